@@ -1,0 +1,17 @@
+/* Algorithm 4 with full size reduction before each test (Vetter et al., Section V-A). */
+#include "kernels/algorithms/algorithms.h"
+
+static void pass(lattice *lat)
+{
+    for (int k = 1; k < lat->n; k++) {
+        size_reduce_down_from(lat, k, k - 1);
+        if (!lovasz_holds(lat, k))
+            swap_columns(lat, k);
+    }
+}
+
+void reduce_parallel_lll(lattice *lat)
+{
+    gso(lat);
+    run_super_iterations(lat, pass, swaps_made);
+}

@@ -1,0 +1,85 @@
+/* Schnorr-Euchner enumeration. Each complex entry is two levels of the tree, real part first; a
+ * node is a choice at one level whose distance is computed. */
+#include "counters/cost_model.h"
+#include "kernels/detection/detector.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    detector *d;
+    double lowest, highest; /* of a part of an entry */
+    double radius;          /* squared distance of the best point so far */
+    detection_report report;
+} search;
+
+/* The integers within the bounds, by rising distance from a centre. */
+typedef struct {
+    double centre, below, above;
+} zigzag;
+
+static inline zigzag zigzag_from(const search *s, double centre)
+{
+    double inside = centre > s->lowest ? (centre < s->highest ? centre : s->highest) : s->lowest;
+    double nearest = round_real(inside), below = nearest - (nearest > inside);
+    return (zigzag){centre, below, below + 1};
+}
+
+/* The next choice and the distance with it; false when no choice is left inside the radius. The
+ * node limit waits for the first point, so that there always is one. */
+static inline bool next_choice(search *s, zigzag *z, double norm, double before, double *choice,
+                               double *distance)
+{
+    bool can_fall = z->below >= s->lowest, can_rise = z->above <= s->highest;
+    if (!can_fall && !can_rise)
+        return false;
+    if (s->report.nodes >= s->d->options.node_limit && s->radius < INFINITY) {
+        s->report.cut_short = true;
+        return false;
+    }
+    bool falls = can_fall & (!can_rise | (z->centre - z->below <= z->above - z->centre));
+    *choice = falls ? z->below : z->above;
+    z->below -= falls;
+    z->above += !falls;
+    s->report.nodes++;
+    TALLY(COST_NODE);
+    *distance = before + norm * (*choice - z->centre) * (*choice - z->centre);
+    return *distance < s->radius;
+}
+
+static void descend(search *s, int i, double before)
+{
+    detector *d = s->d;
+    scalar centre = centre_of(d, d->point, i), *entry = &d->point[i];
+    s->report.flops += cost_centre(d->n, i);
+    zigzag re = zigzag_from(s, centre.re), first_im = zigzag_from(s, centre.im);
+    double halfway, distance;
+    while (next_choice(s, &re, d->norm[i], before, &entry->re, &halfway)) {
+        zigzag im = first_im;
+        while (next_choice(s, &im, d->norm[i], halfway, &entry->im, &distance)) {
+            if (i > 0) {
+                descend(s, i - 1, distance);
+            } else {
+                s->radius = distance;
+                memcpy(d->best, d->point, d->n * sizeof *d->best);
+                return;
+            }
+        }
+        /* No distance is finite: the channel is so weak that its filter overflowed. */
+        if (s->radius == INFINITY) {
+            s->report.cut_short = true;
+            return;
+        }
+    }
+}
+
+void sphere_search(detector *d, detection_report *report)
+{
+    bool boxed = d->options.method == DETECT_BOX;
+    search s = {d, boxed ? 0 : -0x1p50, boxed ? d->options.levels - 1 : 0x1p50, INFINITY, *report};
+    memset(d->best, 0, d->n * sizeof *d->best);
+    descend(&s, d->n - 1, 0);
+    s.report.flops += COST_NODE * s.report.nodes;
+    s.report.cut_short |= s.radius == INFINITY;
+    *report = s.report;
+}

@@ -1,0 +1,37 @@
+/* The inner loops, once per instruction set.
+ *
+ * Every path performs the same fused operations in the same order on each entry: vectors run
+ * across independent entries and never along a sum. So all paths agree to the last bit, however
+ * ill-conditioned the basis is. */
+#ifndef KERNELS_ISA_ISA_H
+#define KERNELS_ISA_ISA_H
+
+#include "kernels/lattice.h"
+
+/* The 2 x 2 map of a swap: (x, y) becomes (xx x + xy y, yx x + yy y). */
+typedef struct {
+    scalar xx, xy, yx, yy;
+} mixing;
+
+struct isa {
+    const char *name;
+    /* y -= r x over `count` entries of aligned arrays; may run on to the end of the padding. */
+    void (*subtract)(double *y, const double *x, scalar r, int count, int parts);
+    /* The last of `count` aligned entries with a part beyond +-limit, or -1. */
+    int (*last_beyond)(const double *x, int count, double limit, int parts);
+    /* Applies the map to (mu[i][k - 1], mu[i][k]) for every i > k. */
+    void (*mix)(lattice *lat, int k, const mixing *map);
+    /* One step of modified Gram-Schmidt on `work`: sets norm[i], and for every j > i sets
+     * mu[j][i] and removes that multiple of column i from column j. */
+    void (*project)(lattice *lat, int i);
+};
+
+extern const isa isa_reference, isa_reference_fma, isa_avx2, isa_avx512;
+
+/* The path of that name; the widest for NULL or "auto". NULL if this CPU cannot run it. */
+const isa *isa_find(const char *name);
+
+/* Every name that some CPU can run, narrowest first; NULL past the end. */
+const char *isa_name_at(int index);
+
+#endif

@@ -1,0 +1,3 @@
+/* The scalar path for any CPU. */
+#define ISA_TABLE isa_reference
+#include "kernels/isa/reference.inc"

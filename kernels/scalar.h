@@ -1,0 +1,84 @@
+/* Single operations on entries. A real entry is a scalar whose imaginary part stays zero.
+ *
+ * The build with CLLL_TALLY counts each operation as it is executed, so that a test can hold the
+ * cost model against it. */
+#ifndef KERNELS_SCALAR_H
+#define KERNELS_SCALAR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef CLLL_TALLY
+extern uint64_t executed_flops;
+#define TALLY(flops) ((void)(executed_flops += (flops)))
+#else
+#define TALLY(flops) ((void)0)
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+typedef struct {
+    double re, im;
+} scalar;
+
+/* Entry i of an array with `parts` doubles per entry. */
+ALWAYS_INLINE scalar scalar_get(const double *array, ptrdiff_t i, int parts)
+{
+    return parts == 2 ? (scalar){array[2 * i], array[2 * i + 1]} : (scalar){array[i], 0};
+}
+
+ALWAYS_INLINE void scalar_set(double *array, ptrdiff_t i, int parts, scalar x)
+{
+    array[parts * i] = x.re;
+    if (parts == 2)
+        array[2 * i + 1] = x.im;
+}
+
+ALWAYS_INLINE scalar scalar_conj(scalar x)
+{
+    return (scalar){x.re, -x.im};
+}
+
+ALWAYS_INLINE scalar scalar_negate(scalar x)
+{
+    return (scalar){-x.re, -x.im};
+}
+
+/* |x|^2 */
+ALWAYS_INLINE double scalar_norm(scalar x)
+{
+    TALLY(1);
+    return x.re * x.re + x.im * x.im;
+}
+
+ALWAYS_INLINE scalar scalar_scale(scalar x, double factor)
+{
+    TALLY(1);
+    return (scalar){x.re * factor, x.im * factor};
+}
+
+ALWAYS_INLINE scalar scalar_divide(scalar x, double divisor)
+{
+    TALLY(1);
+    return (scalar){x.re / divisor, x.im / divisor};
+}
+
+ALWAYS_INLINE double real_add(double x, double y)
+{
+    TALLY(1);
+    return x + y;
+}
+
+ALWAYS_INLINE double real_multiply(double x, double y)
+{
+    TALLY(1);
+    return x * y;
+}
+
+ALWAYS_INLINE double real_divide(double x, double y)
+{
+    TALLY(1);
+    return x / y;
+}
+
+#endif
