@@ -1,0 +1,51 @@
+# Builds build/lllbench and libclll. `make help` names the targets and variables.
+
+BUILD ?= build
+CFLAGS ?= -O3 -g
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/^.define CLLL_VERSION "\(.*\)"/\1/p' kernels/clll.h)
+SONAME := libclll.so.0
+PROGRAM := $(BUILD)/lllbench
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.PHONY: all clean deps help FORCE
+
+# What is installed decides the flags, so the other goals start over once `deps` is done.
+AFTER_DEPS := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
+
+deps:
+	@sh mk/deps.sh $(AFTER_DEPS) $(if $(filter 1,$(MPI))$(filter-out 1,$(RANKS)),mpi)
+
+ifneq ($(AFTER_DEPS),)
+
+.PHONY: after-deps $(AFTER_DEPS)
+$(AFTER_DEPS): after-deps ; @:
+after-deps: deps
+	@$(MAKE) --no-print-directory $(AFTER_DEPS)
+
+else
+
+include mk/build.mk
+include mk/install.mk
+include mk/test.mk
+include bench.mk
+
+all: $(PROGRAM) $(BUILD)/libclll.a $(BUILD)/$(SONAME)
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@echo 'make [MPI=1] [MATIO=0]   build $(PROGRAM) and libclll'
+	@echo 'make deps [GOAL...]      install the Debian packages that are missing, then make GOAL'
+	@echo 'make bench               sweep, check, plot and report; N DELTA TRIALS ALGORITHMS SEED OUT RANKS'
+	@echo "make ber                 the paper's bit error rate figures; SCALE SEED OUT RANKS"
+	@echo 'make paper               every figure and claim of the paper; SCALE SEED OUT RANKS'
+	@echo 'make peers               speed beside fplll, NTL, LAPACK and IT++'
+	@echo 'make scaling             cost of verification, threads, ranks, checkpoints and memory'
+	@echo 'make test | sanitize | lint | fuzz'
+	@echo 'make install | uninstall PREFIX DESTDIR'
+	@echo 'make dist | clean'
+
+endif

@@ -1,0 +1,184 @@
+/* Intervals are by the delta method. SNR points are independent; at one SNR a curve shares its
+ * channels with the reference, and their covariance narrows the interval of the gap. */
+#include "analysis/curves.h"
+
+#include "analysis/results.h"
+#include "harness/base/text.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* With fewer channels in error, the variance of a point is itself too uncertain to use. */
+enum {
+    FEWEST_BURSTS = 10
+};
+
+/* The points of one curve that can be used, by rising SNR. */
+static json_t *usable_points(const json_t *points, int curve)
+{
+    json_t *own = json_array(), *row;
+    size_t i;
+    json_array_foreach(points, i, row) if (get_real(row, "curve") == curve &&
+                                           get_real(row, "error_channels") >= FEWEST_BURSTS)
+        insert_sorted(own, row, "snr_db");
+    return own;
+}
+
+static double log_variance(const json_t *row)
+{
+    return get_real(row, "ber_variance") / pow(get_real(row, "ber"), 2);
+}
+
+/* Where log BER, taken as straight between two points, last falls through the target. */
+typedef struct {
+    const json_t *point[2];
+    double sensitivity[2]; /* dB for a unit change of log BER at each point */
+    double snr, variance;
+} crossing;
+
+static crossing find_crossing(const json_t *own, double target)
+{
+    crossing found = {.snr = NAN, .variance = NAN};
+    for (size_t i = 1; i < json_array_size(own); i++) {
+        const json_t *low = json_array_get(own, i - 1), *high = json_array_get(own, i);
+        double above = log(get_real(low, "ber") / target),
+               below = log(target / get_real(high, "ber"));
+        if (above < 0 || below <= 0)
+            continue;
+        double step = get_real(high, "snr_db") - get_real(low, "snr_db"), fall = above + below;
+        found = (crossing){{low, high},
+                           {step * below / (fall * fall), step * above / (fall * fall)},
+                           get_real(low, "snr_db") + step * above / fall,
+                           0};
+        for (int k = 0; k < 2; k++)
+            found.variance += pow(found.sensitivity[k], 2) * log_variance(found.point[k]);
+    }
+    return found;
+}
+
+static double gap_variance(const crossing *own, const crossing *reference)
+{
+    double variance = own->variance + reference->variance;
+    for (int k = 0; k < 4 && !isnan(variance); k++) {
+        const json_t *mine = own->point[k / 2], *theirs = reference->point[k % 2];
+        if (get_real(mine, "snr_db") == get_real(theirs, "snr_db"))
+            variance -= 2 * own->sensitivity[k / 2] * reference->sensitivity[k % 2] *
+                        get_real(mine, "ber_covariance") /
+                        (get_real(mine, "ber") * get_real(theirs, "ber"));
+    }
+    return variance < 1e-12 * own->variance ? 0 : variance;
+}
+
+/* Decades of BER for each 10 dB, between the last two usable points. */
+static void put_slope(json_t *row, const json_t *own)
+{
+    size_t count = json_array_size(own);
+    const json_t *low = json_array_get(own, count - 2), *high = json_array_get(own, count - 1);
+    double run = (get_real(high, "snr_db") - get_real(low, "snr_db")) * M_LN10 / 10;
+    put_real(row, "slope", log(get_real(low, "ber") / get_real(high, "ber")) / run);
+    put_real(row, "slope_ci95", Z_95 * sqrt(log_variance(low) + log_variance(high)) / run);
+    put_real(row, "slope_from_db", get_real(low, "snr_db"));
+    put_real(row, "slope_to_db", low ? get_real(high, "snr_db") : NAN);
+}
+
+/* The row that speaks for a curve: one where a search was cut short if there is any, so that the
+ * whole curve loses the name ML, and otherwise the last. */
+static const json_t *sample_row(const json_t *points, int curve)
+{
+    const json_t *sample = NULL;
+    for (size_t i = 0; i < json_array_size(points); i++)
+        if (get_real(json_array_get(points, i), "curve") == curve &&
+            !(get_real(sample, "node_limit_hits") > 0))
+            sample = json_array_get(points, i);
+    return sample;
+}
+
+static void put_gap(json_t *row, const crossing *own, const crossing *reference)
+{
+    put_real(row, "snr_at_target_db", own->snr);
+    put_real(row, "snr_at_target_ci95", Z_95 * sqrt(own->variance));
+    put_real(row, "gap_db", own->snr - reference->snr);
+    put_real(row, "gap_ci95", Z_95 * sqrt(gap_variance(own, reference)));
+    put_text(row, "reason",
+             isnan(own->snr) ? "no two points with enough errors lie on both sides of the target"
+             : isnan(reference->snr) ? "the reference does not cross the target"
+                                     : NULL);
+}
+
+static void put_flops(json_t *row, const json_t *at)
+{
+    double scheduled = get_real(at, "flops_worst_case");
+    put_real(row, "flops_snr_db", get_real(at, "snr_db"));
+    put_real(row, "flops_mean", get_real(at, "flops_mean"));
+    put_real(row, "reduction_flops_mean", get_real(at, "reduction_flops_mean"));
+    put_real(row, "flops_worst", isnan(scheduled) ? get_real(at, "flops_max") : scheduled);
+    put_flag(row, "worst_is_scheduled", !isnan(scheduled));
+}
+
+static void mark_front(json_t *curves, const char *cost, const char *mark)
+{
+    size_t i, j;
+    json_t *row, *other;
+    json_array_foreach(curves, i, row)
+    {
+        double gap = get_real(row, "gap_db"), flops = get_real(row, cost);
+        bool on_front = !isnan(gap);
+        json_array_foreach(curves, j, other)
+        {
+            double other_gap = get_real(other, "gap_db"), other_flops = get_real(other, cost);
+            on_front &= !(other_gap <= gap && other_flops <= flops &&
+                          (other_gap < gap || other_flops < flops));
+        }
+        put_flag(row, mark, on_front);
+    }
+}
+
+json_t *summarise_curves(const json_t *points, int reference, double target_ber)
+{
+    static const char *const keys[] = {"curve",    "label", "algorithm",        "family",
+                                       "detector", "delta", "super_iterations", NULL};
+    json_t *curves = json_array(), *reference_points = usable_points(points, reference);
+    crossing base = find_crossing(reference_points, target_ber);
+    const json_t *sample;
+    for (int curve = 0; (sample = sample_row(points, curve)); curve++) {
+        json_t *row = add_row(curves), *own = usable_points(points, curve);
+        crossing at = find_crossing(own, target_ber);
+        copy_keys(row, sample, keys);
+        put_text(row, "reference", get_text(sample_row(points, reference), "label"));
+        put_real(row, "target_ber", target_ber);
+        put_gap(row, &at, &base);
+        put_slope(row, own);
+        put_flops(row, at.point[1] ? at.point[1] : sample);
+        json_decref(own);
+    }
+    json_decref(reference_points);
+    mark_front(curves, "flops_mean", "pareto_mean");
+    mark_front(curves, "flops_worst", "pareto_worst");
+    return curves;
+}
+
+static numeral with_interval(const json_t *row, const char *value, const char *interval)
+{
+    numeral text = {"-"};
+    if (!isnan(get_real(row, value)))
+        snprintf(text.text, sizeof text.text, "%.2f +-%.2f", get_real(row, value),
+                 get_real(row, interval));
+    return text;
+}
+
+void print_curves(const json_t *curves)
+{
+    static const char layout[] = "%-42s %14s %14s %13s %9s%s %9s%s\n";
+    size_t i;
+    json_t *row = json_array_get(curves, 0);
+    printf("\nAt a BER of %g, against %s (* on the Pareto front):\n", get_real(row, "target_ber"),
+           get_text(row, "reference"));
+    printf(layout, "curve", "SNR dB", "gap dB", "slope", "flops", " ", "worst", "");
+    json_array_foreach(curves, i, row)
+        printf(layout, get_text(row, "label"),
+               with_interval(row, "snr_at_target_db", "snr_at_target_ci95").text,
+               with_interval(row, "gap_db", "gap_ci95").text,
+               with_interval(row, "slope", "slope_ci95").text,
+               brief(get_real(row, "flops_mean")).text, get_flag(row, "pareto_mean") ? "*" : " ",
+               brief(get_real(row, "flops_worst")).text, get_flag(row, "pareto_worst") ? "*" : "");
+}

@@ -1,0 +1,32 @@
+/* Result files, read back. */
+#ifndef ANALYSIS_RESULTS_H
+#define ANALYSIS_RESULTS_H
+
+#include "harness/base/json.h"
+
+/* The two-sided 95% point of the normal law. */
+#define Z_95 1.959963984540054
+
+/* What tells one point from another; a series is the points that differ only in size. The lists
+ * end with NULL. */
+extern const char *const point_key_names[], *const series_key_names[];
+
+/* Refuses a file that is truncated, foreign, or not of `kind`; NULL accepts any kind. */
+json_t *load_result(const char *path, const char *kind, fault *why);
+/* A file, or the result files in a folder, as an object of documents by file name less ".json". */
+json_t *load_results(const char *path, fault *why);
+
+bool result_is_complete(const json_t *document);
+const json_t *table_of(const json_t *document, const char *name);
+size_t count_verdicts(const json_t *document, const char *table, const char *verdict);
+const char *result_command(const json_t *document);
+
+/* A key that is absent counts as null. */
+void copy_keys(json_t *to, const json_t *from, const char *const *names);
+/* The values under those keys as one string, to be freed. */
+char *key_text(const json_t *row, const char *const *names);
+/* An object whose members are arrays of the rows that agree in those keys, each by rising n. */
+json_t *group_rows(const json_t *rows, const char *const *names);
+void insert_sorted(json_t *rows, json_t *row, const char *key);
+
+#endif

@@ -1,0 +1,81 @@
+#include "harness/base/fault.h"
+
+#include "harness/base/text.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ALIGNMENT = 64
+};
+
+void fault_set(fault *why, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why->text, sizeof why->text, format, arguments);
+    va_end(arguments);
+}
+
+void fault_place(fault *why, const char *format, ...)
+{
+    fault cause = *why;
+    char place[sizeof why->text / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(place, sizeof place, format, arguments);
+    va_end(arguments);
+    fault_set(why, "%s: %s", place, cause.text);
+}
+
+void say(const char *format, ...)
+{
+    fault line;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line.text, sizeof line.text, format, arguments);
+    va_end(arguments);
+    char *shown = printable(line.text);
+    fprintf(stderr, "lllbench: %s\n", shown);
+    free(shown);
+}
+
+static void *or_exit(void *memory)
+{
+    if (!memory) {
+        fputs("lllbench: out of memory; try smaller matrices or fewer --threads\n", stderr);
+        exit(EXIT_TROUBLE);
+    }
+    return memory;
+}
+
+static size_t checked_size(size_t count, size_t size)
+{
+    if (size != 0 && count > SIZE_MAX / 2 / size)
+        or_exit(NULL);
+    return count * size + (count * size == 0);
+}
+
+void *allocate(size_t count, size_t size)
+{
+    size_t bytes = (checked_size(count, size) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    return memset(or_exit(aligned_alloc(ALIGNMENT, bytes)), 0, bytes);
+}
+
+void *reallocate(void *memory, size_t count, size_t size)
+{
+    return or_exit(realloc(memory, checked_size(count, size)));
+}
+
+char *format_text(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return or_exit(length < 0 ? NULL : text);
+}

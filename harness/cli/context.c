@@ -1,0 +1,121 @@
+#include "harness/cli/context.h"
+
+#include "harness/run/cluster.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/utsname.h>
+#include <time.h>
+
+#ifdef __clang__
+#define COMPILER "clang " __clang_version__
+#else
+#define COMPILER "gcc " __VERSION__
+#endif
+
+static void add_shell_word(buffer *line, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
+    bool quoted = *word == '\0' || word[strspn(word, plain)] != '\0';
+    buffer_text(line, quoted ? " '" : " ");
+    for (; *word; word++)
+        buffer_add(line, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+    buffer_text(line, quoted ? "'" : "");
+}
+
+json_t *new_document(const char *kind, const arguments *args)
+{
+    buffer line = {0};
+    char date[32];
+    struct tm parts;
+    time_t now = time(NULL);
+    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
+    buffer_text(&line, "lllbench");
+    for (int i = 1; i < args->argc; i++)
+        add_shell_word(&line, args->argv[i]);
+    json_t *document =
+        json_pack("{si ss s{so ss ss}}", "schema", RESULT_SCHEMA, "kind", kind, "context",
+                  "command", json_text(line.data), "version", CLLL_VERSION, "date", date);
+    buffer_clear(&line);
+    return document;
+}
+
+static json_t *cpu_name(void)
+{
+    char line[256];
+    json_t *name = NULL;
+    FILE *about = fopen("/proc/cpuinfo", "re");
+    while (about && !name && fgets(line, sizeof line, about)) {
+        line[strcspn(line, "\n")] = '\0';
+        if (strncmp(line, "model name", 10) == 0 && strstr(line, ": "))
+            name = json_text(strstr(line, ": ") + 2);
+    }
+    if (about)
+        fclose(about);
+    struct utsname system;
+    return name ? name : json_text(uname(&system) == 0 ? system.machine : NULL);
+}
+
+static void put_hash(json_t *object, const char *key, uint64_t hash)
+{
+    json_object_set_new(object, key, json_sprintf("%016" PRIx64, hash));
+}
+
+static void add_distinct(json_t *object, const char *key, json_t *value)
+{
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_array());
+    json_t *values = json_object_get(object, key);
+    for (size_t i = json_array_size(values); i > 0; i--)
+        if (json_equal(json_array_get(values, i - 1), value))
+            return;
+    json_array_append(values, value);
+}
+
+/* The values that each key takes, and a hash that also fixes their order. The names are spelt out
+ * here because checkpoints depend on them. */
+static void put_points(json_t *parameters, const request *asked)
+{
+    static const char *const names[] = {"algorithm", "ensemble",    "form",  "basis",
+                                        "n",         "rows",        "delta", "budget",
+                                        "window",    "mmse_snr_db", "guard"};
+    uint64_t hash = HASH_START;
+    buffer text = {0};
+    for (int i = 0; i < request_count(asked); i++) {
+        json_t *keys = point_keys(request_point(asked, i));
+        text.length = 0;
+        for (int k = 0; k < LENGTH(names); k++) {
+            add_distinct(parameters, names[k], json_object_get(keys, names[k]));
+            json_append(&text, json_object_get(keys, names[k]));
+            buffer_text(&text, ",");
+        }
+        hash = hash_bytes(hash, text.data, text.length);
+        json_decref(keys);
+    }
+    buffer_clear(&text);
+    put_hash(parameters, "points_hash", hash);
+}
+
+json_t *describe_run(json_t *document, const request *asked)
+{
+    json_t *context = json_object_get(document, "context"), *parameters = json_object();
+    const clll_options *options = &request_point(asked, 0)->options;
+    put_integer(context, "seed", asked->from.seed);
+    put_text(context, "input", asked->from.path);
+    put_text(context, "compiler", COMPILER);
+    json_object_set_new(context, "cpu", cpu_name());
+    put_text(context, "isa", options->isa);
+    put_integer(context, "threads", asked->threads);
+    put_integer(context, "ranks", cluster_size());
+    json_object_set_new(context, "parameters", parameters);
+    put_text(parameters, "kind", get_text(document, "kind"));
+    put_integer(parameters, "seed", asked->from.seed);
+    put_points(parameters, asked);
+    put_integer(parameters, "iteration_limit", options->iteration_limit);
+    put_real(parameters, "input_gain", asked->from.gain != 0 ? asked->from.gain : 1);
+    if (asked->from.hash)
+        put_hash(parameters, "input_hash", asked->from.hash);
+    return parameters;
+}

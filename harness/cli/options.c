@@ -1,0 +1,186 @@
+#include "harness/cli/options.h"
+
+#include "harness/base/buffer.h"
+#include "harness/base/text.h"
+#include "harness/bases/ensemble.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const option_spec option_specs[OPTION_COUNT] = {
+    [OPT_ALGORITHM] = {"algorithm", "LIST", "kernels from 'lllbench list', or all"},
+    [OPT_DELTA] = {"delta", "LIST", "Lovasz parameter in (1/2, 1], or (1/4, 1] for a real form"},
+    [OPT_SUPER_ITERATIONS] = {"super-iterations", "LIST",
+                              "budget of the fixed-complexity kernels: a number, n, nlogn, or full "
+                              "to run until reduced"},
+    [OPT_WINDOW] = {"window", "W", "a deep insertion moves a column at most W places"},
+    [OPT_FORM] = {"form", "NAME", "complex, real or real-block"},
+    [OPT_BASIS] = {"basis", "NAME", "primal, dual or inverse"},
+    [OPT_MMSE_SNR] = {"mmse-snr", "DB", "reduce the MMSE-extended basis at this SNR"},
+    [OPT_N] = {"n", "LIST", "columns, from 1 to 1024"},
+    [OPT_ROWS] = {"rows", "M", "rows, up to 4096: a number, or as in 2n or n+4"},
+    [OPT_ENSEMBLE] = {"ensemble", "NAME", ENSEMBLE_FORMS},
+    [OPT_SEED] = {"seed", "N", "seed of all random draws"},
+    [OPT_TRIAL] = {"trial", "N", "which trial, from 0"},
+    [OPT_TRIALS] = {"trials", "N",
+                    "bases for each point; with --input, the whole file unless given"},
+    [OPT_INPUT] =
+        {"input", "FILE",
+         "take the channels from a .npy, .mat, JSON, fplll or text file; - is standard input"},
+    [OPT_VARIABLE] = {"variable", "NAME", "the variable to read from a .mat file"},
+    [OPT_TRANSPOSE] = {"transpose", NULL, "transpose each matrix of the file, without conjugation"},
+    [OPT_DECIMAL] = {"decimal", "MARK", "point or comma, for a text file that could mean either"},
+    [OPT_NORMALIZE] = {"normalize", NULL, "scale the whole file to a mean entry power of 1"},
+    [OPT_DETECTOR] = {"detector", "LIST", "detectors from 'lllbench list'"},
+    [OPT_QAM] = {"qam", "M", "4, 16, 64 or 256"},
+    [OPT_SNR] = {"snr", "LIST", "n Es/N0 in dB"},
+    [OPT_ERRORS] = {"errors", "N", "end an SNR point once every curve has this many bit errors"},
+    [OPT_VECTORS] = {"vectors", "N", "symbol vectors sent over each channel"},
+    [OPT_NODE_LIMIT] = {"node-limit", "N", "most nodes in one sphere search"},
+    [OPT_REFERENCE] = {"reference", "CURVE",
+                       "the curve that gaps are measured from: its label, or parts of it such as "
+                       "ml or lll:sic; by default lll if present, else the first"},
+    [OPT_TARGET_BER] = {"target-ber", "P", "the bit error rate at which gaps are measured"},
+    [OPT_ISA] = {"isa", "NAME", "auto, reference, avx2 or avx512"},
+    [OPT_THREADS] = {"threads", "N", "threads in each process; by default, one for each core"},
+    [OPT_EVENTS] = {"events", "LIST",
+                    "PAPI events; 'default' stands for the usual six, and 'none' for no event"},
+    [OPT_ITERATION_LIMIT] = {"iteration-limit", "N",
+                             "refuse a basis after N iterations; by default 10^6 + 100 n^3"},
+    [OPT_NO_GUARD] = {"no-guard", NULL, "switch off the growth guard, to measure what goes wrong"},
+    [OPT_OUTPUT] = {"output", "FILE",
+                    "write JSON; - puts it on standard output in place of the table"},
+    [OPT_TRIALS_OUT] = {"trials-out", "FILE", "write a JSON Lines row for each trial"},
+    [OPT_REDUCED_OUT] = {"reduced-out", "FILE", "write the reduced bases as .npy"},
+    [OPT_TRANSFORM_OUT] = {"transform-out", "FILE", "write the transforms as .npy"},
+    [OPT_TRACE] = {"trace", NULL, "record the potential, A and a after every iteration"},
+    [OPT_TABLE] = {"table", "NAME", "which table of the file"},
+    [OPT_SUMMARY] = {"summary", NULL, "print one line for each algorithm"},
+    [OPT_RESUME] = {"resume", NULL, "go on from the checkpoint beside the output, if there is one"},
+    [OPT_CHECKPOINT_EVERY] = {"checkpoint-every", "SECONDS", "time between checkpoints"},
+    [OPT_QUIET] = {"quiet", NULL, "show no progress"},
+};
+
+static const option_use *find_option(const command *verb, const char *word, size_t length)
+{
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++) {
+        const char *name = option_specs[use->id].name;
+        if (use->id == OPT_OUTPUT && length == 2 && word[1] == 'o')
+            return use;
+        if (word[1] == '-' && length == strlen(name) + 2 &&
+            strncmp(word + 2, name, length - 2) == 0)
+            return use;
+    }
+    return NULL;
+}
+
+static bool take_option(const command *verb, arguments *args, int *at, fault *why)
+{
+    const char *word = args->argv[*at];
+    size_t length = strcspn(word, "=");
+    const option_use *use = find_option(verb, word, length);
+    if (!use)
+        return FAIL(why, "%s has no option %.*s; see 'lllbench %s --help'", verb->name, (int)length,
+                    word, verb->name);
+    const option_spec *spec = &option_specs[use->id];
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (!spec->argument && value)
+        return FAIL(why, "--%s takes no value", spec->name);
+    if (spec->argument && !value && *at + 1 < args->argc &&
+        strncmp(args->argv[*at + 1], "--", 2) != 0)
+        value = args->argv[++*at];
+    if (spec->argument && !value)
+        return FAIL(why, "--%s needs a value: %s", spec->name, use->help ? use->help : spec->help);
+    args->value[use->id] = value ? value : "";
+    args->given[use->id] = true;
+    return true;
+}
+
+bool parse_arguments(const command *verb, int argc, char **argv, arguments *args, fault *why)
+{
+    *args = (arguments){.argc = argc, .argv = argv};
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
+        args->value[use->id] = use->fallback;
+    int operands = 0;
+    bool options_over = false;
+    for (int at = 2; at < argc; at++) {
+        const char *word = argv[at];
+        if (!options_over && strcmp(word, "--") == 0) {
+            options_over = true;
+        } else if (!options_over && word[0] == '-' && word[1] != '\0') {
+            if (!take_option(verb, args, &at, why))
+                return false;
+        } else if (operands < verb->operand_count) {
+            args->operand[operands++] = word;
+        } else {
+            return FAIL(why, "unexpected '%.100s'; lists take commas, and see 'lllbench %s --help'",
+                        word, verb->name);
+        }
+    }
+    return operands == verb->operand_count || FAIL(why, "%s needs %s; see 'lllbench %s --help'",
+                                                   verb->name, verb->operands, verb->name);
+}
+
+bool reject_value(fault *why, option id, const char *text, const char *allowed, ...)
+{
+    fault rule;
+    va_list values;
+    va_start(values, allowed);
+    vsnprintf(rule.text, sizeof rule.text, allowed, values);
+    va_end(values);
+    return FAIL(why, "--%s: '%.100s' is not allowed; use %s", option_specs[id].name, text,
+                rule.text);
+}
+
+bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *out)
+{
+    double real;
+    if (*text != '\0' && text[strspn(text, "0123456789")] == '\0')
+        *out = strtoull(text, NULL, 10);
+    else if (parse_real(text, &real) && real >= 0 && real < 0x1p53 && real == floor(real))
+        *out = (uint64_t)real;
+    else
+        return false;
+    return *out >= least && *out <= most;
+}
+
+bool option_whole(const arguments *args, option id, uint64_t least, uint64_t most, uint64_t *out,
+                  fault *why)
+{
+    const char *text = args->value[id];
+    return !text || parse_whole(text, least, most, out) ||
+           reject_value(why, id, text, "a whole number from %" PRIu64 " to %" PRIu64, least, most);
+}
+
+bool option_int(const arguments *args, option id, int least, int most, int *out, fault *why)
+{
+    uint64_t value = *out;
+    bool allowed = option_whole(args, id, least, most, &value, why);
+    *out = (int)value;
+    return allowed;
+}
+
+bool option_real(const arguments *args, option id, double least, double most, double *out,
+                 fault *why)
+{
+    const char *text = args->value[id];
+    return !text || (parse_real(text, out) && *out >= least && *out <= most) ||
+           reject_value(why, id, text, "a number from %g to %g", least, most);
+}
+
+bool option_choice(const arguments *args, option id, const char *const *names, int *out, fault *why)
+{
+    const char *text = args->value[id];
+    if (!text || (*out = find_name(names, text)) >= 0)
+        return true;
+    buffer all = {0};
+    for (int i = 0; names[i]; i++)
+        buffer_format(&all, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
+    reject_value(why, id, text, "%s", all.data);
+    buffer_clear(&all);
+    return false;
+}

@@ -1,0 +1,106 @@
+/* The options of all commands, as typed. */
+#ifndef HARNESS_CLI_OPTIONS_H
+#define HARNESS_CLI_OPTIONS_H
+
+#include "harness/base/fault.h"
+
+#include <stdint.h>
+
+typedef enum {
+    OPT_ALGORITHM,
+    OPT_DELTA,
+    OPT_SUPER_ITERATIONS,
+    OPT_WINDOW,
+    OPT_FORM,
+    OPT_BASIS,
+    OPT_MMSE_SNR,
+    OPT_N,
+    OPT_ROWS,
+    OPT_ENSEMBLE,
+    OPT_SEED,
+    OPT_TRIAL,
+    OPT_TRIALS,
+    OPT_INPUT,
+    OPT_VARIABLE,
+    OPT_TRANSPOSE,
+    OPT_DECIMAL,
+    OPT_NORMALIZE,
+    OPT_DETECTOR,
+    OPT_QAM,
+    OPT_SNR,
+    OPT_ERRORS,
+    OPT_VECTORS,
+    OPT_NODE_LIMIT,
+    OPT_REFERENCE,
+    OPT_TARGET_BER,
+    OPT_ISA,
+    OPT_THREADS,
+    OPT_EVENTS,
+    OPT_ITERATION_LIMIT,
+    OPT_NO_GUARD,
+    OPT_OUTPUT,
+    OPT_TRIALS_OUT,
+    OPT_REDUCED_OUT,
+    OPT_TRANSFORM_OUT,
+    OPT_TRACE,
+    OPT_TABLE,
+    OPT_SUMMARY,
+    OPT_RESUME,
+    OPT_CHECKPOINT_EVERY,
+    OPT_QUIET,
+    OPTION_COUNT
+} option;
+
+typedef struct {
+    const char *name;
+    const char *argument; /* NULL for a flag */
+    const char *help;
+} option_spec;
+
+extern const option_spec option_specs[OPTION_COUNT];
+
+/* A command's use of an option. A list of them ends with OPTION_COUNT. */
+typedef struct {
+    option id;
+    const char *fallback; /* the default, as it would be typed; may be NULL */
+    const char *help;     /* in place of the general one; may be NULL */
+} option_use;
+
+enum {
+    MOST_OPERANDS = 2
+};
+
+typedef struct {
+    const char *value[OPTION_COUNT]; /* typed, or the default, or NULL; "" for a flag that is set */
+    bool given[OPTION_COUNT];
+    const char *operand[MOST_OPERANDS];
+    int argc;
+    char **argv;
+} arguments;
+
+typedef struct {
+    const char *name, *operands, *summary, *details, *examples;
+    int operand_count;
+    const option_use *options;
+    /* Returns the exit status, with `why` set if that is EXIT_TROUBLE. */
+    int (*run)(const arguments *args, fault *why);
+    bool runs_on_ranks;
+} command;
+
+/* Names must be given whole, so that a later option cannot change what a command line means. */
+bool parse_arguments(const command *verb, int argc, char **argv, arguments *args, fault *why);
+
+/* "--NAME: 'TEXT' is not allowed; use ALLOWED". Always false. */
+bool reject_value(fault *why, option id, const char *text, const char *allowed, ...) PRINTF_LIKE(4);
+
+/* These leave `out` alone if the option has no value. A whole number may be written as 1e6. */
+bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *out);
+bool option_whole(const arguments *args, option id, uint64_t least, uint64_t most, uint64_t *out,
+                  fault *why);
+bool option_int(const arguments *args, option id, int least, int most, int *out, fault *why);
+bool option_real(const arguments *args, option id, double least, double most, double *out,
+                 fault *why);
+bool option_choice(const arguments *args, option id, const char *const *names, int *out,
+                   fault *why);
+
+#endif

@@ -1,0 +1,140 @@
+#include "harness/base/output.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/context.h"
+#include "harness/files/matrix_write.h"
+#include "harness/run/reduce_job.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    request asked;
+    reduce_stage stage;
+    output files[COMPLAINTS];
+    writings text;
+    tally sums;
+    int complaints;
+} reduction;
+
+static bool open_outputs(reduction *run, const arguments *args, fault *why)
+{
+    const char *paths[COMPLAINTS] = {[JSON_ROWS] = args->value[OPT_OUTPUT],
+                                     [TABLE_ROWS] = "-",
+                                     [REDUCED_NPY] = args->value[OPT_REDUCED_OUT],
+                                     [TRANSFORM_NPY] = args->value[OPT_TRANSFORM_OUT]};
+    const matrix_file *file = &run->asked.from.file;
+    if (args->given[OPT_TRACE] && !paths[JSON_ROWS])
+        return FAIL(why, "--trace needs -o FILE, which holds the trace");
+    if ((paths[REDUCED_NPY] || paths[TRANSFORM_NPY]) && matrix_file_run_end(file, 0) < file->count)
+        return FAIL(why, "the matrices differ in shape, so they cannot be one .npy array; use -o");
+    for (int s = 0; s < COMPLAINTS; s++)
+        if (s != TABLE_ROWS && is_standard_stream(paths[s]))
+            paths[TABLE_ROWS] = NULL;
+    for (int s = 0; s < COMPLAINTS; s++) {
+        run->stage.wanted[s] = paths[s] != NULL;
+        if (!output_open(&run->files[s], paths[s], why))
+            return false;
+    }
+    return true;
+}
+
+static void add_heads(reduction *run, const arguments *args)
+{
+    const matrix_file *file = &run->asked.from.file;
+    buffer *stream = run->text.stream;
+    shape size = point_shape(request_point(&run->asked, 0));
+    json_t *document = new_document("reduce", args);
+    describe_run(document, &run->asked);
+    json_append_document(&stream[JSON_ROWS], document);
+    json_decref(document);
+    stream[JSON_ROWS].length -= strlen("\n}\n");
+    buffer_text(&stream[JSON_ROWS], ",\n \"points\": [");
+    append_table_head(&stream[TABLE_ROWS]);
+    append_npy_header(&stream[REDUCED_NPY], file->stack_shape, file->stack_axes, size);
+    append_npy_header(&stream[TRANSFORM_NPY], file->stack_shape, file->stack_axes,
+                      (shape){size.n, size.n, size.parts});
+}
+
+static bool write_out(reduction *run, fault *why)
+{
+    for (int s = 0; s < COMPLAINTS; s++)
+        if (!output_write(&run->files[s], run->text.stream[s].data, run->text.stream[s].length,
+                          why))
+            return false;
+    char *lines = run->text.stream[COMPLAINTS].data;
+    for (const char *line;
+         run->complaints < NAMED_FAILURES && (line = strsep(&lines, "\n")) && *line;
+         run->complaints++)
+        say("%s: %s", run->asked.from.path, line);
+    writings_clear(&run->text);
+    return true;
+}
+
+static bool reduce_all(reduction *run, fault *why)
+{
+    const matrix_file *file = &run->asked.from.file;
+    point *at = &run->stage.at;
+    *at = *request_point(&run->asked, 0);
+    for (uint64_t first = 0, end, same_until = 0; first < file->count; first = end) {
+        if (first == same_until)
+            same_until = matrix_file_run_end(file, first);
+        matrix_file_shape(file, first, &at->rows, &at->n);
+        point_settle(at);
+        job task = reduce_job(&run->stage);
+        end = first + longest_range(&task, run->asked.threads);
+        end = end < same_until ? end : same_until;
+        if (!run_trials(&task, run->asked.threads, first, end, &run->sums, &run->text, why) ||
+            !write_out(run, why))
+            return false;
+    }
+    buffer_text(&run->text.stream[JSON_ROWS], "\n ]\n}\n");
+    bool done = write_out(run, why);
+    for (int s = 0; s < COMPLAINTS && done; s++)
+        done = output_commit(&run->files[s], why);
+    return done;
+}
+
+static int run_reduce(const arguments *args, fault *why)
+{
+    reduction run = {.stage.traces = args->given[OPT_TRACE]};
+    bool done = request_read(&run.asked, args, args->operand[0], why) &&
+                request_is_single(&run.asked, "reduce", why) && open_outputs(&run, args, why);
+    if (done) {
+        add_heads(&run, args);
+        done = reduce_all(&run, why);
+    }
+    if (done && run.sums.failures > NAMED_FAILURES)
+        say("%" PRIu64 " of %" PRIu64 " matrices were not reduced", run.sums.failures,
+            run.asked.from.file.count);
+    for (int s = 0; s < COMPLAINTS; s++)
+        output_clear(&run.files[s]);
+    writings_clear(&run.text);
+    request_clear(&run.asked);
+    return !done ? EXIT_TROUBLE : run.sums.failures ? EXIT_CHECK_FAILED : 0;
+}
+
+const command reduce_command = {
+    .name = "reduce",
+    .operands = "FILE",
+    .summary = "reduce the matrices of a file",
+    .details =
+        "Reduces and verifies each matrix of a .npy, .mat, JSON, fplll or text file; - is standard "
+        "input. A matrix that is refused gets the cause as its status, and the rest are still "
+        "reduced.",
+    .examples = "  lllbench reduce channel.csv --delta 0.99\n"
+                "  lllbench reduce channels.mat --variable H --transform-out U.npy -o out.json\n"
+                "  echo '[[1 0][7 1]]' | lllbench reduce -\n",
+    .options = (const option_use[]){{OPT_ALGORITHM, "lll", "one kernel from 'lllbench list'"},
+                                    {OPT_DELTA, "0.75", NULL},
+                                    {OPT_SUPER_ITERATIONS, "full", NULL},
+                                    FILE_OPTIONS,
+                                    RECIPE_OPTIONS,
+                                    KERNEL_OPTIONS,
+                                    {.id = OPT_OUTPUT},
+                                    {.id = OPT_REDUCED_OUT},
+                                    {.id = OPT_TRANSFORM_OUT},
+                                    {.id = OPT_TRACE},
+                                    END_OF_OPTIONS},
+    .operand_count = 1,
+    .run = run_reduce,
+};

@@ -1,0 +1,277 @@
+#include "harness/cli/request.h"
+
+#include "harness/base/output.h"
+#include "harness/base/text.h"
+#include "harness/cli/lists.h"
+#include "harness/run/cluster.h"
+#include "kernels/isa/isa.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    MOST_NAMES = 64,
+    MOST_POINTS = 100000,
+    MOST_THREADS = 1024,
+    LARGEST_BUDGET = 1000000
+};
+
+static const char *const budget_names[] = {"full", "n", "nlogn", NULL};
+
+typedef struct {
+    list algorithms, deltas, budgets, columns;
+    int row_factor, extra_rows;
+} axes;
+
+static bool read_algorithms(const arguments *args, list *out, fault *why)
+{
+    const char *names[MOST_NAMES] = {0};
+    buffer allowed = {0};
+    int count = 0;
+    for (; algorithm_at(count); count++)
+        names[count] = algorithm_at(count)->name;
+    if (args->value[OPT_DETECTOR])
+        names[count++] = "none";
+    for (int i = 0; i < count; i++)
+        buffer_format(&allowed, "%s%s", names[i], i + 1 < count ? ", " : " or all");
+    bool read = option_list(args, OPT_ALGORITHM,
+                            &(list_rule){.allowed = allowed.data, .names = names}, out, why);
+    buffer_clear(&allowed);
+    return read;
+}
+
+static bool read_isa(const arguments *args, clll_options *options, fault *why)
+{
+    buffer present = {0};
+    const isa *chosen = isa_find(args->value[OPT_ISA]);
+    for (int i = 0; isa_name_at(i); i++)
+        if (isa_find(isa_name_at(i)))
+            buffer_format(&present, ", %s", isa_name_at(i));
+    if (chosen)
+        options->isa = chosen->name;
+    else
+        reject_value(why, OPT_ISA, args->value[OPT_ISA], "one that this CPU has: auto%s",
+                     present.data);
+    buffer_clear(&present);
+    return chosen != NULL;
+}
+
+static bool read_recipe(const arguments *args, recipe *how, fault *why)
+{
+    int form = FORM_COMPLEX, side = BASIS_PRIMAL;
+    if (!option_choice(args, OPT_FORM, form_names, &form, why) ||
+        !option_choice(args, OPT_BASIS, side_names, &side, why))
+        return false;
+    *how = (recipe){.form = form, .side = side, .extended = args->given[OPT_MMSE_SNR]};
+    return option_real(args, OPT_MMSE_SNR, -MOST_SNR_DB, MOST_SNR_DB, &how->snr_db, why);
+}
+
+static bool read_kernel(const arguments *args, point *model, axes *along, fault *why)
+{
+    bool real = model->recipe.form != FORM_COMPLEX;
+    list_rule deltas = {nextafter(real ? 0.25 : 0.5, 1), 1, false,
+                        real ? "numbers in (0.25, 1] for a real form" : "numbers in (0.5, 1]",
+                        NULL};
+    list_rule budgets = {1, LARGEST_BUDGET, true,
+                         "whole numbers from 1 to 1000000, n, nlogn or full", budget_names};
+    model->options.unguarded = args->given[OPT_NO_GUARD];
+    return read_algorithms(args, &along->algorithms, why) &&
+           option_list(args, OPT_DELTA, &deltas, &along->deltas, why) &&
+           option_list(args, OPT_SUPER_ITERATIONS, &budgets, &along->budgets, why) &&
+           option_int(args, OPT_WINDOW, 1, CLLL_MAX_COLUMNS, &model->options.window, why) &&
+           option_whole(args, OPT_ITERATION_LIMIT, 1, INT64_MAX, &model->options.iteration_limit,
+                        why) &&
+           read_isa(args, &model->options, why);
+}
+
+/* M, Kn, n+M or Kn+M. */
+static bool read_rows(const arguments *args, axes *along, fault *why)
+{
+    char *copy = format_text("%s", args->value[OPT_ROWS]), *after = copy;
+    const char *before = strsep(&after, "n");
+    uint64_t factor = after != NULL, extra = 0;
+    bool read =
+        !after ? parse_whole(before, 1, MOST_ROWS, &extra)
+               : (!*before || parse_whole(before, 1, MOST_ROWS, &factor)) &&
+                     (!*after || (*after == '+' && parse_whole(after + 1, 0, MOST_ROWS, &extra)));
+    free(copy);
+    along->row_factor = (int)factor;
+    along->extra_rows = (int)extra;
+    for (int i = 0; read && i < along->columns.count; i++) {
+        double rows = along->row_factor * along->columns.item[i] + along->extra_rows;
+        read = rows <= MOST_ROWS && (rows >= along->columns.item[i] || args->given[OPT_MMSE_SNR]);
+    }
+    return read ||
+           reject_value(why, OPT_ROWS, args->value[OPT_ROWS],
+                        "from n to %d rows for every n: a number, or as in 2n or n+4", MOST_ROWS);
+}
+
+static bool forbid(const arguments *args, const option *ids, int count, const char *reason,
+                   fault *why)
+{
+    for (int i = 0; i < count; i++)
+        if (args->given[ids[i]])
+            return FAIL(why, "--%s %s", option_specs[ids[i]].name, reason);
+    return true;
+}
+
+static bool read_ensemble(const arguments *args, source *from, axes *along, fault *why)
+{
+    static const option for_files[] = {OPT_VARIABLE, OPT_TRANSPOSE, OPT_DECIMAL, OPT_NORMALIZE};
+    list_rule columns = {1, MOST_COLUMNS, true, "whole numbers from 1 to 1024", NULL};
+    return forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) &&
+           (ensemble_parse(&from->ensemble, args->value[OPT_ENSEMBLE], why) ||
+            FAIL_AT(why, "--ensemble")) &&
+           option_list(args, OPT_N, &columns, &along->columns, why) && read_rows(args, along, why);
+}
+
+static bool read_input(const arguments *args, source *from, axes *along, fault *why)
+{
+    static const option for_ensembles[] = {OPT_N, OPT_ROWS, OPT_ENSEMBLE};
+    static const char *const marks[] = {"auto", "point", "comma", NULL};
+    int mark = DECIMAL_AUTO, n;
+    if (!forbid(args, for_ensembles, LENGTH(for_ensembles),
+                "does not go with --input: the file gives the channels", why) ||
+        !option_choice(args, OPT_DECIMAL, marks, &mark, why))
+        return false;
+    read_options options = {args->value[OPT_VARIABLE], args->given[OPT_TRANSPOSE], mark};
+    if (!matrix_file_open(&from->file, from->path, &options, why))
+        return false;
+    matrix_file_shape(&from->file, 0, &along->extra_rows, &n);
+    along->columns.item[along->columns.count++] = n;
+    return true;
+}
+
+static budget budget_of(double item)
+{
+    return item > 0 ? (budget){BUDGET_FIXED, (int)item} : (budget){.rule = name_in(item)};
+}
+
+/* A warm-up has a default, which "full" stands for and the list may hold as well. */
+static bool repeats_default(const algorithm *row, const list *budgets, int b)
+{
+    for (int other = 0; name_in(budgets->item[b]) == BUDGET_FIXED && other < budgets->count;
+         other++)
+        if (budgets->item[other] == algorithm_budget(row, 0))
+            return true;
+    return false;
+}
+
+static bool add_points(request *asked, point at, const axes *along, fault *why)
+{
+    const algorithm *row = point_algorithm(&at);
+    int deltas = row->takes & TAKES_DELTA ? along->deltas.count : 1;
+    int budgets = row->takes & (TAKES_BUDGET | TAKES_WARM_UP) ? along->budgets.count : 1;
+    for (int setting = 0; setting < deltas * budgets; setting++) {
+        if (repeats_default(row, &along->budgets, setting % budgets))
+            continue;
+        at.options.delta = row->takes & TAKES_DELTA ? along->deltas.item[setting / budgets] : 1;
+        at.budget = budget_of(along->budgets.item[setting % budgets]);
+        for (int i = 0; i < along->columns.count; i++) {
+            at.n = (int)along->columns.item[i];
+            at.rows = along->row_factor * at.n + along->extra_rows;
+            point_settle(&at);
+            buffer_add(&asked->points, &at, sizeof at);
+        }
+        if (request_count(asked) > MOST_POINTS)
+            return FAIL(why, "the lists make more than %d points; split the run", MOST_POINTS);
+    }
+    return true;
+}
+
+static void note_if_unused(const arguments *args, option id, bool used)
+{
+    if (args->given[id] && !used && cluster_rank() == 0)
+        say("note: none of these algorithms takes --%s", option_specs[id].name);
+}
+
+static bool add_all_points(request *asked, const arguments *args, point model, const axes *along,
+                           fault *why)
+{
+    unsigned takes = 0;
+    for (int a = 0; a < along->algorithms.count; a++) {
+        const algorithm *row = algorithm_at(name_in(along->algorithms.item[a]));
+        model.options.algorithm = row ? row->name : NULL;
+        takes |= point_algorithm(&model)->takes;
+        if (!add_points(asked, model, along, why))
+            return false;
+    }
+    note_if_unused(args, OPT_WINDOW, takes & TAKES_WINDOW);
+    note_if_unused(args, OPT_SUPER_ITERATIONS, takes & (TAKES_BUDGET | TAKES_WARM_UP));
+    return true;
+}
+
+/* Ranks on one machine that are not bound to cores share them out. */
+static int default_threads(void)
+{
+    long share = sysconf(_SC_NPROCESSORS_ONLN) / cluster_neighbours();
+    int threads = omp_get_max_threads();
+    if (cluster_neighbours() > 1 && !getenv("OMP_NUM_THREADS") && share < threads)
+        threads = share > 1 ? (int)share : 1;
+    return threads < MOST_THREADS ? threads : MOST_THREADS;
+}
+
+bool request_read(request *asked, const arguments *args, const char *path, fault *why)
+{
+    *asked = (request){.from.path = path, .threads = default_threads()};
+    point model = {.from = &asked->from};
+    /* A command without kernel options gets one point with no kernel. */
+    axes along = {.algorithms = {1, {-MOST_NAMES}}, .deltas = {1, {1}}, .budgets = {1, {-1}}};
+    return read_recipe(args, &model.recipe, why) &&
+           (!args->value[OPT_ALGORITHM] || read_kernel(args, &model, &along, why)) &&
+           option_int(args, OPT_THREADS, 1, MOST_THREADS, &asked->threads, why) &&
+           option_whole(args, OPT_SEED, 0, INT64_MAX, &asked->from.seed, why) &&
+           outputs_are_distinct(args, path, why) &&
+           (path ? read_input : read_ensemble)(args, &asked->from, &along, why) &&
+           add_all_points(asked, args, model, &along, why);
+}
+
+bool request_settle(request *asked, const arguments *args, fault *why)
+{
+    for (int i = 0; i < request_count(asked); i++)
+        if (!point_check_shape(request_point(asked, i), why))
+            return asked->from.path && FAIL_AT(why, "%s", asked->from.path);
+    return !asked->from.path || source_survey(&asked->from, args->given[OPT_NORMALIZE], why);
+}
+
+void request_clear(request *asked)
+{
+    matrix_file_clear(&asked->from.file);
+    buffer_clear(&asked->points);
+}
+
+bool request_is_single(const request *asked, const char *command_name, fault *why)
+{
+    return request_count(asked) == 1 ||
+           FAIL(why, "%s takes one value for each option, not a list; sweep takes lists",
+                command_name);
+}
+
+bool outputs_are_distinct(const arguments *args, const char *input_path, fault *why)
+{
+    static const option outputs[] = {OPT_OUTPUT, OPT_TRIALS_OUT, OPT_REDUCED_OUT,
+                                     OPT_TRANSFORM_OUT};
+    for (int i = 0; i < LENGTH(outputs); i++) {
+        const char *path = args->value[outputs[i]], *name = option_specs[outputs[i]].name;
+        if (!is_standard_stream(path) && same_file(path, input_path))
+            return FAIL(why, "--%s: %s is the input; choose another name", name, path);
+        for (int j = 0; j < i; j++)
+            if (same_file(path, args->value[outputs[j]]))
+                return FAIL(why, "--%s and --%s are both %s; give each its own",
+                            option_specs[outputs[j]].name, name, path);
+    }
+    return true;
+}
+
+bool read_study_options(const arguments *args, const request *asked, study_options *out, fault *why)
+{
+    *out = (study_options){.output = args->value[OPT_OUTPUT],
+                           .rows = args->value[OPT_TRIALS_OUT],
+                           .threads = asked->threads,
+                           .resume = args->given[OPT_RESUME],
+                           .quiet = args->given[OPT_QUIET]};
+    return option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &out->checkpoint_seconds, why);
+}

@@ -1,0 +1,55 @@
+/* The points that a command line asks for. */
+#ifndef HARNESS_CLI_REQUEST_H
+#define HARNESS_CLI_REQUEST_H
+
+#include "harness/cli/options.h"
+#include "harness/run/point.h"
+#include "harness/run/study.h"
+
+#define MOST_TRIALS UINT64_C(1000000000000)
+#define MOST_SNR_DB 150
+
+/* Rows for a command's list of options. */
+/* clang-format off */
+#define FILE_OPTIONS {.id = OPT_VARIABLE}, {.id = OPT_TRANSPOSE}, {.id = OPT_DECIMAL}
+#define CHANNEL_OPTIONS {OPT_ROWS, "n", NULL}, {OPT_ENSEMBLE, "gaussian", NULL}, \
+    {OPT_SEED, "1", NULL}, {.id = OPT_INPUT}, FILE_OPTIONS, {.id = OPT_NORMALIZE}
+#define RECIPE_OPTIONS {OPT_FORM, "complex", NULL}, {OPT_BASIS, "primal", NULL}, {.id = OPT_MMSE_SNR}
+#define KERNEL_OPTIONS {.id = OPT_WINDOW}, {OPT_ISA, "auto", NULL}, {.id = OPT_ITERATION_LIMIT}, \
+    {.id = OPT_NO_GUARD}, {.id = OPT_THREADS}
+#define STUDY_OPTIONS {.id = OPT_OUTPUT}, {.id = OPT_RESUME}, {OPT_CHECKPOINT_EVERY, "5", NULL}, \
+    {.id = OPT_QUIET}
+#define END_OF_OPTIONS {.id = OPTION_COUNT}
+/* clang-format on */
+
+typedef struct {
+    source from;
+    buffer points; /* of point: every kernel with its settings, and within that every n */
+    int threads;
+} request;
+
+/* `path` is the input file, or NULL. Points from a file have the shape of its first matrix.
+ * Clear the request whether or not this succeeds. */
+bool request_read(request *asked, const arguments *args, const char *path, fault *why);
+/* For the commands that take one shape for each point: checks the shapes, and surveys a file. */
+bool request_settle(request *asked, const arguments *args, fault *why);
+void request_clear(request *asked);
+
+static inline int request_count(const request *asked)
+{
+    return (int)(asked->points.length / sizeof(point));
+}
+
+static inline point *request_point(const request *asked, int index)
+{
+    return (point *)asked->points.data + index;
+}
+
+/* Refuses a list where the command takes one value. */
+bool request_is_single(const request *asked, const char *command_name, fault *why);
+/* Refuses outputs that are one file, or are the input. */
+bool outputs_are_distinct(const arguments *args, const char *input_path, fault *why);
+bool read_study_options(const arguments *args, const request *asked, study_options *out,
+                        fault *why);
+
+#endif

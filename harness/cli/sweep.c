@@ -1,0 +1,188 @@
+#include "harness/base/text.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/context.h"
+#include "harness/run/sweep_job.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    request asked;
+    event_list events;
+    uint64_t trials;
+    sweep_stage stage;
+} sweep;
+
+static job begin(void *self, int stage, char *label, size_t size)
+{
+    sweep *run = self;
+    run->stage.at = request_point(&run->asked, stage);
+    point_label(run->stage.at, label, size);
+    return sweep_job(&run->stage);
+}
+
+/* Roughly how the time of a verified trial grows. */
+static double weight(const void *self, int stage)
+{
+    shape size = point_shape(request_point(&((const sweep *)self)->asked, stage));
+    return (double)basis_doubles(size) * (size.n + 32);
+}
+
+static uint64_t goal(const void *self, const tally *sums, uint64_t done, double *expected)
+{
+    (void)sums, (void)done;
+    uint64_t trials = ((const sweep *)self)->trials;
+    *expected = (double)trials;
+    return trials;
+}
+
+static json_t *conclude(const void *self, const tally *sums, uint64_t done)
+{
+    return sweep_rows(&((const sweep *)self)->stage, sums, done);
+}
+
+static void show(const json_t *rows)
+{
+    static const char layout[] = "%-22s %4s %5s %5s %9s %9s %10s %9s %10s %9s %6s\n";
+    const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
+    if (!row)
+        printf(layout, "algorithm", "n", "delta", "S", "tests", "swaps", "flops", "+-95%",
+               "flops p99", "us/basis", "failed");
+    else
+        printf(layout, get_text(row, "algorithm"), brief(get_real(row, "n")).text,
+               brief(get_real(row, "delta")).text, brief(get_real(row, "super_iterations")).text,
+               brief(get_real(row, "lovasz_tests_mean")).text,
+               brief(get_real(row, "swaps_mean")).text, brief(get_real(row, "flops_mean")).text,
+               brief(get_real(row, "flops_ci95")).text, brief(get_real(row, "flops_p99")).text,
+               brief(get_real(row, "time_ns") / 1000).text, brief(get_real(row, "failures")).text);
+}
+
+static bool add_events(event_list *events, const char *names)
+{
+    char *copy = format_text("%s", names), *rest = copy;
+    bool fits = true;
+    for (const char *name; fits && (name = strsep(&rest, ","));) {
+        bool skip = strcmp(name, "none") == 0;
+        for (int e = 0; e < events->count; e++)
+            skip |= strcmp(events->name[e], name) == 0;
+        for (const char *c = name; *c; c++)
+            fits &= *c > ' ' && *c <= '~';
+        if (strcmp(name, "default") == 0)
+            fits = add_events(events, DEFAULT_EVENTS);
+        else if (!skip &&
+                 (fits &= *name && strlen(name) < EVENT_NAME_SIZE && events->count < MOST_EVENTS))
+            snprintf(events->name[events->count++], EVENT_NAME_SIZE, "%s", name);
+    }
+    free(copy);
+    return fits;
+}
+
+/* Events that fail for the same reason share a line. */
+static void report_missing_events(const void *self)
+{
+    const event_list *events = &((const sweep *)self)->events;
+    for (int e = 0; e < events->count; e++) {
+        buffer names = {0};
+        bool said = !events->reason[e][0];
+        for (int other = 0; other < events->count; other++) {
+            if (strcmp(events->reason[other], events->reason[e]) == 0) {
+                said |= other < e;
+                buffer_format(&names, "%s%s", names.length ? ", " : "", events->name[other]);
+            }
+        }
+        if (!said)
+            say("note: %s will be null: %s", names.data, events->reason[e]);
+        buffer_clear(&names);
+    }
+}
+
+static json_t *describe(const sweep *run, const arguments *args)
+{
+    json_t *document = new_document("sweep", args),
+           *parameters = describe_run(document, &run->asked);
+    json_t *names = json_array(), *events = json_array();
+    for (int e = 0; e < run->events.count; e++) {
+        const char *reason = run->events.reason[e];
+        json_t *row = add_row(events);
+        put_text(row, "name", run->events.name[e]);
+        put_flag(row, "available", !*reason);
+        put_text(row, "reason", *reason ? reason : NULL);
+        json_array_append(names, json_object_get(row, "name"));
+    }
+    put_integer(parameters, "trials", run->trials);
+    put_flag(parameters, "trials_out", run->stage.writes_rows);
+    json_object_set_new(parameters, "events", names);
+    json_object_set_new(json_object_get(document, "context"), "events", events);
+    put_flag(document, "complete", false);
+    json_object_set_new(document, "points", json_array());
+    json_object_set_new(document, "failed_trials", json_array());
+    return document;
+}
+
+static bool read_sweep(sweep *run, const arguments *args, study_options *options, fault *why)
+{
+    if (!request_read(&run->asked, args, args->value[OPT_INPUT], why) ||
+        !read_study_options(args, &run->asked, options, why))
+        return false;
+    uint64_t most = run->asked.from.path ? run->asked.from.file.count : MOST_TRIALS;
+    run->trials = most;
+    run->stage = (sweep_stage){.events = &run->events, .writes_rows = args->given[OPT_TRIALS_OUT]};
+    return ((run->asked.from.path && !args->given[OPT_TRIALS]) ||
+            option_whole(args, OPT_TRIALS, 1, most, &run->trials, why)) &&
+           (add_events(&run->events, args->value[OPT_EVENTS]) ||
+            reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
+                         "up to %d names from papi_avail or papi_native_avail, default, or none",
+                         MOST_EVENTS)) &&
+           request_settle(&run->asked, args, why);
+}
+
+static int run_sweep(const arguments *args, fault *why)
+{
+    sweep run = {0};
+    study_options options;
+    int status = EXIT_TROUBLE;
+    if (read_sweep(&run, args, &options, why)) {
+        events_probe(&run.events);
+        study plan = {.self = &run,
+                      .document = describe(&run, args),
+                      .stages = request_count(&run.asked),
+                      .announce = report_missing_events,
+                      .begin = begin,
+                      .weight = weight,
+                      .goal = goal,
+                      .conclude = conclude,
+                      .show = show};
+        status = study_run(&plan, &options, why);
+        json_decref(plan.document);
+    }
+    request_clear(&run.asked);
+    return status;
+}
+
+const command sweep_command = {
+    .name = "sweep",
+    .operands = "",
+    .summary = "count what the kernels cost over n and delta",
+    .details =
+        "Reduces the same bases with every algorithm and delta, verifies each result, and reports "
+        "the statistics of the counts. All but times and PAPI values are the same for any threads, "
+        "ranks and instruction set.",
+    .examples = "  lllbench sweep --algorithm lll,effective --n 2,4,8:8:64 -o sweep.json\n"
+                "  lllbench sweep --algorithm parallel-deep --n 8 --super-iterations 1,2,n\n"
+                "  lllbench sweep --algorithm all --input channels.npy\n",
+    .options = (const option_use[]){{OPT_ALGORITHM, "lll", NULL},
+                                    {OPT_N, "2,4,8,16", NULL},
+                                    {OPT_DELTA, "0.75", NULL},
+                                    {OPT_TRIALS, "1000", NULL},
+                                    {OPT_SUPER_ITERATIONS, "full", NULL},
+                                    CHANNEL_OPTIONS,
+                                    RECIPE_OPTIONS,
+                                    KERNEL_OPTIONS,
+                                    {OPT_EVENTS, "default", NULL},
+                                    {.id = OPT_TRIALS_OUT},
+                                    STUDY_OPTIONS,
+                                    END_OF_OPTIONS},
+    .run = run_sweep,
+    .runs_on_ranks = true,
+};

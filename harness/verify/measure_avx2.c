@@ -1,0 +1,48 @@
+/* Four cases side by side, one to a lane. */
+#include "harness/verify/measure.h"
+
+#include <immintrin.h>
+
+#define MEASURE measure_avx2
+
+typedef __m256d real;
+enum {
+    LANES = MEASURE_LANES
+};
+
+static inline real splat(double x)
+{
+    return _mm256_set1_pd(x);
+}
+
+static inline real gather(const double *const *from, ptrdiff_t index)
+{
+    return _mm256_setr_pd(from[0][index], from[1][index], from[2][index], from[3][index]);
+}
+
+static inline double lane(real x, int l)
+{
+    return x[l];
+}
+
+static inline real larger(real x, real y)
+{
+    return _mm256_max_pd(x, y);
+}
+
+static inline real root(real x)
+{
+    return _mm256_sqrt_pd(x);
+}
+
+static inline real with_sign_of(real x, real y)
+{
+    return _mm256_or_pd(_mm256_andnot_pd(splat(-0.0), x), _mm256_and_pd(splat(-0.0), y));
+}
+
+static inline bool all_zero(real x)
+{
+    return _mm256_movemask_pd(_mm256_cmp_pd(x, splat(0), _CMP_NEQ_UQ)) == 0;
+}
+
+#include "harness/verify/measure.inc"

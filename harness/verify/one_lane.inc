@@ -1,0 +1,40 @@
+/* The operations that measure.inc asks for, on a plain floating type `real`, apart from root. */
+#include <stdbool.h>
+#include <stddef.h>
+
+enum {
+    LANES = 1
+};
+
+static inline real splat(double x)
+{
+    return x;
+}
+
+static inline real gather(const double *const *from, ptrdiff_t index)
+{
+    return from[0][index];
+}
+
+static inline double lane(real x, int l)
+{
+    (void)l;
+    return (double)x;
+}
+
+static inline real larger(real x, real y)
+{
+    return x > y ? x : y;
+}
+
+static inline real with_sign_of(real x, real y)
+{
+    return !signbit((double)x) == !signbit((double)y) ? x : -x;
+}
+
+static inline bool all_zero(real x)
+{
+    return x == 0;
+}
+
+#include "harness/verify/measure.inc"

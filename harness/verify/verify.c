@@ -1,0 +1,232 @@
+/* Judges the measures of a result against its contract. */
+#include "harness/verify/verify.h"
+
+#include "harness/base/fault.h"
+#include "harness/verify/measure.h"
+#include "kernels/algorithm.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Past this many entries, four matrices side by side no longer fit the caches. */
+enum {
+    LARGEST_FOR_LANES = 256 * 256,
+    QUAD_BYTES = 16
+};
+
+struct verifier {
+    contract terms;
+    bool use_lanes;
+    double log_alpha;    /* alpha = 1 / (delta - 1/2), or 1 / (delta - 1/4) for real entries */
+    double log_per_swap; /* log 1/delta */
+    void *scratch;
+    double *lengths;
+    measures lanes[MEASURE_LANES];
+};
+
+const char *flaw_text(flaw kind)
+{
+    static const char *const texts[FLAW_KINDS] = {
+        [FLAW_NONE] = "ok",
+        [FLAW_NOT_INTEGRAL] = "verification failed: U is not an integer matrix",
+        [FLAW_DETERMINANT] = "verification failed: U is not unimodular",
+        [FLAW_PRODUCT] = "verification failed: the reduced basis is not B U",
+        [FLAW_CONDITION] = "verification failed: B U does not meet the reduction condition",
+        [FLAW_WALK] = "verification failed: more tests passed than swaps + n - 1",
+        [FLAW_POTENTIAL] = "verification failed: more swaps than the potential allows",
+        [FLAW_SPREAD] = "verification failed: the Gram-Schmidt lengths spread out",
+        [FLAW_LENGTHS] = "verification failed: a length bound of LLL is broken",
+    };
+    return texts[kind];
+}
+
+const char *quality_name(int kind)
+{
+    static const char *const names[QUALITY_KINDS] = {
+        [LOG_DEFECT] = "log_orthogonality_defect",
+        [ROOT_HERMITE] = "root_hermite_factor",
+        [LOG_POTENTIAL] = "log_potential",
+        [SHORTEST_GS] = "shortest_gs_length",
+    };
+    return names[kind];
+}
+
+verifier *verifier_new(const contract *terms)
+{
+    verifier *checker = allocate(1, sizeof *checker);
+    size_t n = terms->n;
+    checker->terms = *terms;
+    checker->log_alpha = -log(terms->delta - terms->parts / 4.0);
+    checker->log_per_swap = -log(terms->delta);
+#ifdef __x86_64__
+    checker->use_lanes = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                         terms->m * terms->n <= LARGEST_FOR_LANES;
+#endif
+    checker->scratch = allocate(measure_scratch(terms),
+                                checker->use_lanes ? MEASURE_LANES * sizeof(double) : QUAD_BYTES);
+    checker->lengths = allocate(3 * n * MEASURE_LANES, sizeof(double));
+    for (size_t l = 0; l < MEASURE_LANES; l++) {
+        checker->lanes[l].before = checker->lengths + 3 * l * n;
+        checker->lanes[l].after = checker->lanes[l].before + n;
+        checker->lanes[l].length = checker->lanes[l].after + n;
+    }
+    return checker;
+}
+
+void verifier_free(verifier *checker)
+{
+    if (checker) {
+        free(checker->scratch);
+        free(checker->lengths);
+        free(checker);
+    }
+}
+
+/* A product of any size, which needs only one logarithm at the end. */
+typedef struct {
+    double fraction;
+    int64_t exponent;
+} product;
+
+static inline void multiply(product *total, double factor)
+{
+    total->fraction *= factor;
+    if (!(total->fraction > 0x1p-100 && total->fraction < 0x1p100)) {
+        int shift = 0;
+        total->fraction = frexp(total->fraction, &shift);
+        total->exponent += shift;
+    }
+}
+
+static double log_of(product total)
+{
+    return log(total.fraction) + (double)total.exponent * M_LN2;
+}
+
+/* Of n squared Gram-Schmidt lengths. */
+typedef struct {
+    double least, most;
+    product volume, potential; /* det^2 and D */
+} profile;
+
+static profile profile_of(const double *norm, int n)
+{
+    profile p = {norm[0], norm[0], {1, 0}, {1, 0}};
+    for (int i = 0; i < n; i++) {
+        p.least = norm[i] < p.least ? norm[i] : p.least;
+        p.most = norm[i] > p.most ? norm[i] : p.most;
+        multiply(&p.potential, p.volume.fraction);
+        p.potential.exponent += p.volume.exponent;
+        multiply(&p.volume, norm[i]);
+    }
+    return p;
+}
+
+static product quotient(product x, product y)
+{
+    return (product){x.fraction / y.fraction, x.exponent - y.exponent};
+}
+
+static flaw judge_run(const verifier *checker, const uint64_t *counts, const profile *start,
+                      const profile *end)
+{
+    const contract *terms = &checker->terms;
+    uint64_t swaps = counts[CLLL_SWAPS];
+    /* A rescue of precision walks from the first column to the last once more. */
+    uint64_t walks = 1 + counts[CLLL_RESCUES];
+    if ((terms->promise & WALK_LAW) &&
+        counts[CLLL_LOVASZ_TESTS] > 2 * swaps + walks * (terms->n - 1))
+        return FLAW_WALK;
+    if (!(terms->promise & POTENTIAL_LAW))
+        return FLAW_NONE;
+    double spent = (double)swaps * checker->log_per_swap - TOLERANCE * terms->n;
+    if (!(spent <= log_of(quotient(start->potential, end->potential)) &&
+          spent <= terms->n * (terms->n - 1) / 2.0 * log(start->most / start->least)))
+        return FLAW_POTENTIAL;
+    if (!(end->most <= start->most * (1 + TOLERANCE) &&
+          end->least >= start->least * (1 - TOLERANCE)))
+        return FLAW_SPREAD;
+    return FLAW_NONE;
+}
+
+/* The bounds of Section II-B. The shortest Gram-Schmidt length, which is at most lambda_1, stands
+ * in for it. The bound on the product of the lengths needs full size reduction. */
+static bool lengths_hold(const verifier *checker, double log_hermite, double log_approximation,
+                         double log_defect)
+{
+    const contract *terms = &checker->terms;
+    double unit = (terms->n - 1) * (checker->log_alpha / 4 + TOLERANCE) + TOLERANCE;
+    return log_hermite <= unit && log_approximation <= 2 * unit &&
+           (!(terms->promise & SIZE_REDUCED) || log_defect <= terms->n * unit);
+}
+
+static void judge(const verifier *checker, const evidence *one, const measures *seen)
+{
+    const contract *terms = &checker->terms;
+    int n = terms->n;
+    profile start = profile_of(seen->before, n), end = profile_of(seen->after, n);
+    product lengths = {1, 0}, first_to_the_n = {1, 0};
+    for (int i = 0; i < n; i++) {
+        multiply(&lengths, seen->length[i]);
+        multiply(&first_to_the_n, seen->length[0]);
+    }
+    double log_hermite = log_of(quotient(first_to_the_n, end.volume)) / (2 * n);
+    double log_c = checker->log_alpha + 2 * checker->log_per_swap;
+    unsigned met = seen->met | WALK_LAW | POTENTIAL_LAW;
+
+    finding *found = one->finding;
+    found->finished = (terms->finished & ~met) == 0;
+    found->b1_bound = log_hermite <= (n - 1) * log_c / 4 + checker->log_per_swap / 2 + TOLERANCE;
+    found->transform_bits = ilogb(seen->largest_u) / 2 + 1;
+    found->quality[LOG_DEFECT] = log_of(quotient(lengths, end.volume)) / 2;
+    found->quality[ROOT_HERMITE] = exp(log_hermite / n);
+    found->quality[LOG_POTENTIAL] = log_of(end.potential) + M_LN2 * seen->exponent * n * (n - 1);
+    found->quality[SHORTEST_GS] = scalbn(sqrt(end.least), seen->exponent);
+
+    /* |det U|^2 is a whole number, so one that is close to 1 is 1. */
+    product growth = quotient(end.volume, start.volume);
+    if (!seen->integral)
+        found->flaw = FLAW_NOT_INTEGRAL;
+    else if (!(fabs(scalbln(growth.fraction, growth.exponent) - 1) <= TOLERANCE))
+        found->flaw = FLAW_DETERMINANT;
+    else if (!seen->product_agrees)
+        found->flaw = FLAW_PRODUCT;
+    else if (terms->promise & ~met)
+        found->flaw = FLAW_CONDITION;
+    else if ((terms->promise & LOVASZ) &&
+             !lengths_hold(checker, log_hermite, log(seen->length[0] / end.least) / 2,
+                           found->quality[LOG_DEFECT]))
+        found->flaw = FLAW_LENGTHS;
+    else
+        found->flaw = judge_run(checker, one->counts, &start, &end);
+}
+
+/* Rounding in doubles can fail a right result on an ill-conditioned basis, so only a second look
+ * in higher precision convicts. */
+static void conclude(verifier *checker, const evidence *one, measures *seen)
+{
+    judge(checker, one, seen);
+    if (one->finding->flaw != FLAW_NONE) {
+        measure_quad(&checker->terms, one, checker->scratch, seen);
+        judge(checker, one, seen);
+    }
+}
+
+void verify(verifier *checker, const evidence *cases, int count)
+{
+    int done = 0;
+#ifdef __x86_64__
+    for (; checker->use_lanes && done + 1 < count; done += MEASURE_LANES) {
+        evidence group[MEASURE_LANES];
+        for (int l = 0; l < MEASURE_LANES; l++)
+            group[l] = cases[done + l < count ? done + l : done];
+        measure_avx2(&checker->terms, group, checker->scratch, checker->lanes);
+        for (int l = 0; l < MEASURE_LANES && done + l < count; l++)
+            conclude(checker, &group[l], &checker->lanes[l]);
+    }
+#endif
+    for (; done < count; done++) {
+        measure_double(&checker->terms, &cases[done], checker->scratch, checker->lanes);
+        conclude(checker, &cases[done], checker->lanes);
+    }
+}
