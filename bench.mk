@@ -1,0 +1,36 @@
+# The measurements: bench, ber, paper, peers and scaling.
+
+N ?= 2,3,4,6,8,12,16,24,32,48,64
+DELTA ?= 0.6,0.75,0.9,0.99
+TRIALS ?= 500
+ALGORITHMS ?= all
+SUPER_ITERATIONS ?= full
+SEED ?= 1
+# Multiplies the trials of `ber` and `paper`.
+SCALE ?= 1
+RANKS ?= 1
+MPIRUN ?= mpirun --bind-to none
+
+.PHONY: bench ber paper peers scaling
+
+empty :=
+space := $(empty) $(empty)
+comma := ,
+# A list may be given with spaces or with commas.
+listed = '$(subst $(space),$(comma),$(strip $(subst $(comma),$(space),$(1))))'
+
+# Runs a script of mk/ in a fresh folder, which then takes the place of the last run in $(2).
+staged = @LLLBENCH='$(abspath $(PROGRAM))' SEED='$(SEED)' SCALE='$(SCALE)' \
+    LAUNCH='$(if $(filter-out 1,$(RANKS)),$(MPIRUN) -n $(RANKS))' \
+    $(if $(PYTHON),PYTHON='$(PYTHON)') sh mk/staged.sh $(1) '$(or $(OUT),$(2))'
+
+bench: $(PROGRAM)
+	$(call staged,bench,results/latest) --algorithm $(call listed,$(ALGORITHMS)) \
+	    --n $(call listed,$(N)) --delta $(call listed,$(DELTA)) --trials '$(TRIALS)' \
+	    --super-iterations $(call listed,$(SUPER_ITERATIONS))
+
+ber: $(PROGRAM)
+	$(call staged,ber,results/ber)
+
+paper: $(PROGRAM)
+	$(call staged,paper,results/paper)

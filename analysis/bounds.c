@@ -138,8 +138,7 @@ void check_sweep(json_t *check, const json_t *sweep)
 {
     json_t *rows = json_array(), *per_run = json_array(), *point;
     size_t i;
-    json_array_foreach(table_of(sweep, "points"), i, point)
-    {
+    json_array_foreach (table_of(sweep, "points"), i, point) {
         add_bounds(rows, point);
         add_per_run(per_run, point);
     }

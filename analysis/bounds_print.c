@@ -41,8 +41,7 @@ static void print_fits(const json_t *fits)
     printf("\nGrowth of the mean flops, and the constant c of each law (natural logarithms):\n");
     printf(layout, "algorithm", "delta", "S", "n", "exponent", "n^3", "n^3 log n", "n^4 log n",
            "described by");
-    json_array_foreach(fits, i, fit)
-    {
+    json_array_foreach (fits, i, fit) {
         numeral range;
         snprintf(range.text, sizeof range.text, "%g..%g", get_real(fit, "n_min"),
                  get_real(fit, "n_max"));
@@ -75,9 +74,11 @@ void print_check(const json_t *check)
     json_t *row;
     printf(row_layout, "algorithm", "n", "delta", "bound", "measured", "+-95%", "limit", "ratio",
            "verdict", "", "");
-    json_array_foreach(table_of(check, "points"), i, row) print_row(row);
-    json_array_foreach(table_of(check, "per_run"), i, row) if (!text_is(row, "verdict", "holds"))
+    json_array_foreach (table_of(check, "points"), i, row)
         print_row(row);
+    json_array_foreach (table_of(check, "per_run"), i, row)
+        if (!text_is(row, "verdict", "holds"))
+            print_row(row);
     print_fits(table_of(check, "fits"));
     putchar('\n');
     print_totals(check);
@@ -104,8 +105,7 @@ static const json_t *flops_fit(const json_t *check, const json_t *point)
 {
     size_t i;
     json_t *fit;
-    json_array_foreach(table_of(check, "fits"), i, fit)
-    {
+    json_array_foreach (table_of(check, "fits"), i, fit) {
         bool same = text_is(fit, "count", "flops");
         for (const char *const *key = series_key_names; same && *key; key++)
             same = !json_object_get(point, *key) ||
@@ -122,12 +122,12 @@ static double flops_ratio(const json_t *check, const json_t *point)
     double ratio = NAN;
     size_t i;
     json_t *row;
-    json_array_foreach(table_of(check, "points"), i,
-                       row) if (text_is(row, "algorithm", get_text(point, "algorithm")) &&
-                                get_real(row, "n") == get_real(point, "n") &&
-                                get_real(row, "delta") == get_real(point, "delta") &&
-                                strncmp(get_text(row, "bound"), "C1", 2) == 0) ratio =
-        get_real(row, "ratio");
+    json_array_foreach (table_of(check, "points"), i, row)
+        if (text_is(row, "algorithm", get_text(point, "algorithm")) &&
+            get_real(row, "n") == get_real(point, "n") &&
+            get_real(row, "delta") == get_real(point, "delta") &&
+            strncmp(get_text(row, "bound"), "C1", 2) == 0)
+            ratio = get_real(row, "ratio");
     return ratio;
 }
 
@@ -139,8 +139,7 @@ void print_check_summary(const json_t *check, const json_t *sweep)
     const char *key;
     printf(layout, "algorithm", "n", "delta", "tests", "swaps", "flops", "of bound", "exponent",
            "law");
-    json_object_foreach(groups, key, points)
-    {
+    json_object_foreach (groups, key, points) {
         const json_t *point = headline_point(points), *fit = flops_fit(check, point);
         printf(layout, get_text(point, "algorithm"), brief(get_real(point, "n")).text,
                brief(get_real(point, "delta")).text,

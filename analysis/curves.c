@@ -18,9 +18,9 @@ static json_t *usable_points(const json_t *points, int curve)
 {
     json_t *own = json_array(), *row;
     size_t i;
-    json_array_foreach(points, i, row) if (get_real(row, "curve") == curve &&
-                                           get_real(row, "error_channels") >= FEWEST_BURSTS)
-        insert_sorted(own, row, "snr_db");
+    json_array_foreach (points, i, row)
+        if (get_real(row, "curve") == curve && get_real(row, "error_channels") >= FEWEST_BURSTS)
+            insert_sorted(own, row, "snr_db");
     return own;
 }
 
@@ -119,12 +119,10 @@ static void mark_front(json_t *curves, const char *cost, const char *mark)
 {
     size_t i, j;
     json_t *row, *other;
-    json_array_foreach(curves, i, row)
-    {
+    json_array_foreach (curves, i, row) {
         double gap = get_real(row, "gap_db"), flops = get_real(row, cost);
         bool on_front = !isnan(gap);
-        json_array_foreach(curves, j, other)
-        {
+        json_array_foreach (curves, j, other) {
             double other_gap = get_real(other, "gap_db"), other_flops = get_real(other, cost);
             on_front &= !(other_gap <= gap && other_flops <= flops &&
                           (other_gap < gap || other_flops < flops));
@@ -174,7 +172,7 @@ void print_curves(const json_t *curves)
     printf("\nAt a BER of %g, against %s (* on the Pareto front):\n", get_real(row, "target_ber"),
            get_text(row, "reference"));
     printf(layout, "curve", "SNR dB", "gap dB", "slope", "flops", " ", "worst", "");
-    json_array_foreach(curves, i, row)
+    json_array_foreach (curves, i, row)
         printf(layout, get_text(row, "label"),
                with_interval(row, "snr_at_target_db", "snr_at_target_ci95").text,
                with_interval(row, "gap_db", "gap_ci95").text,

@@ -35,8 +35,7 @@ static size_t gather(const json_t *series, const char *count, int least_n, doubl
 {
     size_t used = 0, i;
     json_t *row;
-    json_array_foreach(series, i, row)
-    {
+    json_array_foreach (series, i, row) {
         if (get_real(row, "n") >= least_n && get_statistic(row, count, "mean") > 0) {
             x[used] = log(get_real(row, "n"));
             y[used++] = log(get_statistic(row, count, "mean"));
@@ -94,8 +93,7 @@ json_t *fit_growth(const json_t *points)
 {
     json_t *fits = json_array(), *groups = group_rows(points, series_key_names), *series;
     const char *key;
-    json_object_foreach(groups, key, series)
-    {
+    json_object_foreach (groups, key, series) {
         add_fit(fits, series, "flops", true);
         add_fit(fits, series, "iterations", false);
         add_fit(fits, series, "swaps", false);

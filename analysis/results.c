@@ -27,7 +27,8 @@ size_t count_verdicts(const json_t *document, const char *table, const char *ver
 {
     size_t count = 0, i;
     json_t *row;
-    json_array_foreach(table_of(document, table), i, row) count += text_is(row, "verdict", verdict);
+    json_array_foreach (table_of(document, table), i, row)
+        count += text_is(row, "verdict", verdict);
     return count;
 }
 
@@ -93,6 +94,13 @@ static bool check_ber_point(const json_t *row, fault *why)
            need_number(row, "ber_upper", 0, 1, true, why);
 }
 
+static bool check_probe_point(const json_t *row, fault *why)
+{
+    return need_text(row, "quantity", why) && need_text(row, "ensemble", why) &&
+           need_whole(row, "n", 1, 1e6, why) && need_whole(row, "trials", 0, 1e18, why) &&
+           need_number(row, "mean", -1e300, 1e300, true, why);
+}
+
 static bool check_document(const json_t *document, const char *kind, fault *why)
 {
     const json_t *points = table_of(document, "points");
@@ -108,6 +116,7 @@ static bool check_document(const json_t *document, const char *kind, fault *why)
         const json_t *row = json_array_get(points, i);
         if ((!json_is_object(row) && !FAIL(why, "it is not an object")) ||
             (text_is(document, "kind", "sweep") && !check_sweep_point(row, why)) ||
+            (text_is(document, "kind", "probe") && !check_probe_point(row, why)) ||
             (text_is(document, "kind", "ber") && !check_ber_point(row, why)))
             return FAIL_AT(why, "point %zu", i);
     }
@@ -126,8 +135,10 @@ static void make_printable(json_t *value)
             json_string_set(value, clean);
         free(clean);
     }
-    json_object_foreach(value, key, member) make_printable(member);
-    json_array_foreach(value, i, member) make_printable(member);
+    json_object_foreach (value, key, member)
+        make_printable(member);
+    json_array_foreach (value, i, member)
+        make_printable(member);
 }
 
 static json_t *load_json(const char *path, fault *why)
@@ -244,8 +255,7 @@ json_t *group_rows(const json_t *rows, const char *const *names)
 {
     json_t *groups = json_object(), *row;
     size_t i;
-    json_array_foreach(rows, i, row)
-    {
+    json_array_foreach (rows, i, row) {
         char *key = key_text(row, names);
         if (!json_object_get(groups, key))
             json_object_set_new(groups, key, json_array());

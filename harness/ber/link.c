@@ -86,8 +86,9 @@ static void *open_worker(const void *context)
     for (int c = 0; c < stage->count; c++) {
         const curve *line = &stage->curves[c];
         receiver *r = &w->receivers[c];
-        detector_options options = {line->detector->method, stage->alphabet.levels,
-                                    stage->node_limit};
+        detector_options options = {
+            line->detector->method, stage->alphabet.levels, stage->node_limit,
+            noise_to_signal(channel->n, stage->snr_db) * stage->alphabet.energy / 4};
         batch_init(&r->trials, &line->reduction, chunk_of(stage));
         r->workspace = allocate(detector_workspace_size(r->trials.size.m, channel->n), 1);
         detector_init(&r->detector, r->workspace, r->trials.size.m, channel->n,

@@ -21,7 +21,7 @@ typedef struct {
     buffer curves;
     link_stage link;
     list snrs;
-    uint64_t trials, errors;
+    uint64_t errors;
     double target;
 } ber_run;
 
@@ -51,9 +51,9 @@ static uint64_t goal(const void *self, const tally *sums, uint64_t done, double 
             fewest = sums->sums[c * CURVE_SUMS + BIT_ERRORS];
     while (look < done || (look == done && fewest < run->errors))
         look = (look + (look ? look / 4 : FIRST_LOOK) + unit - 1) / unit * unit;
-    look = look < run->trials ? look : run->trials;
+    look = look < run->asked.trials ? look : run->asked.trials;
     *expected = fmin(fmax((double)done * (double)run->errors / ((double)fewest + 1), (double)look),
-                     (double)run->trials);
+                     (double)run->asked.trials);
     return look;
 }
 
@@ -70,8 +70,7 @@ static void show(const json_t *rows)
     if (!rows)
         printf(layout, "SNR dB", "curve", "channels", "errors", "BER", "+-95%", "reduction",
                "detection");
-    json_array_foreach(json_object_get(rows, "points"), i, row)
-    {
+    json_array_foreach (json_object_get(rows, "points"), i, row) {
         numeral rate, half = {"-"};
         bool seen = !isnan(get_real(row, "ber"));
         snprintf(rate.text, sizeof rate.text, "%s%.2e", seen ? "" : "<",
@@ -215,7 +214,7 @@ static bool read_ber(ber_run *run, const arguments *args, study_options *options
     run->link.alphabet = qam_of(4 << 2 * order);
     return read_study_options(args, &run->asked, options, why) &&
            option_list(args, OPT_SNR, &snrs, &run->snrs, why) &&
-           option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run->trials, why) &&
+           option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run->asked.trials, why) &&
            option_whole(args, OPT_ERRORS, 1, INT64_MAX, &run->errors, why) &&
            option_int(args, OPT_VECTORS, 1, MOST_VECTORS, &run->link.vectors, why) &&
            option_whole(args, OPT_NODE_LIMIT, 1, MOST_TRIALS, &run->link.node_limit, why) &&
@@ -237,7 +236,7 @@ static json_t *describe(const ber_run *run, const arguments *args)
     json_object_set_new(parameters, "curves", labels);
     put_integer(parameters, "reference", run->link.reference);
     put_integer(parameters, "qam", run->link.alphabet.order);
-    put_integer(parameters, "trials", run->trials);
+
     put_integer(parameters, "errors", run->errors);
     put_integer(parameters, "vectors", run->link.vectors);
     put_integer(parameters, "node_limit", run->link.node_limit);
@@ -249,9 +248,6 @@ static json_t *describe(const ber_run *run, const arguments *args)
                   "square QAM with a Gray code on each axis", "mmse",
                   "the extended matrix [H; sqrt(N0 / Es) I] is what is reduced", "decisions",
                   "clipped to the constellation", "intervals", "95%, over channels"));
-    put_flag(document, "complete", false);
-    json_object_set_new(document, "points", json_array());
-    json_object_set_new(document, "failed_trials", json_array());
     return document;
 }
 

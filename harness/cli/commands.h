@@ -4,8 +4,8 @@
 #include "harness/cli/options.h"
 
 extern const command list_command, sweep_command, reduce_command, basis_command, ber_command,
-    check_command, claims_command, compare_command, csv_command, plot_command, report_command,
-    manual_command;
+    probe_command, check_command, claims_command, compare_command, csv_command, plot_command,
+    report_command, manual_command;
 
 /* NULL past the end. */
 const command *command_at(int index);

@@ -113,6 +113,7 @@ json_t *describe_run(json_t *document, const request *asked)
     put_text(parameters, "kind", get_text(document, "kind"));
     put_integer(parameters, "seed", asked->from.seed);
     put_points(parameters, asked);
+    put_integer(parameters, "trials", asked->trials);
     put_integer(parameters, "iteration_limit", options->iteration_limit);
     put_real(parameters, "input_gain", asked->from.gain != 0 ? asked->from.gain : 1);
     if (asked->from.hash)

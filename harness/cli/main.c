@@ -13,9 +13,10 @@
 
 const command *command_at(int index)
 {
-    static const command *const commands[] = {&list_command,   &sweep_command, &check_command,
-                                              &reduce_command, &basis_command, &ber_command,
-                                              &manual_command};
+    static const command *const commands[] = {
+        &list_command, &sweep_command,  &check_command,  &reduce_command,  &basis_command,
+        &ber_command,  &probe_command,  &claims_command, &compare_command, &csv_command,
+        &plot_command, &report_command, &manual_command};
     return index < LENGTH(commands) ? commands[index] : NULL;
 }
 
@@ -49,7 +50,7 @@ static int dispatch(int argc, char **argv, fault *why)
     else if (!verb)
         fault_set(why, "no command '%.100s'; see 'lllbench --help'", argv[1]);
     else if (cluster_size() > 1 && !verb->runs_on_ranks)
-        fault_set(why, "only sweep and ber run on several ranks");
+        fault_set(why, "only sweep, ber and probe run on several ranks");
     else if (parse_arguments(verb, argc, argv, &args, why))
         return verb->run(&args, why);
     return EXIT_TROUBLE;

@@ -44,6 +44,7 @@ static void add_heads(reduction *run, const arguments *args)
     buffer *stream = run->text.stream;
     shape size = point_shape(request_point(&run->asked, 0));
     json_t *document = new_document("reduce", args);
+    run->asked.trials = file->count;
     describe_run(document, &run->asked);
     json_append_document(&stream[JSON_ROWS], document);
     json_decref(document);

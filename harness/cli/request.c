@@ -243,6 +243,21 @@ void request_clear(request *asked)
     buffer_clear(&asked->points);
 }
 
+/* Roughly how the time of a verified trial grows. */
+double request_weight(const void *self, int stage)
+{
+    shape size = point_shape(request_point(self, stage));
+    return (double)basis_doubles(size) * (size.n + 32);
+}
+
+uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected)
+{
+    (void)sums, (void)done;
+    uint64_t trials = ((const request *)self)->trials;
+    *expected = (double)trials;
+    return trials;
+}
+
 bool request_is_single(const request *asked, const char *command_name, fault *why)
 {
     return request_count(asked) == 1 ||

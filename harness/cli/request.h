@@ -26,6 +26,7 @@ typedef struct {
     source from;
     buffer points; /* of point: every kernel with its settings, and within that every n */
     int threads;
+    uint64_t trials; /* for each point, or the most for one */
 } request;
 
 /* `path` is the input file, or NULL. Points from a file have the shape of its first matrix.
@@ -44,6 +45,10 @@ static inline point *request_point(const request *asked, int index)
 {
     return (point *)asked->points.data + index;
 }
+
+/* For a study with a stage for each point, whose `self` starts with its request. */
+double request_weight(const void *self, int stage);
+uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected);
 
 /* Refuses a list where the command takes one value. */
 bool request_is_single(const request *asked, const char *command_name, fault *why);

@@ -8,9 +8,8 @@
 #include <string.h>
 
 typedef struct {
-    request asked;
+    request asked; /* first, for the callbacks in request.h */
     event_list events;
-    uint64_t trials;
     sweep_stage stage;
 } sweep;
 
@@ -20,21 +19,6 @@ static job begin(void *self, int stage, char *label, size_t size)
     run->stage.at = request_point(&run->asked, stage);
     point_label(run->stage.at, label, size);
     return sweep_job(&run->stage);
-}
-
-/* Roughly how the time of a verified trial grows. */
-static double weight(const void *self, int stage)
-{
-    shape size = point_shape(request_point(&((const sweep *)self)->asked, stage));
-    return (double)basis_doubles(size) * (size.n + 32);
-}
-
-static uint64_t goal(const void *self, const tally *sums, uint64_t done, double *expected)
-{
-    (void)sums, (void)done;
-    uint64_t trials = ((const sweep *)self)->trials;
-    *expected = (double)trials;
-    return trials;
 }
 
 static json_t *conclude(const void *self, const tally *sums, uint64_t done)
@@ -110,13 +94,10 @@ static json_t *describe(const sweep *run, const arguments *args)
         put_text(row, "reason", *reason ? reason : NULL);
         json_array_append(names, json_object_get(row, "name"));
     }
-    put_integer(parameters, "trials", run->trials);
+
     put_flag(parameters, "trials_out", run->stage.writes_rows);
     json_object_set_new(parameters, "events", names);
     json_object_set_new(json_object_get(document, "context"), "events", events);
-    put_flag(document, "complete", false);
-    json_object_set_new(document, "points", json_array());
-    json_object_set_new(document, "failed_trials", json_array());
     return document;
 }
 
@@ -126,10 +107,10 @@ static bool read_sweep(sweep *run, const arguments *args, study_options *options
         !read_study_options(args, &run->asked, options, why))
         return false;
     uint64_t most = run->asked.from.path ? run->asked.from.file.count : MOST_TRIALS;
-    run->trials = most;
+    run->asked.trials = most;
     run->stage = (sweep_stage){.events = &run->events, .writes_rows = args->given[OPT_TRIALS_OUT]};
     return ((run->asked.from.path && !args->given[OPT_TRIALS]) ||
-            option_whole(args, OPT_TRIALS, 1, most, &run->trials, why)) &&
+            option_whole(args, OPT_TRIALS, 1, most, &run->asked.trials, why)) &&
            (add_events(&run->events, args->value[OPT_EVENTS]) ||
             reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
                          "up to %d names from papi_avail or papi_native_avail, default, or none",
@@ -149,8 +130,8 @@ static int run_sweep(const arguments *args, fault *why)
                       .stages = request_count(&run.asked),
                       .announce = report_missing_events,
                       .begin = begin,
-                      .weight = weight,
-                      .goal = goal,
+                      .weight = request_weight,
+                      .goal = request_goal,
                       .conclude = conclude,
                       .show = show};
         status = study_run(&plan, &options, why);

@@ -36,13 +36,9 @@ static bool read_matrix(matrix_file *file, const json_t *matrix, fault *why)
         return FAIL(why, "a matrix is {\"re\": [[row], ...], \"im\": [[row], ...]}");
     const char *key;
     json_t *value;
-    json_object_foreach(
-        (json_t *)matrix, key,
-        value) if (!im && value != re &&
-                   json_is_array(json_array_get(
-                       value, 0))) return FAIL(why,
-                                               "unknown part \"%s\"; the imaginary part is \"im\"",
-                                               key);
+    json_object_foreach ((json_t *)matrix, key, value)
+        if (!im && value != re && json_is_array(json_array_get(value, 0)))
+            return FAIL(why, "unknown part \"%s\"; the imaginary part is \"im\"", key);
     size_t rows = json_array_size(re), columns = json_array_size(json_array_get(re, 0));
     if (!check_size(rows, columns, why) || !read_part(re, "re", rows, columns, NULL, why))
         return false;

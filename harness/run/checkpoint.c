@@ -61,8 +61,7 @@ static bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
     json_t *value;
     if (json_object_size(saved) == 0)
         return FAIL(why, "it is damaged");
-    json_object_foreach(saved, key, value)
-    {
+    json_object_foreach (saved, key, value) {
         if (!json_equal(value, json_object_get(wanted, key))) {
             buffer shown = {0};
             json_append(&shown, value);

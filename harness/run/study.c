@@ -35,7 +35,7 @@ static void add_rows(json_t *document, json_t *rows)
 {
     const char *name;
     json_t *table;
-    json_object_foreach(rows, name, table)
+    json_object_foreach (rows, name, table)
         json_array_extend(json_object_get(document, name), table);
 }
 
@@ -43,7 +43,7 @@ static void name_failures(const json_t *rows)
 {
     size_t i;
     json_t *failed;
-    json_array_foreach(json_object_get(rows, "failed_trials"), i, failed)
+    json_array_foreach (json_object_get(rows, "failed_trials"), i, failed)
         say("%s", get_text(failed, "message"));
 }
 
@@ -185,7 +185,11 @@ static bool run_stages(session *run, fault *why)
     const study *plan = run->plan;
     for (int stage = 0; stage < plan->stages; stage++)
         run->weight_total += plan->weight(plan->self, stage);
-    plan->announce(plan->self);
+    put_flag(plan->document, "complete", false);
+    json_object_set_new(plan->document, "points", json_array());
+    json_object_set_new(plan->document, "failed_trials", json_array());
+    if (plan->announce)
+        plan->announce(plan->self);
     if (run->shows_table)
         plan->show(NULL);
     if (!replay_history(run, why))

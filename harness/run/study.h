@@ -15,11 +15,10 @@ typedef struct {
 
 typedef struct {
     void *self;
-    /* {schema, kind, complete, context: {parameters}}, and the tables, still empty. The parameters
-     * are all that decides the statistics. */
+    /* {schema, kind, context: {parameters}}. The parameters are all that decides the statistics. */
     json_t *document;
     int stages;
-    /* Notes for the terminal, once the outputs are known to be writable. */
+    /* Optional: notes for the terminal, once the outputs are known to be writable. */
     void (*announce)(const void *self);
     /* The job of a stage, whose stream 0 is the rows, and a few words on it. */
     job (*begin)(void *self, int stage, char *label, size_t size);

@@ -189,13 +189,18 @@ json_t *failure_row(const point *at, uint64_t trial, const char *status)
     return row;
 }
 
-json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials)
+void add_failure_rows(json_t *failed, const point *at, const tally *sums)
 {
-    json_t *failed = json_array();
     for (int i = 0; i < tally_named(sums); i++) {
         fault status;
         cause_explain((cause)sums->named[i].cause, &status);
-        json_array_append_new(failed, failure_row(stage->at, sums->named[i].trial, status.text));
+        json_array_append_new(failed, failure_row(at, sums->named[i].trial, status.text));
     }
+}
+
+json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials)
+{
+    json_t *failed = json_array();
+    add_failure_rows(failed, stage->at, sums);
     return json_pack("{s[o]so}", "points", point_row(stage, sums, trials), "failed_trials", failed);
 }

@@ -20,4 +20,6 @@ double put_distribution(json_t *row, const char *name, const distribution *d);
 /* A row of "failed_trials". */
 json_t *failure_row(const point *at, uint64_t trial, const char *status);
 
+void add_failure_rows(json_t *failed, const point *at, const tally *sums);
+
 #endif

@@ -15,6 +15,8 @@ typedef struct {
     detection method;
     int levels;
     uint64_t node_limit; /* a search that reaches it returns the best point so far */
+    double noise; /* variance of an entry of y - B z, or 0; it speeds DETECT_BOX and changes no
+                     result */
 } detector_options;
 
 typedef struct {

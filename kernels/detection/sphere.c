@@ -6,10 +6,14 @@
 #include <math.h>
 #include <string.h>
 
+#define RADIUS_STEP 1.5
+
 typedef struct {
     detector *d;
     double lowest, highest; /* of a part of an entry */
-    double radius;          /* squared distance of the best point so far */
+    double best;            /* squared distance of the best point so far */
+    double radius;          /* squared; no further than the best */
+    bool first_only;
     detection_report report;
 } search;
 
@@ -31,9 +35,9 @@ static inline bool next_choice(search *s, zigzag *z, double norm, double before,
                                double *distance)
 {
     bool can_fall = z->below >= s->lowest, can_rise = z->above <= s->highest;
-    if (!can_fall && !can_rise)
+    if ((!can_fall && !can_rise) || before >= s->radius)
         return false;
-    if (s->report.nodes >= s->d->options.node_limit && s->radius < INFINITY) {
+    if (s->report.nodes >= s->d->options.node_limit && s->best < INFINITY) {
         s->report.cut_short = true;
         return false;
     }
@@ -60,7 +64,8 @@ static void descend(search *s, int i, double before)
             if (i > 0) {
                 descend(s, i - 1, distance);
             } else {
-                s->radius = distance;
+                s->best = distance;
+                s->radius = s->first_only ? 0 : distance;
                 memcpy(d->best, d->point, d->n * sizeof *d->best);
                 return;
             }
@@ -73,13 +78,39 @@ static void descend(search *s, int i, double before)
     }
 }
 
+/* Clipping can put the first point far off, and a search within its distance takes very long. So
+ * the radius starts at the size of the noise and widens until it holds a point. */
+static void search_outwards(search *s)
+{
+    int n = s->d->n;
+    double bound = s->d->options.noise * (n + sqrt(n)) / RADIUS_STEP;
+    s->first_only = true;
+    descend(s, n - 1, 0);
+    s->first_only = false;
+    do {
+        bound *= RADIUS_STEP;
+        s->radius = min_real(s->best, bound);
+        descend(s, n - 1, 0);
+    } while (s->best > bound && !s->report.cut_short);
+}
+
 void sphere_search(detector *d, detection_report *report)
 {
     bool boxed = d->options.method == DETECT_BOX;
-    search s = {d, boxed ? 0 : -0x1p50, boxed ? d->options.levels - 1 : 0x1p50, INFINITY, *report};
+    search s = {d,
+                boxed ? 0 : -0x1p50,
+                boxed ? d->options.levels - 1 : 0x1p50,
+                INFINITY,
+                INFINITY,
+                false,
+                *report};
     memset(d->best, 0, d->n * sizeof *d->best);
-    descend(&s, d->n - 1, 0);
+    /* Distances are in the scale of norm, which is that of the input unless it was extreme. */
+    if (boxed && d->options.noise > 0 && d->lat->exponent == 0)
+        search_outwards(&s);
+    else
+        descend(&s, d->n - 1, 0);
     s.report.flops += COST_NODE * s.report.nodes;
-    s.report.cut_short |= s.radius == INFINITY;
+    s.report.cut_short |= s.best == INFINITY;
     *report = s.report;
 }

@@ -1,0 +1,144 @@
+#include "analysis/claims/evidence.h"
+
+#include "analysis/bounds.h"
+#include "analysis/results.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const probe_keys[] = {"experiment", "quantity", "x", "ensemble",
+                                         "n",          "delta",    NULL};
+
+static bool is_papers_model(const json_t *point)
+{
+    return text_is(point, "ensemble", "gaussian") &&
+           get_real(point, "rows") == get_real(point, "n") &&
+           isnan(get_real(point, "mmse_snr_db")) && isnan(get_real(point, "window")) &&
+           !json_is_false(json_object_get(point, "guard"));
+}
+
+static json_t *best_rows(json_t *documents, const char *kind, const char *const *keys,
+                         bool (*wanted)(const json_t *))
+{
+    json_t *best = json_object(), *rows = json_array(), *document, *row;
+    const char *name;
+    size_t i;
+    json_object_foreach (documents, name, document) {
+        json_array_foreach (text_is(document, "kind", kind) ? table_of(document, "points") : NULL,
+                            i, row) {
+            char *key = key_text(row, keys);
+            if ((!wanted || wanted(row)) &&
+                !(get_real(json_object_get(best, key), "trials") >= get_real(row, "trials")))
+                json_object_set(best, key, row);
+            free(key);
+        }
+    }
+    json_object_foreach (best, name, row)
+        json_array_append(rows, row);
+    json_decref(best);
+    return rows;
+}
+
+void evidence_init(evidence *results, json_t *documents)
+{
+    *results =
+        (evidence){best_rows(documents, "sweep", point_key_names, is_papers_model), json_object(),
+                   best_rows(documents, "probe", probe_keys, NULL), json_array()};
+    json_t *all = json_pack("{sO}", "points", results->sweeps), *document;
+    check_sweep(results->check, all);
+    json_decref(all);
+    const char *name;
+    json_object_foreach (documents, name, document)
+        if (text_is(document, "kind", "ber") &&
+            is_papers_model(json_array_get(table_of(document, "points"), 0)))
+            json_array_append(results->links, document);
+}
+
+void evidence_clear(evidence *results)
+{
+    json_decref(results->sweeps);
+    json_decref(results->check);
+    json_decref(results->probes);
+    json_decref(results->links);
+}
+
+bool is_plain(const json_t *point, const char *algorithm, const char *budget)
+{
+    return text_is(point, "algorithm", algorithm) && text_is(point, "budget", budget) &&
+           text_is(point, "form", "complex") && text_is(point, "basis", "primal");
+}
+
+static const json_t *find_variant(const json_t *rows, const json_t *model, const char *const *keys,
+                                  const char *key, const char *text)
+{
+    for (size_t i = 0; model && i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        bool same = text_is(row, key, text);
+        for (const char *const *other = keys; same && *other; other++)
+            same = strcmp(*other, key) == 0 ||
+                   json_equal(json_object_get(row, *other), json_object_get(model, *other));
+        if (same)
+            return row;
+    }
+    return NULL;
+}
+
+const json_t *sibling(const evidence *results, const json_t *point, const char *key,
+                      const char *text)
+{
+    static const char *const keys[] = {"algorithm", "form", "basis", "n", "delta", "budget", NULL};
+    return find_variant(results->sweeps, point, keys, key, text);
+}
+
+const json_t *companion(const evidence *results, const json_t *row, const char *quantity)
+{
+    return find_variant(results->probes, row, probe_keys, "quantity", quantity);
+}
+
+const json_t *find_curve(const json_t *link, const char *algorithm, const char *detector,
+                         double super_iterations)
+{
+    size_t i;
+    json_t *curve;
+    json_array_foreach (table_of(link, "curves"), i, curve)
+        if (text_is(curve, "algorithm", algorithm) && text_is(curve, "detector", detector) &&
+            fmax(get_real(curve, "super_iterations"), 0) == super_iterations)
+            return curve;
+    return NULL;
+}
+
+estimate mean_count(const json_t *point, const char *name)
+{
+    return (estimate){get_statistic(point, name, "mean"), get_statistic(point, name, "ci95"),
+                      get_real(point, "trials") - get_real(point, "failures")};
+}
+
+estimate probe_mean(const json_t *row)
+{
+    return (estimate){get_real(row, "mean"), get_real(row, "ci95"), get_real(row, "trials")};
+}
+
+/* The fall in log BER between two SNRs. Its samples are the channels in error at the higher one. */
+static estimate fall_of(const json_t *link, const json_t *curve, double from, double to)
+{
+    estimate at[2] = {exactly(NAN), exactly(NAN)};
+    size_t i;
+    json_t *row;
+    json_array_foreach (table_of(link, "points"), i, row) {
+        double snr = get_real(row, "snr_db"), ber = get_real(row, "ber");
+        if (get_real(row, "curve") == get_real(curve, "curve") && (snr == from || snr == to))
+            at[snr == to] = (estimate){log(ber), get_real(row, "ber_ci95") / ber,
+                                       get_real(row, "error_channels")};
+    }
+    return difference(at[0], at[1]);
+}
+
+estimate relative_slope(const json_t *link, const json_t *curve)
+{
+    const json_t *standard = find_curve(link, "lll", get_text(curve, "detector"), 0);
+    const json_t *shorter =
+        get_real(curve, "slope_to_db") < get_real(standard, "slope_to_db") ? curve : standard;
+    double from = get_real(shorter, "slope_from_db"), to = get_real(shorter, "slope_to_db");
+    return quotient(fall_of(link, curve, from, to), fall_of(link, standard, from, to));
+}

@@ -1,0 +1,134 @@
+#include "analysis/compare.h"
+
+#include "analysis/results.h"
+#include "counters/counts.h"
+#include "harness/base/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A time has no interval of its own. It gets that of the flops, and this share for the machine. */
+#define TIMING_NOISE 0.05
+
+static const char *const match_keys[] = {"algorithm", "ensemble", "form",        "basis",
+                                         "n",         "rows",     "delta",       "super_iterations",
+                                         "budget",    "window",   "mmse_snr_db", "guard",
+                                         "detector",  "qam",      "snr_db",      NULL};
+
+typedef struct {
+    double value, lower, upper;
+} estimate;
+
+static estimate around(double value, double half)
+{
+    half = isnan(half) ? 0 : half;
+    return (estimate){value, value - half, value + half};
+}
+
+static estimate mean_of(const json_t *row, const char *name)
+{
+    return around(get_statistic(row, name, "mean"), get_statistic(row, name, "ci95"));
+}
+
+static estimate time_of(const json_t *row, const char *name)
+{
+    double time = get_real(row, name);
+    return around(
+        time,
+        time * (TIMING_NOISE + fmax(get_real(row, "flops_ci95") / get_real(row, "flops_mean"), 0)));
+}
+
+static estimate rate_of(const json_t *row, const char *name)
+{
+    double rate = get_real(row, "bit_errors") == 0 ? 0 : get_real(row, name);
+    return (estimate){rate, fmin(get_real(row, "ber_lower"), rate),
+                      fmax(get_real(row, "ber_upper"), rate)};
+}
+
+static estimate any_of(const json_t *row, const char *name)
+{
+    double count = get_real(row, name);
+    return (estimate){count, count > 0, count > 0};
+}
+
+typedef struct {
+    json_t *moves;
+    const json_t *before, *after;
+} pair;
+
+/* A move is two intervals that do not meet, or a value on one side only. */
+static bool note_move(const pair *rows, const char *name,
+                      estimate (*read)(const json_t *, const char *))
+{
+    estimate old = read(rows->before, name), new = read(rows->after, name);
+    double rounding = 1e-12 * fabs(old.value);
+    if (!(new.lower > old.upper + rounding || new.upper < old.lower - rounding ||
+          !isnan(old.value) != !isnan(new.value)))
+        return false;
+    json_t *row = add_row(rows->moves);
+    copy_keys(row, rows->after, match_keys);
+    put_text(row, "quantity", name);
+    put_real(row, "old", old.value);
+    put_real(row, "new", new.value);
+    put_real(row, "ratio", new.value / old.value);
+    return true;
+}
+
+static size_t note_counts(const pair *rows)
+{
+    size_t moved = note_move(rows, "failures", any_of);
+    for (int kind = 0; kind < COUNT_KINDS; kind++)
+        moved += note_move(rows, count_name(kind), mean_of);
+    moved += note_move(rows, "ber", rate_of);
+    moved += note_move(rows, "reduction_flops", mean_of);
+    return moved + note_move(rows, "nodes", mean_of);
+}
+
+void compare_results(json_t *comparison, const json_t *before, const json_t *after)
+{
+    json_t *earlier = group_rows(table_of(before, "points"), match_keys), *moves = json_array(),
+           *row;
+    size_t matched = 0, counts = 0, times = 0, i;
+    json_array_foreach (table_of(after, "points"), i, row) {
+        char *key = key_text(row, match_keys);
+        json_t *candidates = json_object_get(earlier, key);
+        pair rows = {moves, json_array_get(candidates, 0), row};
+        if (rows.before) {
+            matched++;
+            counts += note_counts(&rows);
+            times += note_move(&rows, "time_ns", time_of);
+            json_array_remove(candidates, 0);
+        }
+        free(key);
+    }
+    json_decref(earlier);
+    put_integer(comparison, "matched", matched);
+    put_integer(comparison, "only_old", json_array_size(table_of(before, "points")) - matched);
+    put_integer(comparison, "only_new", json_array_size(table_of(after, "points")) - matched);
+    put_integer(comparison, "counts_moved", counts);
+    put_integer(comparison, "times_moved", times);
+    json_object_set_new(comparison, "points", moves);
+}
+
+void print_comparison(const json_t *comparison)
+{
+    static const char layout[] = "%-22s %4s %5s %5s %6s  %-20s %10s %10s %7s\n";
+    size_t i;
+    json_t *row;
+    json_array_foreach (table_of(comparison, "points"), i, row) {
+        if (i == 0)
+            printf(layout, "algorithm", "n", "delta", "S", "SNR dB", "moved", "old", "new",
+                   "ratio");
+        printf(layout, get_text(row, "algorithm"), brief(get_real(row, "n")).text,
+               brief(get_real(row, "delta")).text, brief(get_real(row, "super_iterations")).text,
+               brief(get_real(row, "snr_db")).text, get_text(row, "quantity"),
+               brief(get_real(row, "old")).text, brief(get_real(row, "new")).text,
+               brief(get_real(row, "ratio")).text);
+    }
+    printf("%.0f points matched, %.0f only in the old file, %.0f only in the new.\n"
+           "%.0f counts and %.0f times moved beyond their intervals.\n",
+           get_real(comparison, "matched"), get_real(comparison, "only_old"),
+           get_real(comparison, "only_new"), get_real(comparison, "counts_moved"),
+           get_real(comparison, "times_moved"));
+}

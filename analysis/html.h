@@ -1,0 +1,15 @@
+/* HTML in which no string from a result is ever markup. */
+#ifndef ANALYSIS_HTML_H
+#define ANALYSIS_HTML_H
+
+#include "harness/base/json.h"
+
+void html_text(buffer *out, const char *text);
+/* <TAG>text</TAG>. The tag is ours. */
+void html_element(buffer *out, const char *tag, const char *text);
+/* `columns` is "key=Heading|key=Heading|..."; a column that is null in every row is left out. */
+void html_table(buffer *out, const json_t *rows, const char *columns);
+/* An <img> that holds the PNG itself. */
+void html_image(buffer *out, const buffer *png, const char *description);
+
+#endif

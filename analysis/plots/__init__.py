@@ -1,0 +1,1 @@
+"""The figures of lllbench, one module for each kind of result."""

@@ -1,0 +1,46 @@
+"""Convergence, from the traces of `reduce --trace`. Traces in several files share one figure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from .style import Drawing, Row, curve, kernel_name, legend, look, panels
+
+MOST_TRACES = 8
+
+
+def draw(documents: list[Row]) -> Iterator[Drawing]:
+    rows = [
+        row
+        for document in documents
+        if document["kind"] == "reduce"
+        for row in document["points"]
+        if row.get("trace")
+    ]
+    if not rows:
+        return
+    figure, (potential, lengths) = panels(2)
+    if any(step["A"] for row in rows for step in row["trace"]):
+        lengths.set_yscale("log")
+    for index, row in enumerate(rows[:MOST_TRACES]):
+        steps = row["trace"]
+        style = {**look(index), "markevery": 1 + len(steps) // 25}
+        name = kernel_name(row) + (f", δ = {row['delta']:g}" if row["delta"] else "")
+        if any(other["index"] for other in rows):
+            name += f", matrix {row['index']}"
+        curve(potential, steps, "iteration", "log_potential", label=name, **style)
+        curve(lengths, steps, "iteration", "A", **style)
+        curve(lengths, steps, "iteration", "a", linestyle="--", **style)
+    potential.set(ylabel="log potential")
+    lengths.set(ylabel="$A$ (solid) and $a$ (dashed)")
+    spans = [len(row["trace"]) for row in rows[:MOST_TRACES]]
+    for axes in (potential, lengths):
+        axes.set_xlabel("iteration, or super-iteration")
+        if max(spans) > 10 * min(spans):
+            axes.set_xscale("symlog", linthresh=1, linscale=0.3)
+            axes.set_xlim(left=-0.1)
+    legend(potential)
+    caption = "The potential and the extreme squared Gram-Schmidt lengths after each iteration."
+    if len(rows) > MOST_TRACES:
+        caption += f" These are the first {MOST_TRACES} of {len(rows)} traces."
+    yield Drawing("convergence", caption, figure)

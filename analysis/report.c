@@ -1,0 +1,211 @@
+#include "analysis/report.h"
+
+#include "analysis/html.h"
+#include "analysis/results.h"
+#include "harness/base/input.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define KEY_COLUMNS "algorithm|n|delta=δ|budget=S|"
+
+static const char head[] =
+    "<!doctype html>\n<html lang=en><meta charset=utf-8>\n"
+    "<meta name=viewport content='width=device-width,initial-scale=1'>\n"
+    "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
+    "style-src 'unsafe-inline'\">\n"
+    "<title>lllbench report</title>\n<style>\n"
+    "body{font:15px/1.45 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 "
+    "1rem;color:#1c2330;background:#fff}\n"
+    "h2{margin-top:2.2rem;border-bottom:1px solid #c8cdd6}summary{cursor:pointer;margin:.3rem 0}\n"
+    "table{border-collapse:collapse;font-size:13.5px;margin:.6rem 0}.scroll{overflow-x:auto}\n"
+    "th,td{padding:.25rem .6rem;border-bottom:1px solid "
+    "#e2e5ea;text-align:left;vertical-align:top}\n"
+    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-width:15rem}\n"
+    ".good,.bad,.open{font-weight:600}.good{color:#14632e}.bad{color:#b3261e}.open{color:#6b5500}\n"
+    "figure{margin:1.6rem 0}img{max-width:100%;max-height:44rem}figcaption{color:#4a5260}\n"
+    "pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f3f4f7;padding:.5rem;margin:.2rem "
+    "0 .8rem}\n"
+    "</style>\n<h1>What LLL reduction costs</h1>\n";
+
+static void append_claims(buffer *page, const json_t *claims)
+{
+    buffer_format(page,
+                  "<p>Of the paper's claims, <b class=good>%zu are reproduced</b>, <b "
+                  "class=bad>%zu refuted</b> and "
+                  "<b class=open>%zu inconclusive</b>. The measurement is the case that decides, "
+                  "or comes nearest to "
+                  "deciding, with its interval.</p>\n",
+                  count_verdicts(claims, "points", "reproduced"),
+                  count_verdicts(claims, "points", "refuted"),
+                  count_verdicts(claims, "points", "inconclusive"));
+    html_table(page, table_of(claims, "points"),
+               "verdict|section|statement|rule|measured|lower=from|upper=to|case");
+    html_element(page, "h3", "The open questions");
+    html_table(page, table_of(claims, "answers"), "question|answer");
+}
+
+/* Of each bound on each algorithm, the point that is violated or else comes closest. */
+static json_t *closest_calls(const json_t *check)
+{
+    static const char *const by[] = {"algorithm", "bound", NULL};
+    json_t *groups = group_rows(table_of(check, "points"), by), *closest = json_array(), *rows,
+           *row;
+    const char *key;
+    size_t i;
+    json_object_foreach (groups, key, rows) {
+        json_t *pick = NULL;
+        json_array_foreach (rows, i, row)
+            if (!text_is(row, "verdict", "not-applicable") &&
+                !(get_real(row, "ratio") <= get_real(pick, "ratio")) &&
+                (!isnan(get_real(row, "ratio")) || !pick))
+                pick = row;
+        json_array_append(closest, pick);
+    }
+    json_array_foreach (table_of(check, "per_run"), i, row)
+        if (text_is(row, "verdict", "violated"))
+            json_array_append(closest, row);
+    json_decref(groups);
+    return closest;
+}
+
+static void append_check(buffer *page, const json_t *check)
+{
+    size_t violated = count_verdicts(check, "points", "violated"),
+           broken = count_verdicts(check, "per_run", "violated");
+    buffer_format(page,
+                  "<p>Average bounds: %zu hold, <b class=%s>%zu violated</b>, %zu inconclusive, "
+                  "%zu not applicable. "
+                  "Per-run inequalities and verification: %zu hold, <b class=%s>%zu violated</b>. "
+                  "The table has the "
+                  "closest call for each bound.</p>\n",
+                  count_verdicts(check, "points", "holds"), violated ? "bad" : "good", violated,
+                  count_verdicts(check, "points", "inconclusive"),
+                  count_verdicts(check, "points", "not-applicable"),
+                  count_verdicts(check, "per_run", "holds"), broken ? "bad" : "good", broken);
+    json_t *closest = closest_calls(check);
+    html_table(page, closest,
+               "verdict|bound|" KEY_COLUMNS "measured|measured_ci95=±95%|limit|ratio");
+    json_decref(closest);
+}
+
+static void append_verdicts(buffer *page, json_t *documents)
+{
+    const char *name;
+    json_t *document;
+    bool has_claims = false;
+    html_element(page, "h2", "Verdicts");
+    json_object_foreach (documents, name, document) {
+        if (!result_is_complete(document)) {
+            buffer_text(page, "<p class=bad>Incomplete, because the run was interrupted: ");
+            html_element(page, "code", name);
+            buffer_text(page, "</p>\n");
+        }
+    }
+    json_object_foreach (documents, name, document) {
+        if (text_is(document, "kind", "claims")) {
+            append_claims(page, document);
+            has_claims = true;
+        }
+    }
+    json_object_foreach (documents, name, document) {
+        if (has_claims || (!table_of(document, "check") && !table_of(document, "curves")))
+            continue;
+        html_element(page, "h3", name);
+        if (table_of(document, "check"))
+            append_check(page, table_of(document, "check"));
+        else
+            html_table(
+                page, table_of(document, "curves"),
+                "label=curve|target_ber=at BER|gap_db=gap, dB|gap_ci95=±95%|slope|slope_ci95=±95%|"
+                "flops_mean=flops|flops_worst=worst|pareto_mean=Pareto|reason");
+    }
+}
+
+static bool append_figures(buffer *page, const json_t *figures, const char *folder, fault *why)
+{
+    bool read = true;
+    html_element(page, "h2", "Figures");
+    for (size_t i = 0; read && i < json_array_size(figures); i++) {
+        const json_t *figure = json_array_get(figures, i);
+        char *path = format_text("%s/%s.png", folder, get_text(figure, "name"));
+        buffer png = {0};
+        read = read_file(path, &png, why) || FAIL_AT(why, "%s", path);
+        buffer_text(page, "<figure>");
+        html_image(page, &png, get_text(figure, "name"));
+        html_element(page, "figcaption", get_text(figure, "caption"));
+        buffer_text(page, "</figure>\n");
+        buffer_clear(&png);
+        free(path);
+    }
+    return read;
+}
+
+static void append_tables(buffer *page, const char *name, const json_t *document)
+{
+    static const struct {
+        const char *kind, *within, *table, *title, *columns;
+    } tables[] = {
+        {"claims", NULL, "findings", "measurements on the open questions",
+         "question|quantity|series|n|delta=δ|x|value|lower=from|upper=to|model"},
+        {"claims", NULL, "cases", "every case of every claim",
+         "claim|case|measured|lower=from|upper=to|verdict"},
+        {"sweep", NULL, "points", "mean counts",
+         KEY_COLUMNS "ensemble|trials|failures|iterations_mean=iterations|swaps_mean=swaps|"
+                     "flops_mean=flops|flops_ci95=±95%|flops_p99=p99|flops_max=max|flops_worst_"
+                     "case=schedule|time_ns=ns"},
+        {"sweep", "check", "fits", "growth with n",
+         KEY_COLUMNS
+         "count|n_min=from n|n_max=to n|exponent|exponent_ci95=±95%|"
+         "constant_n3=/ n³|constant_n3_log_n=/ n³ log n|constant_n4_log_n=/ n⁴ log n|law"},
+        {"ber", NULL, "points", "error rates",
+         "label=curve|snr_db=SNR, dB|channels|bit_errors=errors|ber=BER|ber_lower=from|"
+         "ber_upper=to|reduction_flops_mean=reduction|detection_flops_mean=detection"},
+        {"sweep", NULL, "failed_trials", "failed trials", "message"},
+        {"ber", NULL, "failed_trials", "failed trials", "message"},
+    };
+    for (int t = 0; t < LENGTH(tables); t++) {
+        const json_t *rows = table_of(
+            tables[t].within ? table_of(document, tables[t].within) : document, tables[t].table);
+        if (!text_is(document, "kind", tables[t].kind) || json_array_size(rows) == 0)
+            continue;
+        buffer_text(page, "<details><summary>");
+        html_element(page, "code", name);
+        buffer_format(page, ": %s</summary>", tables[t].title);
+        html_table(page, rows, tables[t].columns);
+        buffer_text(page, "</details>\n");
+    }
+}
+
+static void append_rerun(buffer *page, const char *name, const json_t *context)
+{
+    static const char *const facts[] = {"version", "date", "cpu", "isa", "compiler"};
+    html_element(page, "code", name);
+    for (int i = 0; i < LENGTH(facts); i++) {
+        buffer_text(page, *get_text(context, facts[i]) ? " · " : "");
+        html_text(page, get_text(context, facts[i]));
+    }
+    html_element(page, "pre", get_text(context, "command"));
+    buffer_text(page, "\n");
+}
+
+bool append_report(buffer *page, json_t *documents, const json_t *figures, const char *folder,
+                   fault *why)
+{
+    const char *name;
+    json_t *document;
+    buffer_text(page, head);
+    append_verdicts(page, documents);
+    if (!append_figures(page, figures, folder, why))
+        return false;
+    html_element(page, "h2", "Tables");
+    json_object_foreach (documents, name, document)
+        append_tables(page, name, document);
+    html_element(page, "h2", "How to rerun");
+    html_element(page, "p",
+                 "These commands give the same counts again; times depend on the machine.");
+    json_object_foreach (documents, name, document)
+        append_rerun(page, name, json_object_get(document, "context"));
+    buffer_text(page, "</html>\n");
+    return true;
+}

@@ -1,0 +1,49 @@
+#include "analysis/report.h"
+
+#include "analysis/figures.h"
+#include "analysis/results.h"
+#include "harness/base/output.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/request.h"
+
+#include <stdlib.h>
+
+static int run(const arguments *args, fault *why)
+{
+    const char *results = args->operand[0];
+    json_t *documents =
+        outputs_are_distinct(args, results, why) ? load_results(results, why) : NULL;
+    if (!documents)
+        return EXIT_TROUBLE;
+    char *folder = folder_of(results);
+    char *path = args->given[OPT_OUTPUT] ? format_text("%s", args->value[OPT_OUTPUT])
+                                         : format_text("%s/report.html", folder);
+    output file;
+    buffer page = {0};
+    attach_checks(documents);
+    json_t *figures = output_open(&file, path, why) ? draw_figures(documents, folder, why) : NULL;
+    bool done = figures && append_report(&page, documents, figures, folder, why) &&
+                output_write(&file, page.data, page.length, why) && output_commit(&file, why);
+    output_clear(&file);
+    buffer_clear(&page);
+    json_decref(figures);
+    json_decref(documents);
+    free(folder);
+    free(path);
+    return done ? 0 : EXIT_TROUBLE;
+}
+
+const command report_command = {
+    .name = "report",
+    .operands = "RESULTS",
+    .summary = "draw the figures and write one HTML page of verdicts, figures and tables",
+    .details =
+        "Draws the figures beside the results, as plot does, and writes one HTML file that needs "
+        "nothing else: the verdicts, the figures and tables, and how to rerun.",
+    .examples = "  lllbench report results/latest\n  lllbench report sweep.json -o sweep.html\n",
+    .options = (const option_use[]){{OPT_OUTPUT, NULL,
+                                     "the HTML file; by default, report.html beside the results"},
+                                    END_OF_OPTIONS},
+    .operand_count = 1,
+    .run = run,
+};

@@ -1,0 +1,112 @@
+# The commands behind `make bench`, `make ber` and `make paper`. staged.sh sources this file and
+# calls one run_ function in an empty folder.
+
+# Exit status 1 is a failed trial or a violated bound. The results are still kept and reported.
+noting() {
+    "$@" || { [ $? -eq 1 ] || exit 2; status=1; }
+}
+
+# LAUNCH is a command line, so it is split on purpose.
+measure() {
+    noting $LAUNCH "$LLLBENCH" "$@" --seed "$SEED" >/dev/null
+}
+
+run_bench() {
+    measure sweep "$@" -o sweep.json
+    noting "$LLLBENCH" check sweep.json --summary -o check.json
+    "$LLLBENCH" report .
+}
+
+check_scale() {
+    awk -v s="$SCALE" 'BEGIN { exit !(s ~ /^[0-9]*\.?[0-9]+(e-?[0-9]+)?$/ && s > 0 && s <= 1e4) }' || {
+        echo "SCALE: '$SCALE' is not allowed; use a number above 0 and up to 10000" >&2
+        exit 2
+    }
+}
+
+scaled() {
+    awk -v n="$1" -v s="$SCALE" 'BEGIN { printf "%.0f", (n * s < 2 ? 2 : n * s) }'
+}
+
+# The paper's Figs. 6 and 7, with DOLLAR beside them.
+paper_ber() {
+    noting $LAUNCH "$LLLBENCH" ber --seed "$SEED" --n 8 --qam 64 --delta 1 --snr 22:2:34 \
+        --algorithm parallel-effective,parallel-deep,dollar,lll --super-iterations 1,2,4,8 \
+        --detector mmse-sic,ml --errors "$(scaled 20000)" --trials "$(scaled 500000)" -o ber.json
+}
+
+run_ber() {
+    check_scale
+    paper_ber
+    "$LLLBENCH" report .
+}
+
+# step NAME TRIALS COMMAND...
+step() {
+    name=$1 trials=$2
+    shift 2
+    echo "$name" >&2
+    measure "$@" --trials "$(scaled "$trials")" --quiet -o "$name.json"
+}
+
+sweep() {
+    name=$1 trials=$2
+    shift 2
+    step "$name" "$trials" sweep --events none "$@"
+}
+
+paper_sweeps() {
+    sweep bounds 4000 --algorithm lll,effective,effective-full --n 2,3,4,6,8,12,16,24,32,48,64 \
+        --delta 0.75,0.99
+    deltas=0.6,0.7,0.75,0.8,0.85,0.9,0.95,0.99
+    sweep swaps 4000 --n 4,8,12,16,24,32,48,64 --delta $deltas
+    sweep swaps-large 300 --n 96,128,192,256 --delta $deltas
+    for basis in primal dual inverse; do
+        sweep "basis-$basis" 200000 --n 4,8,16 --basis $basis
+    done
+    sweep real-form 50000 --n 4,8,16 --form real
+    sweep b1 5000 --algorithm parallel-effective --super-iterations nlogn --n 4,8,16,32 \
+        --delta 0.75,0.99
+    sweep cholesky 100 --algorithm parallel-deep,parallel-deep-cholesky --super-iterations 1,2 \
+        --n 32,64
+    sweep super-iterations 2000 --algorithm parallel-deep --n 2,4,8,12,16,24,32,48,64,96,128
+}
+
+paper_probes() {
+    step gso 200000 probe gso --n 2,3,4,8,16
+    step walk 10000 probe walk --n 4,8,16,32 --delta 0.75,0.99
+    step effective 20000 probe effective --n 4,8 --delta 0.75,0.99
+    step order 2000 probe order --n 3,4,6
+    step deep 10000 probe deep --n 4,8,16 --delta 1
+    step potential 10000 probe potential --n 4,8,16 --delta 1
+    step hybrid 1000 probe hybrid --n 10:10:50 --delta 0.75,1 --threads 1
+    step appendix 10000 probe real-form --n 2,4,8,16 --delta 0.75,0.99
+    step example 2 probe example
+    for ensemble in gaussian kronecker:0.5 kronecker:0.9 kronecker:0.99; do
+        step "stability-$(echo $ensemble | tr : -)" 10000 probe stability --ensemble $ensemble \
+            --n 4,8,16,24,32 --delta 0.75,0.99
+    done
+    for algorithm in lll parallel-deep; do
+        "$LLLBENCH" basis --n 16 --seed "$SEED" | "$LLLBENCH" reduce - --algorithm $algorithm \
+            --delta 1 --trace -o trace-$algorithm.json >/dev/null
+    done
+}
+
+paper_diversity() {
+    for system in 2:10:8:34 4:8:6:20; do
+        step "diversity-${system%%:*}" 6000000 ber --n "${system%%:*}" --snr "${system#*:}" --qam 4 \
+            --algorithm lll,dollar,parallel-effective,parallel-deep --super-iterations 1,2,3,4,8 \
+            --delta 1 --detector sic --errors "$(scaled 5000)"
+    done
+}
+
+run_paper() {
+    check_scale
+    paper_sweeps
+    paper_probes
+    echo ber >&2
+    paper_ber >/dev/null
+    paper_diversity
+    "$LLLBENCH" claims . -o claims.json
+    "$LLLBENCH" report .
+}
