@@ -34,3 +34,17 @@ ber: $(PROGRAM)
 
 paper: $(PROGRAM)
 	$(call staged,paper,results/paper)
+
+PEER_OBJECTS := $(call objects,$(wildcard harness/peers/*.c)) \
+    $(patsubst %.cpp,$(BUILD)/obj/%.o,$(wildcard harness/peers/*.cpp))
+
+$(BUILD)/obj/%.o: %.cpp harness/peers/peers.h
+	@mkdir -p $(@D)
+	$(Q)$(CXX) -I. -std=c++17 -O3 -Wall -Wextra -c $< -o $@
+
+# OpenBLAS comes first, so that it supplies LAPACK to all.
+$(BUILD)/peers: $(PEER_OBJECTS) $(ARCHIVES)
+	$(Q)$(CXX) $(LDFLAGS) -fopenmp $^ -lopenblas -lfplll -lmpfr -lntl -lgmp -litpp $(LIBS) -o $@
+
+peers: $(BUILD)/peers
+	@OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BUILD)/peers $(PEER_SIZES)

@@ -57,7 +57,7 @@ void lattice_load(lattice *lat, const double *basis)
     bool safe = true;
     lat->status = CLLL_OK;
     lat->culprit = lat->exponent = 0;
-    lat->keeps_gram = false;
+    lat->keeps_gram = lat->may_grow = lat->reach_was_reset = false;
     lat->growth_limit = lat->guarded ? LARGEST_GROWTH : INFINITY;
     memset(lat->counts, 0, sizeof lat->counts);
     for (int k = 0; k < lat->n; k++) {

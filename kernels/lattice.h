@@ -64,9 +64,11 @@ struct clll_reducer {
     int work_rows;
 
     double growth_limit;
-    int exponent;    /* the input was multiplied by 2^-exponent */
-    bool vetted;     /* the columns are known to be independent */
-    bool keeps_gram; /* size reductions also update gram */
+    int exponent;         /* the input was multiplied by 2^-exponent */
+    bool vetted;          /* the columns are known to be independent */
+    bool keeps_gram;      /* size reductions also update gram */
+    bool may_grow;        /* the kernel skips size reductions */
+    bool reach_was_reset; /* so it no longer bounds what the columns have been through */
     clll_status status;
     int culprit; /* see clll_report.column */
     uint64_t counts[COUNT_KINDS];

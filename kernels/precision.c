@@ -10,9 +10,8 @@
 
 /* A result this small beside the terms it was summed from is rounding noise. */
 #define NOISE 0x1p-50
-/* Cancellation by more than this factor leaves mu with an error beyond about 1e-8. */
-#define TOLERATED_CANCELLATION 0x1p26
-
+/* B may drift from the input times U by this share of the shortest Gram-Schmidt length. */
+#define TOLERATED_DRIFT 0x1p-30
 /* Each round gains nearly all the digits of a double, so very few are ever needed. */
 enum {
     MOST_ROUNDS = 8
@@ -69,21 +68,10 @@ void vet_independence(lattice *lat)
     }
 }
 
-/* Whether the terms of B U dwarf the shortest Gram-Schmidt vector. The bounds on U settle most
- * cases without a look at U itself. */
-static bool digits_were_lost(const lattice *lat)
+/* Whether the terms of B U dwarf the shortest Gram-Schmidt vector, whose squared length times the
+ * squared tolerance is `allowed`. */
+static bool digits_were_lost(const lattice *lat, double allowed)
 {
-    double shortest = lat->norm[0], total_length = 0, reach = 0;
-    for (int k = 0; k < lat->n; k++) {
-        shortest = min_real(shortest, lat->norm[k]);
-        total_length += lat->input_length[k];
-        reach = max_real(reach, lat->column[k]->reach);
-    }
-    double allowed = shortest * TOLERATED_CANCELLATION;
-    if (!lat->keeps_gram)
-        allowed *= TOLERATED_CANCELLATION;
-    if (2 * reach * reach * total_length <= allowed)
-        return false;
     for (int k = 0; k < lat->n; k++) {
         const double *u = transform_of(lat, k);
         double terms = 0;
@@ -95,6 +83,35 @@ static bool digits_were_lost(const lattice *lat)
             return true;
     }
     return false;
+}
+
+static scalar input_entry(const lattice *lat, const double *basis, int row, ptrdiff_t j)
+{
+    scalar b = scalar_get(basis, j * lat->m + row, lat->parts);
+    return lat->exponent ? (scalar){scalbn(b.re, -lat->exponent), scalbn(b.im, -lat->exponent)} : b;
+}
+
+/* Columns that grew and shrank again carry the rounding errors of their largest size, and so does
+ * mu. This is the squared error in the sum of all columns. */
+static double drift(lattice *lat, const double *basis)
+{
+    int parts = lat->parts;
+    double *sum_of_u = lat->spare, total = 0;
+    memset(sum_of_u, 0, lat->stride * sizeof *sum_of_u);
+    for (int k = 0; k < lat->n; k++)
+        for (int i = 0; i < lat->n * parts; i++)
+            sum_of_u[i] += transform_of(lat, k)[i];
+    for (int row = 0; row < lat->m; row++) {
+        scalar error = {0, 0};
+        for (int k = 0; k < lat->n; k++) {
+            scalar b = input_entry(lat, basis, row, k), u = scalar_get(sum_of_u, k, parts);
+            scalar kept = scalar_get(vector_of(lat, k), row, parts);
+            error.re += kept.re - (b.re * u.re - b.im * u.im);
+            error.im += kept.im - (b.re * u.im + b.im * u.re);
+        }
+        total += error.re * error.re + error.im * error.im;
+    }
+    return total;
 }
 
 typedef struct {
@@ -109,12 +126,6 @@ static void add_product(compensated *total, double x, double y)
     double product = x * y, sum = total->sum + product, taken = sum - total->sum;
     total->error += fma(x, y, -product) + ((total->sum - (sum - taken)) + (product - taken));
     total->sum = sum;
-}
-
-static scalar input_entry(const lattice *lat, const double *basis, int row, ptrdiff_t j)
-{
-    scalar b = scalar_get(basis, j * lat->m + row, lat->parts);
-    return lat->exponent ? (scalar){scalbn(b.re, -lat->exponent), scalbn(b.im, -lat->exponent)} : b;
 }
 
 /* B U in plain doubles, a row at a time, with the rows of U in the Gram matrix's place. */
@@ -175,23 +186,39 @@ static bool finish(lattice *lat, void (*kernel)(lattice *))
     return true;
 }
 
-void restore_precision(lattice *lat, const double *basis)
+static void start_afresh(lattice *lat, const double *basis,
+                         void (*product)(lattice *, const double *), void (*kernel)(lattice *))
 {
-    if (!digits_were_lost(lat)) {
-        /* Columns that grew and shrank again carry the rounding errors of their largest size. */
-        if (lat->counts[CLLL_RESCUES] > 0)
-            form_product(lat, basis);
-        return;
-    }
-    void (*kernel)(lattice *) = algorithm_finisher(lat->algorithm, lat->super_iterations);
     trace_function *trace = lat->trace;
     lat->trace = NULL;
+    kernel = !kernel && lat->size_reduces_after ? gso : kernel;
     for (int round = 1; lat->status == CLLL_OK; round++) {
-        form_precise_product(lat, basis);
+        product(lat, basis);
         if (!kernel || !finish(lat, kernel))
             break;
         if (round == MOST_ROUNDS)
             refuse(lat, CLLL_BEYOND_PRECISION, 0);
     }
     lat->trace = trace;
+}
+
+void restore_precision(lattice *lat, const double *basis)
+{
+    double shortest = lat->norm[0], total_length = 0, reach = 0;
+    for (int k = 0; k < lat->n; k++) {
+        shortest = min_real(shortest, lat->norm[k]);
+        total_length += lat->input_length[k];
+        reach = max_real(reach, lat->column[k]->reach);
+    }
+    double allowed =
+        shortest * TOLERATED_CANCELLATION * (lat->keeps_gram ? 1 : TOLERATED_CANCELLATION);
+    if (!lat->reach_was_reset && precision_is_ample(reach, total_length, allowed))
+        return;
+    void (*kernel)(lattice *) = algorithm_finisher(lat->algorithm, lat->super_iterations);
+    if (digits_were_lost(lat, allowed))
+        start_afresh(lat, basis, form_precise_product, kernel);
+    else if (lat->may_grow && drift(lat, basis) > shortest * TOLERATED_DRIFT * TOLERATED_DRIFT)
+        /* The drift lies in the coefficients that an effective reduction leaves alone. */
+        start_afresh(lat, basis, form_product,
+                     algorithm_is_effective(lat->algorithm) ? NULL : kernel);
 }

@@ -4,11 +4,21 @@
 
 #include "kernels/lattice.h"
 
+/* Cancellation by more than this factor leaves mu with an error beyond about 1e-8. */
+#define TOLERATED_CANCELLATION 0x1p26
+
+/* The reach bounds both U and all that was ever added up in a column, so it clears most runs at no
+ * cost. `allowed` is the shortest squared Gram-Schmidt length times the squared tolerance. */
+static inline bool precision_is_ample(double reach, double total_length, double allowed)
+{
+    return 2 * reach * reach * total_length <= allowed;
+}
+
 /* Refuses the freshly loaded basis if a column depends on those before it. Leaves its GSO. */
 void vet_independence(lattice *lat);
 
-/* After a run: if rounding may have spoilt the result, forms B U anew from `basis` in doubled
- * precision and finishes the reduction from there. */
+/* After a run: if rounding may have spoilt the result, forms B U anew from `basis`, in doubled
+ * precision if need be, and finishes the reduction from there. */
 void restore_precision(lattice *lat, const double *basis);
 
 #endif

@@ -21,6 +21,7 @@ static void measure_reach(lattice *lat, int k)
     for (int i = 0; i < lat->n * lat->parts; i++)
         reach = max_real(reach, fabs(u[i]));
     lat->column[k]->reach = reach;
+    lat->reach_was_reset = true;
 }
 
 /* Whether u_k - r u_l is sure to be exact, for |Re r| + |Im r| = size. The bounds drift upwards,
@@ -88,6 +89,7 @@ void size_reduce_basis(lattice *lat)
  * the next. */
 void guard_growth(lattice *lat, int k)
 {
+    lat->may_grow = true;
     if (lat->isa->last_beyond(lat->column[k]->mu, k - 1, lat->growth_limit, lat->parts) >= 0) {
         lat->counts[CLLL_RESCUES]++;
         for (int j = 1; j <= k; j++)

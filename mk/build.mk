@@ -10,21 +10,21 @@ MATIO := $(and $(call has_header,matio.h),$(call has_header,zlib.h))
 endif
 
 # No contraction: results must not depend on which products a compiler chooses to fuse.
-OWN_CFLAGS := -std=c11 -Wall -Wextra -ffp-contract=off -fno-math-errno
+OWN_CFLAGS := -std=c11 -Wall -Wextra $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno
 OWN_CPPFLAGS := -I. -D_GNU_SOURCE
 LIBS := -ljansson -lpapi -lsde -lgsl -lgslcblas -lm -pthread
 ifeq ($(MATIO),1)
 OWN_CPPFLAGS += -DHAVE_MATIO
 LIBS += -lmatio -lz
 endif
-ifeq ($(MPI),1)
 MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
 MPI_LIBS ?= $(shell pkg-config --libs mpi-c)
+ifeq ($(MPI),1)
 LIBS += $(MPI_LIBS)
 endif
 
 SOURCES := $(sort $(wildcard kernels/*.c kernels/*/*.c counters/*.c harness/*/*.c analysis/*.c analysis/*/*.c))
-SOURCES := $(filter-out $(if $(X86),,%avx2.c %avx512.c %_fma.c),$(SOURCES))
+SOURCES := $(filter-out harness/peers/% $(if $(X86),,%avx2.c %avx512.c %_fma.c),$(SOURCES))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(filter kernels/%,$(SOURCES)))
 HARNESS_OBJECTS := $(call objects,$(filter-out kernels/% %/main.c,$(SOURCES)))
@@ -33,6 +33,7 @@ HARNESS_OBJECTS := $(call objects,$(filter-out kernels/% %/main.c,$(SOURCES)))
 flags_for = $(if $(filter kernels/%,$(1)),-fPIC -fvisibility=hidden) \
     $(if $(filter %avx2.c,$(1)),-mavx2 -mfma) \
     $(if $(filter %avx512.c,$(1)),-mavx512f -mfma) \
+    $(if $(filter tests/%avx2.c,$(1)),-Wno-psabi) \
     $(if $(filter %_fma.c,$(1)),-mfma) \
     $(if $(filter kernels/isa/reference%,$(1)),-fno-tree-vectorize -fno-tree-slp-vectorize) \
     $(if $(filter %/runner.c %/request.c,$(1)),-fopenmp) \
@@ -47,7 +48,7 @@ remember = mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' >$@
 $(BUILD)/compile-flags: FORCE
 	@$(call remember,$(COMPILE))
 $(BUILD)/link-flags: FORCE
-	@$(call remember,$(LINK) $(LIBS) $(MPI_CFLAGS))
+	@$(call remember,$(LINK) $(LIBS))
 $(call objects,harness/run/cluster.c): $(BUILD)/link-flags
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/compile-flags mk/build.mk

@@ -83,7 +83,8 @@ paper_probes() {
     step appendix 10000 probe real-form --n 2,4,8,16 --delta 0.75,0.99
     step example 2 probe example
     for ensemble in gaussian kronecker:0.5 kronecker:0.9 kronecker:0.99; do
-        step "stability-$(echo $ensemble | tr : -)" 10000 probe stability --ensemble $ensemble \
+        [ $ensemble = gaussian ] && bases=50000 || bases=10000
+        step "stability-$(echo $ensemble | tr : -)" $bases probe stability --ensemble $ensemble \
             --n 4,8,16,24,32 --delta 0.75,0.99
     done
     for algorithm in lll parallel-deep; do

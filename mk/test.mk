@@ -1,0 +1,83 @@
+# test, sanitize, lint, fuzz and notebook.
+
+.PHONY: test test-programs sanitize lint format fuzz notebook
+
+TEST_SOURCES := $(filter-out $(if $(X86),,%avx2.c),$(wildcard tests/unit/*.c))
+TEST_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(TEST_SOURCES)))
+TEST_LIBS := -lcmocka -llapacke -lgmp
+TALLY_OBJECTS := $(patsubst %.c,$(BUILD)/tally/%.o,$(filter kernels/%,$(SOURCES)) $(wildcard tests/tally/*.c))
+
+$(BUILD)/unit-tests: $(call objects,$(TEST_SOURCES)) $(ARCHIVES)
+$(BUILD)/tally-tests: $(TALLY_OBJECTS) $(TEST_SUPPORT) $(BUILD)/harness.a
+$(BUILD)/unit-tests $(BUILD)/tally-tests:
+	$(Q)$(LINK) -fopenmp $^ $(LIBS) $(TEST_LIBS) -o $@
+
+$(BUILD)/tally/%.o: %.c $(BUILD)/compile-flags mk/build.mk
+	@mkdir -p $(@D)
+	$(Q)$(COMPILE) -O1 -DCLLL_TALLY $(call flags_for,$<) -MMD -MP -c $< -o $@
+-include $(wildcard $(addprefix $(BUILD)/tally/,*/*.d */*/*.d))
+
+test-programs: $(PROGRAM) $(BUILD)/unit-tests $(BUILD)/tally-tests
+
+# The tests of ranks run on a second build, where Open MPI is installed.
+WITH_MPI = $(shell command -v mpirun >/dev/null && pkg-config --exists mpi-c && echo 1)
+$(BUILD)/lllbench-mpi: harness/run/cluster.c $(call objects,harness/cli/main.c) $(ARCHIVES)
+	$(Q)$(COMPILE) $(LDFLAGS) -DHAVE_MPI $(MPI_CFLAGS) -fopenmp $^ $(LIBS) $(MPI_LIBS) -o $@
+
+test: test-programs $(if $(WITH_MPI),$(BUILD)/lllbench-mpi)
+	@$(if $(PYTHON),PYTHON='$(PYTHON)') sh tests/run.sh $(BUILD) $(PYTEST_FLAGS)
+
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitize:
+	@LLLBENCH_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
+	    CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+# Python tools from PyPI, each set in an environment of its own.
+$(BUILD)/venv-%/ready: tests/%-requirements.txt
+	$(Q)rm -rf $(@D) && $(or $(wildcard /usr/bin/python3),python3) -m venv $(@D)
+	$(Q)$(@D)/bin/pip install -q --disable-pip-version-check -r $< && touch $@
+
+C_FILES := $(shell find analysis counters harness kernels tests -name '*.[ch]' -o -name '*.inc' -o -name '*.cpp')
+TIDY_TARGETS := $(addprefix tidy/,$(filter %.c %.cpp,$(C_FILES)))
+TOOLS := $(BUILD)/venv-lint/bin
+
+# clang-tidy also reports clang's own warnings, and CI builds with -Werror for those of gcc.
+tidy/%.c: FORCE
+	@clang-tidy --quiet $*.c -- $(OWN_CPPFLAGS) $(OWN_CFLAGS) $(call flags_for,$*.c) \
+	    $(if $(filter tests/tally/%,$*),-DCLLL_TALLY) 2>&1 | $(UNLESS_SILENT)
+tidy/%.cpp: FORCE
+	@clang-tidy --quiet $*.cpp -- -I. -std=c++17 -Wall -Wextra 2>&1 | $(UNLESS_SILENT)
+UNLESS_SILENT := { ! grep -v -E '^[0-9]+ warnings? generated'; }
+
+lint: $(BUILD)/venv-lint/ready $(TIDY_TARGETS)
+	clang-format --dry-run --Werror $(C_FILES)
+	$(TOOLS)/ruff check --no-cache --config mk/ruff.toml analysis docs tests
+	$(TOOLS)/ruff format --no-cache --config mk/ruff.toml --check analysis docs tests
+	$(TOOLS)/mypy --strict --cache-dir $(BUILD)/mypy analysis/plot.py analysis/plots
+
+format: $(BUILD)/venv-lint/ready
+	clang-format -i $(C_FILES)
+	$(TOOLS)/ruff format --no-cache --config mk/ruff.toml analysis docs tests
+
+notebook: $(PROGRAM) $(BUILD)/venv-notebook/ready
+	mkdir -p $(BUILD)/notebook && cp docs/example.ipynb $(BUILD)/notebook/
+	PATH='$(abspath $(BUILD))':'$(abspath $(BUILD))/venv-notebook/bin':"$$PATH" \
+	    jupyter execute --inplace $(BUILD)/notebook/example.ipynb
+
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_BUILD := $(BUILD)/fuzz
+
+fuzz:
+	@$(MAKE) --no-print-directory $(addprefix run-fuzzer/,$(FUZZ_TARGETS)) BUILD=$(FUZZ_BUILD) CC=clang \
+	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
+
+.PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/obj/%.o
+$(BUILD)/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(ARCHIVES)
+	$(Q)$(LINK) -fsanitize=fuzzer -fopenmp $^ $(LIBS) -o $@
+
+run-fuzzer/%: $(BUILD)/fuzz-% FORCE
+	@mkdir -p $(BUILD)/corpus/$*
+	@$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -dict=tests/fuzz/words.dict \
+	    -artifact_prefix=$(BUILD)/$*- $(BUILD)/corpus/$* tests/files >$(BUILD)/$*.log 2>&1 \
+	    && echo "$*: $$(tail -n 1 $(BUILD)/$*.log)" || { tail -n 40 $(BUILD)/$*.log; exit 1; }

@@ -84,7 +84,7 @@ static const claim table[] = {
      {"non_adjacent_reductions", "non_adjacent_chances"}},
     {"b1-bound", "V-A, Proposition 5",
      "After n log n super-iterations of parallel effective LLL, b₁ meets its bound on average.",
-     "the share of bases that miss it", AT_MOST(0.01), long_b1_shares, {0}},
+     "the share of bases that miss it", RANGE_OF_SHARE, 0, 0.01, long_b1_shares, {0}},
     {"good-after-n", "V-A and V-C", "After n super-iterations it detects almost as well as LLL.",
      "the gap to LLL in dB", AT_MOST(0.25), gaps_at_n_passes, {0}},
     {"sorted-minimax", "V-B", "Sorted GSO minimises the longest Gram-Schmidt vector.",

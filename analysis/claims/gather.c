@@ -149,11 +149,13 @@ void real_cost_ratios(const claim *self, const evidence *results, json_t *cases)
     add_ratios(results, cases, (const char *[]){"flops", "form", "real"}, true, 4);
 }
 
-/* What the second super-iteration adds to the flops of factorisation. */
+/* What the second super-iteration adds to the flops of factorisation. The median is that of a run
+ * without a rescue. */
 static estimate factorisation_cost(const evidence *results, const json_t *one_pass)
 {
-    return difference(mean_count(sibling(results, one_pass, "budget", "2"), "flops_gso"),
-                      mean_count(one_pass, "flops_gso"));
+    double added = get_real(sibling(results, one_pass, "budget", "2"), "flops_gso_p50") -
+                   get_real(one_pass, "flops_gso_p50");
+    return (estimate){added, 0, get_real(one_pass, "trials")};
 }
 
 void cholesky_ratios(const claim *self, const evidence *results, json_t *cases)
@@ -199,14 +201,10 @@ void long_b1_shares(const claim *self, const evidence *results, json_t *cases)
 {
     (void)self;
     const json_t *point;
-    FOR_EACH_ROW (point, results->sweeps) {
-        double share = 1 - get_real(point, "b1_bound_share"), trials = get_real(point, "trials"),
-               lower, upper;
-        if (!is_plain(point, "parallel-effective", "nlogn") || isnan(share))
-            continue;
-        share_interval(share, trials, &lower, &upper);
-        add_at(cases, point, (estimate){share, upper - share, trials});
-    }
+    FOR_EACH_ROW (point, results->sweeps)
+        if (is_plain(point, "parallel-effective", "nlogn"))
+            add_at(cases, point,
+                   (estimate){1 - get_real(point, "b1_bound_share"), 0, get_real(point, "trials")});
 }
 
 /* Two gaps to the same reference; one of them is exactly 0 if its curve is the reference. */

@@ -39,19 +39,28 @@ estimate scaled(estimate x, double factor)
     return (estimate){x.value * factor, x.half * fabs(factor), x.samples};
 }
 
+/* By bisection, because GSL's own inverse does not converge for rare events. */
+static double beta_quantile(double p, double a, double b)
+{
+    double low = 0, high = 1;
+    for (int step = 0; step < 80; step++)
+        *(gsl_cdf_beta_P((low + high) / 2, a, b) < p ? &low : &high) = (low + high) / 2;
+    return high;
+}
+
 void share_interval(double share, double samples, double *lower, double *upper)
 {
     double hits = round(share * samples), misses = samples - hits;
     if (isinf(samples)) {
         *lower = *upper = share;
     } else if (fmin(hits, misses) > 1000) {
-        /* The normal interval is the same by now, and GSL's inverse may not converge. */
+        /* The normal interval is the same by now. */
         double half = Z_95 * sqrt(share * (1 - share) / samples);
         *lower = share - half;
         *upper = share + half;
     } else {
-        *lower = hits > 0 ? gsl_cdf_beta_Pinv(0.025, hits, misses + 1) : 0;
-        *upper = misses > 0 ? gsl_cdf_beta_Pinv(0.975, hits + 1, misses) : 1;
+        *lower = hits > 0 ? beta_quantile(0.025, hits, misses + 1) : 0;
+        *upper = misses > 0 ? beta_quantile(0.975, hits + 1, misses) : 1;
     }
 }
 
@@ -78,14 +87,16 @@ static verdict judge_case(const claim *self, json_t *row, size_t cases, double *
     double samples = isnan(get_real(row, "samples")) ? INFINITY : get_real(row, "samples");
     double lower = value - half, upper = value + half;
     verdict found = INCONCLUSIVE;
-    if (self->rule == ALWAYS) {
+    if (self->rule != RANGE)
         share_interval(value, samples, &lower, &upper);
+    if (self->rule == ALWAYS) {
         found = value > 0 ? REFUTED : samples >= FEWEST_FOR_ALWAYS ? REPRODUCED : INCONCLUSIVE;
     } else if (samples >= FEWEST_FOR_RANGE) {
-        double wide = half * gsl_cdf_ugaussian_Qinv(0.025 / (double)cases) / Z_95;
+        double widening = gsl_cdf_ugaussian_Qinv(0.025 / (double)cases) / Z_95;
         if (lower >= self->least && upper <= self->most)
             found = REPRODUCED;
-        else if (value - wide > self->most || value + wide < self->least)
+        else if (value - widening * (value - lower) > self->most ||
+                 value + widening * (upper - value) < self->least)
             found = REFUTED;
     }
     *danger = self->rule == ALWAYS ? upper : fmax(upper - self->most, self->least - lower);

@@ -4,6 +4,7 @@
  * RANGE: the claim is that a number lies in [least, most]. It is reproduced if the 95% interval of
  * every case lies inside, and refuted if that of some case lies outside even when widened for the
  * number of cases (Bonferroni). A case of fewer than FEWEST_FOR_RANGE samples decides nothing.
+ * RANGE_OF_SHARE is the same with the binomial interval.
  *
  * ALWAYS: one counterexample refutes it. It is reproduced if no case has any and each has at least
  * FEWEST_FOR_ALWAYS trials. */
@@ -38,6 +39,7 @@ struct claim {
     const char *measure; /* what each case measures, in words */
     enum {
         RANGE,
+        RANGE_OF_SHARE,
         ALWAYS
     } rule;
     double least, most;

@@ -18,6 +18,8 @@ MARKERS = "os^vDP<X>*h"
 
 matplotlib.rcParams.update(
     {
+        "font.family": "serif",
+        "mathtext.fontset": "dejavuserif",
         "font.size": 9,
         "axes.titlesize": 9,
         "legend.fontsize": 7.5,

@@ -33,10 +33,10 @@ static job begin(void *self, int stage, char *label, size_t size)
     return link_job(&run->link);
 }
 
-/* Errors get rarer as the SNR rises, so a point is guessed to take twice as long as the last. */
+/* A guess: errors get rarer as the SNR rises, until the points run into the limit on trials. */
 static double weight(const void *self, int stage)
 {
-    return exp2(fmax(stage - ((const ber_run *)self)->snrs.count, -8));
+    return exp2(fmin(8.0 * stage / ((const ber_run *)self)->snrs.count, 4));
 }
 
 /* The errors are looked at only after fixed numbers of channels, a quarter apart, so where a point

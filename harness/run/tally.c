@@ -66,9 +66,12 @@ void tally_save(const tally *t, buffer *out)
     buffer_word(out, t->size.distributions);
     for (int i = 0; i < t->size.sums; i++)
         buffer_wide(out, t->sums[i]);
-    for (int i = 0; i < t->size.reals; i++)
+    for (int i = 0; i < t->size.reals; i++) {
+        exact_sum carried = {0};
+        exact_merge(&carried, &t->reals[i]);
         for (int limb = 0; limb < EXACT_LIMBS; limb++)
-            buffer_word(out, (uint64_t)t->reals[i].limb[limb]);
+            buffer_word(out, (uint64_t)carried.limb[limb]);
+    }
     for (int i = 0; i < t->size.distributions; i++)
         distribution_save(&t->distributions[i], out);
     buffer_word(out, t->failures);

@@ -1,0 +1,135 @@
+/* What ties one algorithm to another, or to a definition. */
+#include "kernels/algorithms/algorithms.h"
+#include "tests/unit/support.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_permutation.h>
+
+static void extremes(const matrix *basis, double *least, double *most)
+{
+    gram_schmidt g = lapack_gso(basis);
+    *least = *most = g.norm[0];
+    for (int i = 1; i < g.n; i++) {
+        *least = fmin(*least, g.norm[i]);
+        *most = fmax(*most, g.norm[i]);
+    }
+}
+
+TEST(orderings_are_optimal_among_all_orders)
+{
+    for (int t = 0; t < repeats(20); t++) {
+        int n = 2 + t % 5;
+        matrix basis = random_basis("gaussian", n + t % 2, n, FORM_COMPLEX, t), other = basis;
+        outcome sorted = reduce_with("sorted-qr", 0, &basis),
+                vblast = reduce_with("vblast", 0, &basis);
+        double best_least = 0, best_most = INFINITY, least, most;
+        size_t height = 2 * (size_t)basis.size.m;
+        gsl_permutation *order = gsl_permutation_calloc(n);
+        do {
+            for (size_t k = 0; k < (size_t)n; k++)
+                memcpy(other.entries + k * height, basis.entries + order->data[k] * height,
+                       height * sizeof(double));
+            extremes(&other, &least, &most);
+            best_least = fmax(best_least, least);
+            best_most = fmin(best_most, most);
+        } while (gsl_permutation_next(order) == GSL_SUCCESS);
+        gsl_permutation_free(order);
+        extremes(&sorted.reduced, &least, &most);
+        EXPECT_NEAR(most / best_most, 1, 1e-9);
+        extremes(&vblast.reduced, &least, &most);
+        EXPECT_NEAR(least / best_least, 1, 1e-9);
+    }
+}
+
+static void expect_same_transform(const char *ensemble_name, int n, int trials, clll_options one,
+                                  clll_options other)
+{
+    for (int t = 0; t < repeats(trials); t++) {
+        matrix basis = random_basis(ensemble_name, n, n, FORM_COMPLEX, t);
+        outcome a = reduce_on(NULL, &basis, one), b = reduce_on(NULL, &basis, other);
+        EXPECT(a.status == CLLL_OK && same_matrix(&a.transform, &b.transform) &&
+                   a.report.counts[CLLL_SWAPS] == b.report.counts[CLLL_SWAPS],
+               "%s and %s differ on %s, n = %d, trial %d", one.algorithm, other.algorithm,
+               ensemble_name, n, t);
+    }
+}
+
+#define KERNEL(name) ((clll_options){.algorithm = (name), .delta = 0.99})
+
+TEST(gram_kernels_give_the_bases_of_their_twins)
+{
+    static const char *const ensembles[] = {"gaussian", "kronecker:0.9", "conditioned:1e7"};
+    for (int e = 0; e < LENGTH(ensembles); e++) {
+        expect_same_transform(ensembles[e], 10, 100, KERNEL("gram-lll"), KERNEL("lll"));
+        expect_same_transform(ensembles[e], 10, 100, KERNEL("parallel-deep-cholesky"),
+                              KERNEL("parallel-deep"));
+    }
+}
+
+TEST(joint_sorting_is_sorting_first)
+{
+    expect_same_transform("gaussian", 9, 200, KERNEL("joint-sort"), KERNEL("sorted-lll"));
+}
+
+TEST(deep_with_a_window_of_1_is_lll)
+{
+    expect_same_transform("gaussian", 9, 200,
+                          (clll_options){.algorithm = "deep", .delta = 0.99, .window = 1},
+                          KERNEL("lll"));
+}
+
+TEST(effective_full_is_lll_on_kronecker_bases)
+{
+    expect_same_transform("kronecker:0.9", 16, 5000, KERNEL("effective-full"), KERNEL("lll"));
+}
+
+/* Here the guard alone leaves errors of over 1e-6 in mu, and a coefficient comes out beyond 1/2. */
+TEST(drift_after_growth_is_repaired)
+{
+    matrix basis = random_basis("kronecker:0.99", 24, 24, FORM_COMPLEX, 6041);
+    outcome finished = reduce_with("effective-full", 0.99, &basis),
+            standard = reduce_with("lll", 0.99, &basis);
+    assert_true(same_matrix(&finished.transform, &standard.transform));
+}
+
+/* A fixed growth limit of 1024 fails on one of these in twenty. */
+TEST(the_guard_tightens_on_ill_conditioned_bases)
+{
+    expect_same_transform("conditioned:1e7", 16, 200, KERNEL("effective-full"), KERNEL("lll"));
+}
+
+TEST(without_the_guard_effective_lll_goes_wrong)
+{
+    int wrong = 0;
+    for (int t = 0; t < 100; t++) {
+        matrix basis = random_basis("kronecker:0.99", 32, 32, FORM_COMPLEX, t);
+        outcome bare =
+            reduce_on(NULL, &basis,
+                      (clll_options){.algorithm = "effective-full", .delta = 0.99, .unguarded = 1});
+        outcome standard = reduce_with("lll", 0.99, &basis);
+        wrong += !same_matrix(&bare.transform, &standard.transform);
+    }
+    assert_in_range(wrong, 1, 30);
+}
+
+/* prod ||b_i|| <= alpha^(n(n-1)/4) det needs the size reductions that effective LLL skips. */
+TEST(the_third_length_bound_does_not_hold_for_effective_lll)
+{
+    matrix basis = {{3, 3, 2}, {1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 100, 0, 0, 0, 1, 0}};
+    outcome got = reduce_with("effective", 0.75, &basis);
+    assert_true(same_matrix(&got.reduced, &basis));
+    assert_true(hypot(100, 1) > pow(4, 1.5));
+}
+
+/* Each Gram-Schmidt vector is far shorter than the last, and no coefficient is near an integer. */
+TEST(the_worst_case_is_the_cost_of_taking_every_step)
+{
+    matrix basis = {{3, 3, 2},
+                    {1, 0, 0, 0, 0, 0, 5.1, 0, 0.01, 0, 0, 0, 7.313, 0, 0.0713, 0, 1e-4, 0}};
+    outcome got = reduce_on(
+        NULL, &basis, (clll_options){.algorithm = "parallel-effective", .super_iterations = 1});
+    assert_int_equal(got.report.counts[CLLL_FLOPS], 54 + (8 + 3 + 13) + (10 + 3 + 7));
+    assert_int_equal(worst_parallel_effective(3, 3, 1), got.report.counts[CLLL_FLOPS]);
+    /* The paper's sum for the non-adjacent pairs, and the adjacent ones. */
+    assert_int_equal(worst_size_reduction(9, 9), 4 * 9 * 8 * 7 / 3 + 8 * 2 * 9 + 9 * 8);
+}

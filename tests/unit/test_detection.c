@@ -1,0 +1,168 @@
+#include "harness/bases/random.h"
+#include "harness/ber/qam.h"
+#include "kernels/detection/detector.h"
+#include "tests/unit/support.h"
+
+typedef struct {
+    scalar z[LARGEST_N];
+    detection_report report;
+} decision;
+
+/* H z + noise, for z within the levels. */
+static void receive(const matrix *h, int levels, double noise, int trial, number *y)
+{
+    trial_key key = {2, trial, h->size.m, h->size.n};
+    draw_gaussians(&key, DRAW_NOISE, h->size.m, (double *)y);
+    for (int row = 0; row < h->size.m; row++) {
+        y[row] *= noise;
+        for (int k = 0; k < h->size.n; k++)
+            y[row] +=
+                entry_of(h, row, k) * number_of((trial + k) % levels, (trial / 3 + 2 * k) % levels);
+    }
+}
+
+/* With no algorithm, on the channel as it is. */
+static decision decide(const matrix *h, const char *name, basis_side side, detector_options options,
+                       const number *y)
+{
+    static number scratch[LARGEST_SIZE];
+    void *workspace = malloc(detector_workspace_size(h->size.m, h->size.n));
+    matrix basis = *h;
+    detector d;
+    decision out;
+    uint64_t flops = 0;
+    options.node_limit = options.node_limit ? options.node_limit : UINT64_MAX;
+    recipe_apply(&(recipe){.side = side}, (const number *)h->entries, h->size.m, h->size.n,
+                 basis.entries, scratch);
+    outcome got = reduce_with(name ? name : "lll", 0.99, &basis);
+    assert_int_equal(detector_init(&d, workspace, h->size.m, h->size.n, NULL, &options), CLLL_OK);
+    assert_int_equal(
+        !name ? detector_use_basis(&d, h->entries, &flops)
+        : side == BASIS_DUAL
+            ? detector_use_dual(&d, got.reduced.entries, basis.entries, &flops)
+            : detector_use_reduced(&d, got.reduced.entries, got.transform.entries, &flops),
+        CLLL_OK);
+    detect(&d, (const scalar *)y, out.z, &out.report);
+    free(workspace);
+    return out;
+}
+
+static double distance(const matrix *h, const scalar *z, const number *y)
+{
+    double sum = 0;
+    for (int row = 0; row < h->size.m; row++) {
+        number rest = y[row];
+        for (int k = 0; k < h->size.n; k++)
+            rest -= entry_of(h, row, k) * number_of(z[k].re, z[k].im);
+        sum += creal(rest * conj(rest));
+    }
+    return sum;
+}
+
+static bool same_point(const decision *a, const decision *b, int n)
+{
+    for (int k = 0; k < n; k++)
+        if (a->z[k].re != b->z[k].re || a->z[k].im != b->z[k].im)
+            return false;
+    return true;
+}
+
+static double exhaustive_distance(const matrix *h, int levels, const number *y)
+{
+    double best = INFINITY;
+    for (int code = 0; code < pow(levels, 2 * h->size.n); code++) {
+        scalar z[LARGEST_N];
+        for (int k = 0, rest = code; k < h->size.n; k++, rest /= levels * levels)
+            z[k] = (scalar){rest % levels, floor((double)(rest % (levels * levels)) / levels)};
+        best = fmin(best, distance(h, z, y));
+    }
+    return best;
+}
+
+/* The hint of the noise may be absent, right or far off, and the point stays the closest. */
+TEST(ml_is_exhaustive_search)
+{
+    static const int systems[][3] = {{1, 1, 16}, {2, 2, 8}, {3, 3, 4}, {5, 5, 2}, {4, 2, 4}};
+    for (int t = 0; t < repeats(150); t++) {
+        const int *system = systems[t % 5];
+        number y[LARGEST_N];
+        double noise = t % 2 ? 0.4 : 4, hints[] = {0, noise * noise, 1e-6};
+        matrix h = random_basis(t % 7 ? "gaussian" : "kronecker:0.99", system[0], system[1],
+                                FORM_COMPLEX, t);
+        receive(&h, system[2], noise, t, y);
+        decision got = decide(&h, NULL, BASIS_PRIMAL,
+                              (detector_options){DETECT_BOX, system[2], 0, hints[t % 3]}, y);
+        assert_false(got.report.cut_short);
+        EXPECT_NEAR(distance(&h, got.z, y), exhaustive_distance(&h, system[2], y), 1e-9);
+    }
+}
+
+TEST(effective_lll_detects_exactly_as_lll_does)
+{
+    for (int t = 0; t < repeats(1500); t++) {
+        int n = 2 + t % 7;
+        number y[LARGEST_N];
+        matrix h =
+            random_basis(t % 4 ? "gaussian" : "kronecker:0.9", n + t % 3, n, FORM_COMPLEX, t);
+        receive(&h, 8, 1.5, t, y);
+        for (detection method = DETECT_SUCCESSIVE; method <= DETECT_LATTICE; method++) {
+            basis_side side = t % 5 ? BASIS_PRIMAL : BASIS_DUAL;
+            decision a = decide(&h, "lll", side, (detector_options){.method = method}, y);
+            decision b = decide(&h, "effective", side, (detector_options){.method = method}, y);
+            EXPECT(same_point(&a, &b, n), "trial %d, method %d", t, method);
+        }
+    }
+}
+
+TEST(the_lattice_search_finds_one_point_on_any_basis_and_reduction_saves_nodes)
+{
+    detector_options options = {.method = DETECT_LATTICE};
+    uint64_t plain_nodes = 0, reduced_nodes = 0;
+    for (int t = 0; t < repeats(100); t++) {
+        number y[LARGEST_N];
+        matrix h = random_basis("gaussian", 5, 5, FORM_COMPLEX, t);
+        receive(&h, 2, 1, t, y);
+        decision plain = decide(&h, NULL, BASIS_PRIMAL, options, y),
+                 primal = decide(&h, "deep", BASIS_PRIMAL, options, y);
+        decision dual = decide(&h, "lll", BASIS_DUAL, options, y);
+        assert_true(same_point(&plain, &primal, 5) && same_point(&plain, &dual, 5));
+        assert_true(distance(&h, plain.z, y) <= exhaustive_distance(&h, 2, y) + 1e-9);
+        plain_nodes += plain.report.nodes;
+        reduced_nodes += primal.report.nodes;
+    }
+    assert_true(2 * reduced_nodes < plain_nodes);
+}
+
+TEST(without_noise_every_receiver_is_right_at_any_scale)
+{
+    for (int t = 0; t < 19 * 6; t++) {
+        number y[LARGEST_N];
+        matrix h = random_basis("gaussian", 6, 4, FORM_COMPLEX, t);
+        for (size_t i = 0; i < basis_doubles(h.size); i++)
+            h.entries[i] *= pow(10, 50 * (t % 5 - 2));
+        receive(&h, 16, 0, t, y);
+        decision got = decide(&h, algorithm_at(t % 19)->name, (basis_side)(t % 2),
+                              (detector_options){.method = t % 3}, y);
+        for (int k = 0; k < 4; k++)
+            assert_true(got.z[k].re == (t + k) % 16 && got.z[k].im == (t / 3 + 2 * k) % 16);
+    }
+}
+
+TEST(a_search_says_when_it_was_cut_short)
+{
+    number y[LARGEST_N];
+    matrix h = random_basis("gaussian", 8, 8, FORM_COMPLEX, 0);
+    receive(&h, 8, 2, 0, y);
+    decision got = decide(&h, NULL, BASIS_PRIMAL, (detector_options){DETECT_BOX, 8, 20, 4}, y);
+    assert_true(got.report.cut_short && got.report.nodes == 20);
+}
+
+TEST(neighbouring_levels_differ_in_one_bit)
+{
+    qam alphabet = qam_of(256);
+    for (int level = 0; level < 15; level++)
+        assert_int_equal(qam_bit_errors(&alphabet, level, level + 1), 1);
+    assert_int_equal(qam_bit_errors(&alphabet, 0, 10), 4);
+    assert_int_equal(qam_bit_errors(&alphabet, 15, 99) + qam_bit_errors(&alphabet, 0, -3), 0);
+    EXPECT_NEAR(qam_of(16).energy, 10, 0);
+}

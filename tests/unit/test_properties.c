@@ -1,0 +1,132 @@
+/* These run over the whole table, so a new row is tested by being there. */
+#include "kernels/isa/isa.h"
+#include "tests/unit/support.h"
+
+static void expect_promise(const algorithm *row, const matrix *basis, clll_options options)
+{
+    options.algorithm = row->name;
+    outcome got = reduce_on(NULL, basis, options);
+    EXPECT(got.status == CLLL_OK, "%s: %s", row->name, clll_status_text(got.status));
+    EXPECT(is_unimodular(&got.transform), "%s: U is not unimodular", row->name);
+
+    matrix product = exact_product(basis, &got.transform);
+    double error = 0, size = 0, weight = 0;
+    for (size_t i = 0; i < basis_doubles(basis->size); i++) {
+        error = fmax(error, fabs(product.entries[i] - got.reduced.entries[i]));
+        size = fmax(size, fabs(product.entries[i]));
+    }
+    EXPECT(error <= 1e-7 * size, "%s: the reduced basis is off B U by %g", row->name, error / size);
+
+    unsigned met = conditions_met(&product, row->takes & TAKES_DELTA ? options.delta : 1,
+                                  row->takes & TAKES_WINDOW ? options.window : 0);
+    for (size_t i = 0; i < basis_doubles(got.transform.size); i++)
+        weight += fabs(got.transform.entries[i]);
+    met |= weight == basis->size.n ? PERMUTATION : 0;
+    unsigned promise = algorithm_promise(row, options.super_iterations);
+    EXPECT((promise & ~met) == 0, "%s, n = %d: breaks conditions %#x", row->name, basis->size.n,
+           promise & ~met);
+
+    if (row->worst_flops && (options.super_iterations || !(row->takes & TAKES_BUDGET)) &&
+        !got.report.counts[CLLL_RESCUES])
+        assert_true(got.report.counts[CLLL_FLOPS] <=
+                    row->worst_flops(basis->size.m, basis->size.n, options.super_iterations));
+    if (options.super_iterations && (row->takes & TAKES_BUDGET))
+        assert_int_equal(got.report.counts[CLLL_ITERATIONS], options.super_iterations);
+}
+
+/* Trial t walks through sizes, forms, deltas, budgets and windows at different paces. */
+static matrix varied_basis(const char *ensemble_name, int t)
+{
+    int n = 1 + t % 11;
+    return random_basis(ensemble_name, n + (t % 7 == 0 ? 3 : 0), n, (basis_form)(t % 3), t);
+}
+
+static clll_options varied_options(int t)
+{
+    static const double deltas[] = {0.51, 0.75, 0.99, 1};
+    return (clll_options){.delta = t % 3 && t % 4 == 0 ? 0.26 : deltas[t % 4],
+                          .super_iterations = t % 5 < 3 ? 0 : t % 5 - 2,
+                          .window = t % 13 < 3 ? t % 13 + 1 : 0};
+}
+
+TEST(every_kernel_keeps_its_promise)
+{
+    for (int t = 0; t < repeats(66); t++) {
+        matrix basis = varied_basis(t % 2 ? "gaussian" : "kronecker:0.9", t);
+        for (int a = 0; algorithm_at(a); a++)
+            expect_promise(algorithm_at(a), &basis, varied_options(t));
+    }
+}
+
+TEST(every_kernel_survives_ill_conditioned_bases)
+{
+    static const char *const ensembles[] = {"kronecker:0.99", "conditioned:1e5", "conditioned:1e7",
+                                            "conditioned:1e12"};
+    for (int t = 0; t < repeats(16); t++) {
+        matrix basis = random_basis(ensembles[t % 4], 12, 12, FORM_COMPLEX, t);
+        for (int a = 0; algorithm_at(a); a++)
+            if (algorithm_at(a)->finished & LOVASZ)
+                expect_promise(algorithm_at(a), &basis, (clll_options){.delta = 0.99});
+    }
+}
+
+/* Small integers make exact ties everywhere, and every real form has them too. */
+TEST(every_kernel_ends_on_ties_at_delta_1)
+{
+    for (int t = 0; t < repeats(60); t++) {
+        int n = 2 + t % 4;
+        matrix basis = random_basis("gaussian", n, n, (basis_form)(t % 3), t);
+        for (size_t i = 0; t % 5 != 0 && i < basis_doubles(basis.size); i++)
+            basis.entries[i] = round(1.5 * basis.entries[i]);
+        if (reduce_on(NULL, &basis, (clll_options){0}).status != CLLL_OK)
+            continue;
+        for (int a = 0; algorithm_at(a); a++)
+            expect_promise(algorithm_at(a), &basis,
+                           (clll_options){.delta = 1, .iteration_limit = 1000});
+    }
+}
+
+TEST(scale_changes_nothing)
+{
+    static const double scales[] = {0x1p-900, 0x1p-40, 0x1p33, 0x1p900, 1e-300, 1e-5, 3, 1e300};
+    for (int t = 0; t < repeats(32); t++) {
+        matrix basis = varied_basis("gaussian", t), scaled = basis;
+        double scale = scales[t % 8];
+        for (size_t i = 0; i < basis_doubles(basis.size); i++) {
+            basis.entries[i] = t % 16 < 8 ? basis.entries[i] : round(8 * basis.entries[i]);
+            scaled.entries[i] = basis.entries[i] * scale;
+        }
+        for (int a = 0; algorithm_at(a); a++) {
+            clll_options options = varied_options(t);
+            options.algorithm = algorithm_at(a)->name;
+            outcome plain = reduce_on(NULL, &basis, options),
+                    got = reduce_on(NULL, &scaled, options);
+            for (size_t i = 0; i < basis_doubles(basis.size); i++)
+                plain.reduced.entries[i] =
+                    t % 8 < 4 ? plain.reduced.entries[i] * scale : got.reduced.entries[i];
+            EXPECT(got.status == CLLL_OK && same_outcome(&plain, &got), "%s differs at scale %g",
+                   options.algorithm, scale);
+        }
+    }
+}
+
+TEST(every_isa_gives_the_bits_of_the_reference)
+{
+    static const char *const ensembles[] = {"gaussian", "kronecker:0.99", "conditioned:1e13",
+                                            "gaussian"};
+    for (int t = 0; t < repeats(48); t++) {
+        matrix basis = t % 8 == 7 ? random_basis("gaussian", 39, 17 + t % 23, FORM_COMPLEX, t)
+                                  : varied_basis(ensembles[t % 4], t);
+        for (int a = 0; algorithm_at(a); a++) {
+            clll_options options = varied_options(t + 1);
+            options.algorithm = algorithm_at(a)->name;
+            options.delta = fmax(options.delta, 0.51);
+            outcome wanted = reduce_on(test_isa(0), &basis, options);
+            for (int p = 1; test_isa(p); p++) {
+                outcome got = reduce_on(test_isa(p), &basis, options);
+                EXPECT(same_outcome(&wanted, &got), "%s on %s, trial %d", options.algorithm,
+                       test_isa(p)->name, t);
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+#include "harness/bases/random.h"
+#include "harness/run/tally.h"
+#include "tests/unit/support.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
+
+enum {
+    SAMPLES = 60000
+};
+
+static double sample(int i, int bits)
+{
+    uint32_t words[4];
+    draw_words(&(trial_key){.trial = i}, DRAW_SYMBOLS, 0, words);
+    return 1e12 + (words[0] >> (32 - bits));
+}
+
+/* The samples in `parts` interleaved shares, of which every other one travels as bytes. */
+static tally gathered(int bits, int parts)
+{
+    tally total, share;
+    tally_init(&total, (tally_size){1, 1, 1});
+    for (int part = parts - 1; part >= 0; part--) {
+        tally_init(&share, total.size);
+        for (int i = part; i < SAMPLES; i += parts) {
+            distribution_add(share.distributions, (uint64_t)sample(i, bits), i);
+            exact_add(share.reals, sin(i) * exp(i % 50));
+            if (i % 999 == 5)
+                tally_fail(&share, (failure){i, 1});
+        }
+        buffer bytes = {0};
+        tally_save(&share, &bytes);
+        word_reader in = read_words(bytes.data, bytes.length);
+        if (part % 2)
+            assert_true(tally_load(&total, &in));
+        else
+            tally_merge(&total, &share);
+        buffer_clear(&bytes);
+        tally_clear(&share);
+    }
+    return total;
+}
+
+TEST(statistics_match_a_sort_and_ignore_the_order)
+{
+    static double values[SAMPLES];
+    for (int bits = 4; bits <= 28; bits += 8) {
+        for (int i = 0; i < SAMPLES; i++)
+            values[i] = sample(i, bits) - 1e12;
+        uint64_t costliest = gsl_stats_max_index(values, 1, SAMPLES), error;
+        gsl_sort(values, 1, SAMPLES);
+        tally one = gathered(bits, 1), many = gathered(bits, 7);
+        const distribution *d = many.distributions;
+        EXPECT_NEAR(distribution_mean(d) - 1e12, gsl_stats_mean(values, 1, SAMPLES), 1e-3);
+        EXPECT_NEAR(distribution_deviation(d) / gsl_stats_sd(values, 1, SAMPLES), 1, 1e-12);
+        assert_true(d->largest == 1e12 + values[SAMPLES - 1] && d->largest_trial == costliest);
+        for (int percent = 50; percent < 100; percent += 49) {
+            uint64_t found = distribution_percentile(d, percent, &error);
+            EXPECT_NEAR((double)found - 1e12, values[SAMPLES / 100 * percent - 1], (double)error);
+            assert_int_equal(found, distribution_percentile(one.distributions, percent, &error));
+        }
+        assert_true(bits <= 14 ? error == 0 : error <= 1U << (bits - 14));
+        assert_true(d->capacity <= 2 * MOST_CELLS);
+        assert_true(exact_mean(one.reals, SAMPLES) == exact_mean(many.reals, SAMPLES));
+        assert_int_equal(many.failures, 61);
+        for (int i = 0; i < NAMED_FAILURES; i++)
+            assert_int_equal(many.named[i].trial, 5 + 999 * i);
+        tally_clear(&one);
+        tally_clear(&many);
+    }
+}
+
+TEST(exact_sums_lose_nothing)
+{
+    static const double small[] = {-0.1, 5e-324, 3, -1e-200};
+    for (int i = 0; i < LENGTH(small); i++) {
+        exact_sum sum = {0};
+        exact_add(&sum, 1.7e308);
+        exact_add(&sum, small[i]);
+        exact_add(&sum, 1.7e308);
+        assert_true(exact_mean(&sum, 2) == 1.7e308);
+        exact_add(&sum, -1.7e308);
+        exact_add(&sum, -1.7e308);
+        assert_true(exact_mean(&sum, 1) == small[i]);
+    }
+}
+
+TEST(the_interval_is_students)
+{
+    EXPECT_NEAR(half_interval(2, 4), 3.182446, 1e-6);
+    EXPECT_NEAR(half_interval(1e6, 1000000000000), 1.95996, 1e-5);
+    assert_true(isnan(half_interval(1, 1)));
+}

@@ -1,0 +1,129 @@
+#include "harness/verify/verify.h"
+#include "tests/unit/support.h"
+
+enum {
+    COPIES = 5
+};
+
+/* Several copies take the path with lanes, and the last the path without; all must agree. */
+static finding judge(const matrix *basis, const outcome *got, unsigned promise)
+{
+    contract terms = {
+        basis->size.m, basis->size.n, basis->size.parts, promise, SIZE_REDUCED | LOVASZ, 0.75, 0};
+    verifier *checker = verifier_new(&terms);
+    finding found[COPIES];
+    evidence cases[COPIES];
+    for (int i = 0; i < COPIES; i++)
+        cases[i] = (evidence){basis->entries, got->reduced.entries, got->transform.entries,
+                              got->report.counts, &found[i]};
+    verify(checker, cases, COPIES);
+    verifier_free(checker);
+    assert_int_equal(found[0].flaw, found[COPIES - 1].flaw);
+    if (found[0].flaw == FLAW_NONE)
+        assert_memory_equal(found[0].quality, found[COPIES - 1].quality, sizeof found[0].quality);
+    return found[0];
+}
+
+static outcome untouched(const matrix *basis)
+{
+    shape size = basis->size;
+    outcome same = {.reduced = *basis, .transform.size = {size.n, size.n, size.parts}};
+    for (ptrdiff_t k = 0; k < size.n; k++)
+        same.transform.entries[k * (size.n + 1) * size.parts] = 1;
+    return same;
+}
+
+TEST(the_verifier_agrees_with_lapack_on_every_condition)
+{
+    static const unsigned conditions[] = {ADJACENT_REDUCED, SIZE_REDUCED, LOVASZ, DEEP,
+                                          VBLAST_ORDER,     LENGTH_ORDER};
+    int verdicts[LENGTH(conditions)][2] = {{0}};
+    for (int t = 0; t < repeats(114); t++) {
+        matrix drawn = random_basis("gaussian", 4, 2 + t % 3, (basis_form)(t % 4 == 3), t);
+        matrix basis = reduce_on(NULL, &drawn,
+                                 (clll_options){.algorithm = algorithm_at(t % 19)->name,
+                                                .super_iterations = 1})
+                           .reduced;
+        outcome same = untouched(&basis);
+        unsigned met = conditions_met(&basis, 0.75, 0);
+        for (int c = 0; c < LENGTH(conditions); c++) {
+            bool holds = met & conditions[c];
+            assert_int_equal(judge(&basis, &same, conditions[c]).flaw != FLAW_CONDITION, holds);
+            verdicts[c][holds]++;
+        }
+    }
+    for (int c = 0; c < LENGTH(conditions); c++)
+        assert_true(verdicts[c][0] > 0 && verdicts[c][1] > 0);
+}
+
+TEST(the_verifier_rejects_each_kind_of_fault)
+{
+    unsigned promise = algorithm_promise(algorithm_find("lll"), 0);
+    matrix basis = random_basis("gaussian", 6, 6, FORM_COMPLEX, 0);
+    outcome right = reduce_with("lll", 0.75, &basis), wrong = untouched(&basis);
+    assert_int_equal(judge(&basis, &right, promise).flaw, FLAW_NONE);
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_CONDITION);
+    assert_false(judge(&basis, &wrong, 0).finished);
+    assert_int_equal(judge(&basis, &right, PERMUTATION).flaw, FLAW_CONDITION);
+
+    static const struct {
+        double factor;
+        flaw kind;
+    } scalings[] = {{2, FLAW_DETERMINANT},
+                    {0, FLAW_DETERMINANT},
+                    {1 + 1e-9, FLAW_NOT_INTEGRAL},
+                    {NAN, FLAW_NOT_INTEGRAL}};
+    for (int s = 0; s < LENGTH(scalings); s++) {
+        wrong = right;
+        for (int i = 60; i < 72; i++) {
+            wrong.transform.entries[i] *= scalings[s].factor;
+            wrong.reduced.entries[i] *= scalings[s].factor;
+        }
+        assert_int_equal(judge(&basis, &wrong, promise).flaw, scalings[s].kind);
+    }
+
+    wrong = right;
+    wrong.reduced.entries[5] += 1e-4;
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_PRODUCT);
+    wrong = right;
+    wrong.report.counts[CLLL_LOVASZ_TESTS] = 2 * wrong.report.counts[CLLL_SWAPS] + 6;
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_WALK);
+    wrong = right;
+    wrong.report.counts[CLLL_SWAPS] += 1000;
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_POTENTIAL);
+}
+
+/* Exchanging columns 1 and 2 lowers the potential, and exchanging 3 and 4 raises A. */
+TEST(the_verifier_rejects_lengths_that_spread)
+{
+    matrix basis = {{4, 4, 1}, {1.9, 0, 0, 0, 0, 0.1, 0, 0, 0, 0, 2, 0, 0, 0, 1, 2}};
+    outcome wrong = {.transform = {{4, 4, 1}, {0, 1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0}}};
+    wrong.reduced = exact_product(&basis, &wrong.transform);
+    assert_int_equal(judge(&basis, &wrong, POTENTIAL_LAW).flaw, FLAW_SPREAD);
+}
+
+TEST(quality_matches_its_closed_form_at_any_scale)
+{
+    for (int decade = -200; decade <= 200; decade += 200) {
+        double s = pow(10, decade);
+        matrix basis = {{3, 3, 1}, {2 * s, 0, 0, s, 3 * s, 0, 0, 0, 4 * s}};
+        outcome same = untouched(&basis);
+        finding found = judge(&basis, &same, 0);
+        EXPECT_NEAR(found.quality[LOG_DEFECT], log(sqrt(10) / 3), 1e-12);
+        EXPECT_NEAR(found.quality[ROOT_HERMITE], cbrt(2 / cbrt(24)), 1e-12);
+        EXPECT_NEAR(found.quality[LOG_POTENTIAL], log(16 * 9) + 6 * log(s), 1e-9);
+        EXPECT_NEAR(found.quality[SHORTEST_GS] / s, 2, 1e-12);
+        assert_true(found.finished && found.b1_bound && found.transform_bits == 1);
+    }
+}
+
+/* At delta = 3/4 and n = 2 the bound is (64/9)^(1/4) / sqrt(3/4) det^(1/2) = 1.886 det^(1/2). */
+TEST(the_bound_on_b1_is_the_papers)
+{
+    for (int i = 0; i < 2; i++) {
+        double length = i ? 1.89 : 1.88;
+        matrix basis = {{2, 2, 2}, {length, 0, 0, 0, 0, 0, 1 / length, 0}};
+        outcome same = untouched(&basis);
+        assert_int_equal(judge(&basis, &same, 0).b1_bound, !i);
+    }
+}
