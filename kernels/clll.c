@@ -1,10 +1,9 @@
 /* The public calls. */
 #include "kernels/algorithm.h"
+#include "kernels/algorithms/algorithms.h"
 #include "kernels/isa/isa.h"
-#include "kernels/precision.h"
-#include "kernels/steps.h"
+#include "kernels/reduce.h"
 
-#include <math.h>
 #include <string.h>
 
 #define EXPORT __attribute__((visibility("default")))
@@ -15,18 +14,41 @@ enum {
 
 static const clll_options defaults;
 
-/* Room for `count` doubles in an odd number of cache lines, so that a walk down a column of a
- * matrix spreads over all cache sets. */
-static size_t odd_lines(size_t count)
-{
-    return ((count + PADDING - 1) / PADDING | 1) * PADDING;
-}
-
 static void *take(char *base, size_t *used, size_t bytes)
 {
     void *start = base ? base + *used : NULL;
     *used += (bytes + LINE - 1) / LINE * LINE;
     return start;
+}
+
+static void lay_out_fast(lattice *lat, char *base, size_t *used)
+{
+    size_t m = lat->m, n = lat->n, lanes = fits_lanes(lat->m, lat->n) ? MOST_LANES : 0;
+
+    lat->fast_mu_stride = (ptrdiff_t)odd_lines(2 * n + PADDING);
+    lat->order = take(base, used, n * sizeof(int));
+    lat->extent = take(base, used, n * sizeof(int));
+    lat->fast_norm = take(base, used, 2 * n * sizeof(double));
+    lat->fast_rows = take(base, used, (2 * n + 1) * sizeof(double *));
+    lat->fast_mu = take(base, used, n * lat->fast_mu_stride * sizeof(double));
+    lat->replayed = take(base, used, n * odd_lines(2 * (m + n)) * sizeof(double));
+    lat->lane_scratch = take(base, used, lanes * lane_doubles(m, n) * sizeof(double));
+    lat->fast_log =
+        take(base, used, (lanes ? lanes : 1) * fast_log_capacity(lat->n) * sizeof(fast_step));
+}
+
+static fast_kind fast_kind_of(const clll_options *options, int m, int n)
+{
+    const algorithm *row = algorithm_find(options->algorithm ? options->algorithm : "lll");
+    if (!row || options->real_entries || options->unguarded)
+        return FAST_NONE;
+    if (row->run == reduce_lll)
+        return FAST_LLL;
+    return !fits_lanes(m, n)                       ? FAST_NONE
+           : row->run == reduce_parallel_effective ? FAST_SWEEPS
+           : row->run == reduce_even_odd           ? FAST_EVEN_ODD
+           : row->run == reduce_parallel_deep      ? FAST_DEEP
+                                                   : FAST_NONE;
 }
 
 /* Places the arrays after the lattice itself at `base`, or only measures them if it is NULL. */
@@ -48,7 +70,9 @@ static size_t lay_out(lattice *lat, char *base)
             lat->column[k] = place;
     }
     lat->work = take(base, &used, m * row);
-    lat->gram = take(base, &used, n * row);
+    lat->gram = take(base, &used, (n + 1) * row);
+    if (lat->fast != FAST_NONE)
+        lay_out_fast(lat, base, &used);
     return used;
 }
 
@@ -56,7 +80,11 @@ EXPORT size_t clll_workspace_size(int rows, int n, const clll_options *options)
 {
     if (n < 1 || n > CLLL_MAX_COLUMNS || rows < n || rows > CLLL_MAX_ROWS)
         return 0;
-    lattice shape = {.m = rows, .n = n, .parts = options && options->real_entries ? 1 : 2};
+    options = options ? options : &defaults;
+    lattice shape = {.m = rows,
+                     .n = n,
+                     .parts = options->real_entries ? 1 : 2,
+                     .fast = fast_kind_of(options, rows, n)};
     return lay_out(&shape, NULL) + LINE;
 }
 
@@ -79,6 +107,7 @@ static clll_status apply_options(lattice *lat, const clll_options *options)
     lat->delta = (takes & TAKES_DELTA ? delta : 1) * (1 - TIE_MARGIN);
     lat->window = takes & TAKES_WINDOW ? options->window : 0;
     lat->super_iterations = algorithm_budget(lat->algorithm, options->super_iterations);
+    lat->fast = fast_kind_of(options, lat->m, lat->n);
     lat->guarded = !options->unguarded;
     uint64_t n = lat->n;
     lat->iteration_limit =
@@ -108,80 +137,21 @@ EXPORT clll_status clll_init(clll_reducer **reducer, void *workspace, size_t siz
     return CLLL_OK;
 }
 
-static void run(lattice *lat, const double *basis, bool vetted)
-{
-    lattice_load(lat, basis);
-    lat->vetted = vetted;
-    if (lat->status == CLLL_OK)
-        lat->algorithm->run(lat);
-    if (lat->size_reduces_after)
-        size_reduce_basis(lat);
-}
-
-static void run_with_vetting(lattice *lat, const double *basis)
-{
-    lattice_load(lat, basis);
-    if (lat->status == CLLL_OK)
-        vet_independence(lat);
-    if (lat->status == CLLL_OK)
-        run(lat, basis, true);
-}
-
-/* Near the top of the range, a vector that grew may not fit a double once it is scaled back. */
-static void check_range(lattice *lat)
-{
-    for (int k = 0; lat->exponent > 0 && k < lat->n; k++)
-        for (int i = 0; i < lat->m * lat->parts; i++)
-            if (isinf(scalbn(vector_of(lat, k)[i], lat->exponent)))
-                refuse(lat, CLLL_BEYOND_PRECISION, 0);
-}
-
 EXPORT clll_status clll_reduce(clll_reducer *reducer, const double *basis, double *reduced,
                                double *transform, clll_report *report)
 {
-    lattice *lat = reducer;
-    if (report)
-        memset(report, 0, sizeof *report);
-    if (!lat || !basis)
-        return CLLL_BAD_WORKSPACE;
-    /* Vetting costs a GSO, so it waits for a suspicion. A trace cannot be started twice. */
-    if (!lat->trace)
-        run(lat, basis, false);
-    if (lat->trace || lat->status == CLLL_DEPENDENT)
-        run_with_vetting(lat, basis);
-    if (lat->status == CLLL_OK && lat->guarded)
-        restore_precision(lat, basis);
-    check_range(lat);
-    if (lat->status == CLLL_OK) {
-        trace_state(lat);
-        lattice_store(lat, reduced, transform);
-    }
-    if (report) {
-        memcpy(report->counts, lat->counts, sizeof lat->counts);
-        for (int phase = CLLL_FLOPS_GSO; phase <= CLLL_FLOPS_SWAP; phase++)
-            report->counts[CLLL_FLOPS] += lat->counts[phase];
-        report->column = lat->culprit;
-    }
-    return lat->status;
+    return clll_reduce_batch(reducer, 1, basis, reduced, transform, report, NULL);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): they are written through the target */
 EXPORT clll_status clll_reduce_batch(clll_reducer *reducer, size_t count, const double *bases,
                                      double *reduced, double *transforms, clll_report *reports,
                                      clll_status *statuses)
 {
     if (!reducer || !bases)
         return CLLL_BAD_WORKSPACE;
-    size_t row = (size_t)reducer->n * reducer->parts, b = row * reducer->m, u = row * reducer->n;
-    clll_status first = CLLL_OK;
-    for (size_t i = 0; i < count; i++) {
-        clll_status status =
-            clll_reduce(reducer, bases + i * b, reduced ? reduced + i * b : NULL,
-                        transforms ? transforms + i * u : NULL, reports ? reports + i : NULL);
-        first = first == CLLL_OK ? status : first;
-        if (statuses)
-            statuses[i] = status;
-    }
-    return first;
+    return reduce_bases(reducer, count, bases, (fast_target){reduced, transforms, reports},
+                        statuses);
 }
 
 EXPORT const char *clll_status_text(clll_status status)

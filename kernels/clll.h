@@ -58,7 +58,7 @@ typedef struct {
 /* Start from all zeros: zero selects the default of every field. */
 typedef struct {
     const char *algorithm;    /* a name from `lllbench list`; default "lll" */
-    const char *isa;          /* "reference", "avx2" or "avx512"; default: the widest present */
+    const char *isa;          /* "reference", "portable", "avx2", "avx512"; default: widest */
     double delta;             /* in (1/2, 1], or (1/4, 1] for real entries; default 0.75 */
     int real_entries;         /* non-zero: an entry is one double, and so is the arithmetic */
     int super_iterations;     /* budget of a fixed-complexity kernel; default: until reduced */

@@ -37,6 +37,14 @@ typedef struct clll_reducer lattice;
 typedef struct algorithm algorithm;
 typedef struct isa isa;
 
+typedef enum {
+    FAST_NONE,
+    FAST_LLL,
+    FAST_SWEEPS,
+    FAST_EVEN_ODD,
+    FAST_DEEP
+} fast_kind;
+
 /* Sees the squared Gram-Schmidt lengths, which are those of the basis times 2^(-2 exponent). */
 typedef void trace_function(void *context, const double *norm, int n, int exponent);
 
@@ -63,6 +71,14 @@ struct clll_reducer {
     ptrdiff_t stride;     /* doubles from one row of work or gram to the next, and from mu to b */
     int work_rows;
 
+    /* For kernels/fast. */
+    fast_kind fast;
+    struct fast_step *fast_log; /* one log for each lane */
+    double *replayed, *fast_mu, *fast_norm, *lane_scratch;
+    ptrdiff_t fast_mu_stride;
+    void *fast_rows;
+    int *order, *extent; /* extent: the entries of a replayed column that may not be zero */
+
     double growth_limit;
     int exponent;         /* the input was multiplied by 2^-exponent */
     bool vetted;          /* the columns are known to be independent */
@@ -73,6 +89,13 @@ struct clll_reducer {
     int culprit; /* see clll_report.column */
     uint64_t counts[COUNT_KINDS];
 };
+
+/* Room for `count` doubles in an odd number of cache lines, so that a walk down a column of a
+ * matrix spreads over all cache sets. */
+static inline size_t odd_lines(size_t count)
+{
+    return ((count + PADDING - 1) / PADDING | 1) * PADDING;
+}
 
 static inline double *vector_of(const lattice *lat, int k)
 {
@@ -123,6 +146,17 @@ static inline double max_real(double a, double b)
 static inline double min_real(double a, double b)
 {
     return a < b ? a : b;
+}
+
+static inline void write_report(clll_report *report, const uint64_t *counts, int culprit)
+{
+    uint64_t flops = 0;
+    for (int kind = 0; kind < (int)(sizeof report->counts / sizeof *counts); kind++)
+        report->counts[kind] = kind < COUNT_KINDS ? counts[kind] : 0;
+    for (int phase = CLLL_FLOPS_GSO; phase <= CLLL_FLOPS_SWAP; phase++)
+        flops += counts[phase];
+    report->counts[CLLL_FLOPS] = flops;
+    report->column = culprit;
 }
 
 /* Sum of the squares of `count` doubles. */

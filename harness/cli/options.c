@@ -45,7 +45,7 @@ const option_spec option_specs[OPTION_COUNT] = {
                        "the curve that gaps are measured from: its label, or parts of it such as "
                        "ml or lll:sic; by default lll if present, else the first"},
     [OPT_TARGET_BER] = {"target-ber", "P", "the bit error rate at which gaps are measured"},
-    [OPT_ISA] = {"isa", "NAME", "auto, reference, avx2 or avx512"},
+    [OPT_ISA] = {"isa", "NAME", "auto, reference, portable, avx2 or avx512"},
     [OPT_THREADS] = {"threads", "N", "threads in each process; by default, one for each core"},
     [OPT_EVENTS] = {"events", "LIST",
                     "PAPI events; 'default' stands for the usual six, and 'none' for no event"},

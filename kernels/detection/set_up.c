@@ -10,9 +10,12 @@ static size_t own_bytes(size_t m, size_t n)
     return (n * m + n * n + 3 * n + m) * sizeof(scalar) + n * sizeof(double);
 }
 
+/* Only the factorisations are used, so a kernel without a fast path keeps the workspace small. */
+static const clll_options factoriser = {.algorithm = "sorted-qr"};
+
 size_t detector_workspace_size(int m, int n)
 {
-    return own_bytes(m, n) + clll_workspace_size(m, n, NULL);
+    return own_bytes(m, n) + clll_workspace_size(m, n, &factoriser);
 }
 
 clll_status detector_init(detector *d, void *workspace, int m, int n, const char *isa_name,
@@ -25,8 +28,9 @@ clll_status detector_init(detector *d, void *workspace, int m, int n, const char
     d->best = d->point + n;
     d->spare = d->best + n;
     d->norm = (double *)(d->spare + m);
-    return clll_init(&d->lat, (char *)workspace + own_bytes(m, n), clll_workspace_size(m, n, NULL),
-                     m, n, &(clll_options){.isa = isa_name});
+    return clll_init(&d->lat, (char *)workspace + own_bytes(m, n),
+                     clll_workspace_size(m, n, &factoriser), m, n,
+                     &(clll_options){.algorithm = factoriser.algorithm, .isa = isa_name});
 }
 
 static clll_status factorise(detector *d, const double *basis, void (*factorisation)(lattice *),

@@ -1,24 +1,51 @@
 /* AVX2 with FMA: four doubles to a vector. */
+#include "kernels/isa/isa.h"
+
 #include <immintrin.h>
 
 #define ISA_TABLE isa_avx2
 #define ISA_NAME "avx2"
 #define VEC(operation) _mm256_##operation##_pd
 
-typedef __m256d vec;
+typedef __m256d vec, mask;
 enum {
     LANES = 4
 };
 
-static inline vec vec_beyond_or_zero(vec x, vec key, vec limit)
+ALWAYS_INLINE mask vec_less(vec x, vec y)
 {
-    return _mm256_and_pd(x, _mm256_cmp_pd(key, limit, _CMP_GT_OQ));
+    return _mm256_cmp_pd(x, y, _CMP_LT_OQ);
 }
 
-static inline unsigned vec_beyond_bits(vec x, vec limit)
+ALWAYS_INLINE unsigned mask_bits(mask where)
 {
-    vec size = _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
-    return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(size, limit, _CMP_GT_OQ));
+    return (unsigned)_mm256_movemask_pd(where);
 }
 
-#include "kernels/isa/vector.inc"
+ALWAYS_INLINE vec vec_select(mask where, vec x, vec otherwise)
+{
+    return _mm256_blendv_pd(otherwise, x, where);
+}
+
+ALWAYS_INLINE vec vec_size(vec x)
+{
+    return _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
+}
+
+ALWAYS_INLINE vec vec_round(vec x)
+{
+    return _mm256_round_pd(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+ALWAYS_INLINE vec exchange_parts(vec x)
+{
+    return _mm256_permute_pd(x, 5);
+}
+
+/* The entries at `first`, first + step, ..., side by side. */
+ALWAYS_INLINE vec load_entries(const double *first, ptrdiff_t step)
+{
+    return _mm256_loadu2_m128d(first + step, first);
+}
+
+#include "kernels/isa/x86.inc"

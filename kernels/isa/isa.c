@@ -5,6 +5,7 @@
 
 enum {
     REFERENCE,
+    PORTABLE,
     AVX2,
     AVX512,
     ISA_COUNT
@@ -12,7 +13,7 @@ enum {
 
 const char *isa_name_at(int index)
 {
-    static const char *const names[ISA_COUNT] = {"reference", "avx2", "avx512"};
+    static const char *const names[ISA_COUNT] = {"reference", "portable", "avx2", "avx512"};
     return index < ISA_COUNT ? names[index] : NULL;
 }
 
@@ -28,7 +29,7 @@ static const isa *runnable(int index)
             return &isa_avx512;
     }
 #endif
-    return index == REFERENCE ? &isa_reference : NULL;
+    return index == REFERENCE ? &isa_reference : index == PORTABLE ? &isa_portable : NULL;
 }
 
 const isa *isa_find(const char *name)

@@ -6,7 +6,7 @@
 #ifndef KERNELS_ISA_ISA_H
 #define KERNELS_ISA_ISA_H
 
-#include "kernels/lattice.h"
+#include "kernels/fast/fast.h"
 
 /* The 2 x 2 map of a swap: (x, y) becomes (xx x + xy y, yx x + yy y). */
 typedef struct {
@@ -24,9 +24,16 @@ struct isa {
     /* One step of modified Gram-Schmidt on `work`: sets norm[i], and for every j > i sets
      * mu[j][i] and removes that multiple of column i from column j. */
     void (*project)(lattice *lat, int i);
+
+    /* The fast paths; either may be NULL. One basis of lll: false if it is left to the plain path.
+     */
+    bool (*fast_single)(lattice *lat, const double *basis, const fast_target *target);
+    /* `lanes` bases: a bit for each that is done. */
+    unsigned (*fast_group)(lattice *lat, const double *bases, const fast_target *first);
+    int lanes;
 };
 
-extern const isa isa_reference, isa_reference_fma, isa_avx2, isa_avx512;
+extern const isa isa_reference, isa_reference_fma, isa_portable, isa_avx2, isa_avx512;
 
 /* The path of that name; the widest for NULL or "auto". NULL if this CPU cannot run it. */
 const isa *isa_find(const char *name);

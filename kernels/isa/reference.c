@@ -1,3 +1,4 @@
 /* The scalar path for any CPU. */
-#define ISA_TABLE isa_reference
 #include "kernels/isa/reference.inc"
+
+const isa isa_reference = {"reference", subtract, last_beyond, mix, project, NULL, NULL, 0};

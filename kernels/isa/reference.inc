@@ -1,4 +1,4 @@
-/* The plain scalar path. The including file defines ISA_TABLE. */
+/* The inner loops in plain scalar code. */
 #include "kernels/isa/isa.h"
 
 #include <math.h>
@@ -44,7 +44,7 @@ static void subtract(double *y, const double *x, scalar r, int count, int parts)
     for (int i = 0; i < count; i++) {
         scalar before = scalar_get(y, i, parts);
         scalar_set(y, i, parts,
-                   multiply_add(before, scalar_get(x, i, parts), scalar_negate(r), parts));
+                   multiply_add(before, scalar_negate(r), scalar_get(x, i, parts), parts));
     }
 }
 
@@ -88,5 +88,3 @@ static void project(lattice *lat, int i)
     else
         project_entries(lat, i, 1);
 }
-
-const isa ISA_TABLE = {"reference", subtract, last_beyond, mix, project};

@@ -1,9 +1,5 @@
-/* The x86 vector path. Complex entries lie in a vector as re, im, re, im, ...
- *
- * The including file defines ISA_TABLE, ISA_NAME, vec, LANES, VEC(operation) for the intrinsics
- * of that width, and
- *   vec_beyond_or_zero(x, key, limit)  x in the lanes where key > limit, zero in the others
- *   vec_beyond_bits(x, limit)          a bit for each lane where |x| > limit */
+/* The inner loops in vectors, for x86.inc. Complex entries lie in a vector as re, im, re, im, ...
+ */
 #include "kernels/isa/isa.h"
 
 #include <math.h>
@@ -13,16 +9,6 @@ enum {
     BLOCK = 4
 };
 
-ALWAYS_INLINE vec real_parts(vec x)
-{
-    return VEC(unpacklo)(x, x);
-}
-
-ALWAYS_INLINE vec imaginary_parts(vec x)
-{
-    return VEC(unpackhi)(x, x);
-}
-
 ALWAYS_INLINE vec repeat(double re, double im)
 {
     return VEC(unpacklo)(VEC(set1)(re), VEC(set1)(im));
@@ -31,10 +17,10 @@ ALWAYS_INLINE vec repeat(double re, double im)
 /* j x */
 ALWAYS_INLINE vec times_j(vec x)
 {
-    return VEC(mul)(VEC(unpacklo)(imaginary_parts(x), x), repeat(-1, 1));
+    return exchange_parts(x) * repeat(-1, 1);
 }
 
-static void subtract(double *y, const double *x, scalar r, int count, int parts)
+static inline void subtract(double *y, const double *x, scalar r, int count, int parts)
 {
     if (parts == 1) {
         vec factor = VEC(set1)(r.re);
@@ -42,11 +28,12 @@ static void subtract(double *y, const double *x, scalar r, int count, int parts)
             VEC(store)(y + i, VEC(fnmadd)(VEC(load)(x + i), factor, VEC(load)(y + i)));
         return;
     }
-    vec factor = repeat(r.re, r.im), turned = repeat(-r.im, r.re);
+    vec factor = vec_splat(r.re), turned = repeat(-r.im, r.im);
+#pragma GCC unroll 4
     for (int i = 0; i < 2 * count; i += LANES) {
         vec from = VEC(load)(x + i);
-        vec half = VEC(fnmadd)(real_parts(from), factor, VEC(load)(y + i));
-        VEC(store)(y + i, VEC(fnmadd)(imaginary_parts(from), turned, half));
+        vec half = VEC(fnmadd)(from, factor, VEC(load)(y + i));
+        VEC(store)(y + i, VEC(fnmadd)(exchange_parts(from), turned, half));
     }
 }
 
@@ -57,12 +44,13 @@ static int last_beyond(const double *x, int count, double limit, int parts)
         return -1;
     int at = (end - 1) & -LANES;
     vec limits = VEC(set1)(limit);
-    unsigned bits = vec_beyond_bits(VEC(load)(x + at), limits) & ((1U << (end - at)) - 1);
+    unsigned bits =
+        mask_bits(vec_less(limits, vec_size(VEC(load)(x + at)))) & ((1U << (end - at)) - 1);
     while (bits == 0) {
         if (at == 0)
             return -1;
         at -= LANES;
-        bits = vec_beyond_bits(VEC(load)(x + at), limits);
+        bits = mask_bits(vec_less(limits, vec_size(VEC(load)(x + at))));
     }
     return (at + 31 - __builtin_clz(bits)) >> (parts - 1);
 }
@@ -99,7 +87,6 @@ static void mix(lattice *lat, int k, const mixing *map)
  * The block that holds column i itself comes first, and finds norm[i] as its own product. */
 ALWAYS_INLINE void project_block(lattice *lat, int i, int at, int width, int parts)
 {
-    static const _Alignas(64) double lane_index[PADDING] = {0, 1, 2, 3, 4, 5, 6, 7};
     ptrdiff_t stride = lat->stride, pivot = (ptrdiff_t)i * parts - at;
     double *top = lat->work + at, *end = top + lat->work_rows * stride;
     vec by_re[BLOCK], by_im[BLOCK];
@@ -120,8 +107,8 @@ ALWAYS_INLINE void project_block(lattice *lat, int i, int at, int width, int par
     if (pivot >= 0) {
         VEC(store)(found, by_re[0]);
         lat->norm[i] = found[pivot];
-        by_re[0] = vec_beyond_or_zero(by_re[0], VEC(load)(lane_index),
-                                      VEC(set1)((double)(pivot + parts - 1)));
+        mask later = vec_less(vec_splat((double)(pivot + parts - 1)), lane_numbers());
+        by_re[0] = vec_select(later, by_re[0], (vec){0});
     }
 
     vec mu[BLOCK], turned[BLOCK], norm = VEC(set1)(lat->norm[i]);
@@ -162,5 +149,3 @@ static void project(lattice *lat, int i)
     else
         project_entries(lat, i, 1);
 }
-
-const isa ISA_TABLE = {ISA_NAME, subtract, last_beyond, mix, project};

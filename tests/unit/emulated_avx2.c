@@ -3,5 +3,6 @@
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
 
+typedef simde__mmask8 mask;
 #define ISA_TABLE isa_emulated_avx512
 #include "kernels/isa/avx512.c" /* NOLINT(bugprone-suspicious-include) */

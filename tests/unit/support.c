@@ -90,7 +90,7 @@ extern const isa isa_emulated_avx512;
 
 const isa *test_isa(int index)
 {
-    const isa *paths[4] = {&isa_reference};
+    const isa *paths[8] = {&isa_reference};
     int count = 1;
     for (int i = 0; isa_name_at(i); i++)
         if (isa_find(isa_name_at(i)) && isa_find(isa_name_at(i)) != &isa_reference)

@@ -1,0 +1,87 @@
+#include "kernels/reduce.h"
+
+#include "kernels/algorithm.h"
+#include "kernels/isa/isa.h"
+#include "kernels/precision.h"
+#include "kernels/steps.h"
+
+#include <math.h>
+
+static void run(lattice *lat, const double *basis, bool vetted)
+{
+    lattice_load(lat, basis);
+    lat->vetted = vetted;
+    if (lat->status == CLLL_OK)
+        lat->algorithm->run(lat);
+    if (lat->size_reduces_after)
+        size_reduce_basis(lat);
+}
+
+static void run_with_vetting(lattice *lat, const double *basis)
+{
+    lattice_load(lat, basis);
+    if (lat->status == CLLL_OK)
+        vet_independence(lat);
+    if (lat->status == CLLL_OK)
+        run(lat, basis, true);
+}
+
+/* Near the top of the range, a vector that grew may not fit a double once it is scaled back. */
+static void check_range(lattice *lat)
+{
+    for (int k = 0; lat->exponent > 0 && k < lat->n; k++)
+        for (int i = 0; i < lat->m * lat->parts; i++)
+            if (isinf(scalbn(vector_of(lat, k)[i], lat->exponent)))
+                refuse(lat, CLLL_BEYOND_PRECISION, 0);
+}
+
+static clll_status reduce_plainly(lattice *lat, const double *basis, fast_target target)
+{
+    /* Vetting costs a GSO, so it waits for a suspicion. A trace cannot be started twice. */
+    if (!lat->trace)
+        run(lat, basis, false);
+    if (lat->trace || lat->status == CLLL_DEPENDENT)
+        run_with_vetting(lat, basis);
+    if (lat->status == CLLL_OK && lat->guarded)
+        restore_precision(lat, basis);
+    check_range(lat);
+    if (lat->status == CLLL_OK) {
+        trace_state(lat);
+        lattice_store(lat, target.reduced, target.transform);
+    }
+    if (target.report)
+        write_report(target.report, lat->counts, lat->culprit);
+    return lat->status;
+}
+
+clll_status reduce_bases(lattice *lat, size_t count, const double *bases, fast_target first,
+                         clll_status *statuses)
+{
+    const isa *path = lat->isa;
+    bool fast = lat->fast != FAST_NONE && !lat->trace && !lat->size_reduces_after;
+    bool singly = fast && lat->fast == FAST_LLL && path->fast_single;
+    size_t size = (size_t)lat->m * lat->n * lat->parts,
+           lanes = fast && fits_lanes(lat->m, lat->n) ? path->lanes : 0;
+    clll_status earliest = CLLL_OK;
+    unsigned done = 0;
+    for (size_t i = 0, next_group = 0; i < count; i++, done >>= 1) {
+        if (done & 1) {
+            if (statuses)
+                statuses[i] = CLLL_OK;
+            continue;
+        }
+        const double *basis = bases + i * size;
+        fast_target target = fast_target_at(lat, first, i);
+        if (i == next_group && lanes > 0 && i + lanes <= count) {
+            done = path->fast_group(lat, basis, &target);
+            next_group += lanes;
+        }
+        clll_status status = CLLL_OK;
+        if (!(done & 1) && !(singly && path->fast_single(lat, basis, &target)))
+            status = reduce_plainly(lat, basis, target);
+        earliest = earliest == CLLL_OK ? status : earliest;
+        if (statuses)
+            statuses[i] = status;
+    }
+    return earliest;
+}
