@@ -18,6 +18,7 @@ void events_export(const clll_report *reports, int count)
             exported[kind] += (long long)reports[i].counts[kind];
 }
 
+/* Registered as an instant value, because PAPI keeps one baseline of a delta for all threads. */
 static long long read_exported(void *kind)
 {
     return exported[*(const int *)kind];
@@ -36,7 +37,7 @@ static int start_papi(void)
     papi_handle_t library = papi_sde_init("lllbench");
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         kinds[kind] = kind;
-        papi_sde_register_counter_cb(library, count_name(kind), PAPI_SDE_RO | PAPI_SDE_DELTA,
+        papi_sde_register_counter_cb(library, count_name(kind), PAPI_SDE_RO | PAPI_SDE_INSTANT,
                                      PAPI_SDE_long_long, read_exported, &kinds[kind]);
     }
     int version = PAPI_library_init(PAPI_VER_CURRENT);

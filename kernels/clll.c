@@ -44,11 +44,11 @@ static fast_kind fast_kind_of(const clll_options *options, int m, int n)
         return FAST_NONE;
     if (row->run == reduce_lll)
         return FAST_LLL;
-    return !fits_lanes(m, n)                       ? FAST_NONE
-           : row->run == reduce_parallel_effective ? FAST_SWEEPS
-           : row->run == reduce_even_odd           ? FAST_EVEN_ODD
-           : row->run == reduce_parallel_deep      ? FAST_DEEP
-                                                   : FAST_NONE;
+    return !fits_lanes(m, n)                                       ? FAST_NONE
+           : row->run == reduce_parallel_effective                 ? FAST_SWEEPS
+           : row->run == reduce_even_odd                           ? FAST_EVEN_ODD
+           : row->run == reduce_parallel_deep && n <= DEEP_LANES_N ? FAST_DEEP
+                                                                   : FAST_NONE;
 }
 
 /* Places the arrays after the lattice itself at `base`, or only measures them if it is NULL. */

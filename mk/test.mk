@@ -1,6 +1,6 @@
 # test, sanitize, lint, fuzz and notebook.
 
-.PHONY: test test-programs sanitize lint format fuzz notebook
+.PHONY: test test-programs agreement sanitize lint format fuzz notebook
 
 TEST_SOURCES := $(filter-out $(if $(X86),,%avx2.c),$(wildcard tests/unit/*.c))
 TEST_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(TEST_SOURCES)))
@@ -26,6 +26,9 @@ $(BUILD)/lllbench-mpi: harness/run/cluster.c $(call objects,harness/cli/main.c) 
 
 test: test-programs $(if $(WITH_MPI),$(BUILD)/lllbench-mpi)
 	@$(if $(PYTHON),PYTHON='$(PYTHON)') sh tests/run.sh $(BUILD) $(PYTEST_FLAGS)
+
+agreement: $(BUILD)/unit-tests
+	LLLBENCH_AGREEMENT_BASES=100000 $< 'agreement_*'
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize:

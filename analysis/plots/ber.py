@@ -29,32 +29,58 @@ def rate_figure(document: Row, points: list[Row], name: str, caption: str) -> Dr
         curve(axes, rates, "snr_db", "ber", "limits", label=label(document, rows), **look(index))
         unseen = where(rows, ber=None)
         curve(
-            axes, unseen, "snr_db", "ber_upper",
+            axes,
+            unseen,
+            "snr_db",
+            "ber_upper",
             label=f"{label(document, rows)}, upper limit",
-            color=look(index)["color"], marker=r"$\downarrow$", markersize=9, linestyle="none",
+            color=look(index)["color"],
+            marker=r"$\downarrow$",
+            markersize=9,
+            linestyle="none",
         )
-    axes.set(xlabel="SNR $= n E_s / N_0$ (dB)", ylabel="bit error rate", title=plain(system(document)))
+    axes.set(
+        xlabel="SNR $= n E_s / N_0$ (dB)", ylabel="bit error rate", title=plain(system(document))
+    )
     if len(curves) > 8:
         figure.set_figwidth(8)
         legend(axes, loc="upper left", bbox_to_anchor=(1, 1), ncol=1 + len(curves) // 26)
     else:
         legend(axes, loc="lower left")
-    return Drawing(name, f"{caption} ({system(document)}), with 95% intervals over channels.", figure)
+    return Drawing(
+        name, f"{caption} ({system(document)}), with 95% intervals over channels.", figure
+    )
 
 
 def draw_front(axes: Axes, curves: list[Row], cost: str, mark: str) -> None:
     axes.set_xscale("log")
     front = where(curves, **{mark: True})
-    curve(axes, front, cost, "gap_db", color="#999999", drawstyle="steps-post", label="Pareto front")
-    curve(axes, front, cost, "gap_db", color="#999999", marker="o", markersize=11, fillstyle="none", linestyle="none")
+    curve(
+        axes, front, cost, "gap_db", color="#999999", drawstyle="steps-post", label="Pareto front"
+    )
+    curve(
+        axes,
+        front,
+        cost,
+        "gap_db",
+        color="#999999",
+        marker="o",
+        markersize=11,
+        fillstyle="none",
+        linestyle="none",
+    )
     for index, rows in enumerate(groups(curves, "algorithm", "detector", "delta")):
         name = plain(rows[0]["label"].split(":S=")[0])
         curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, linestyle=":", **look(index))
         for row in rows:
             if row["super_iterations"]:
                 axes.annotate(
-                    f"S={row['super_iterations']}", (row[cost], row["gap_db"]),
-                    xytext=(5, 5), textcoords="offset points", fontsize=7, color=look(index)["color"],
+                    f"S={row['super_iterations']}",
+                    (row[cost], row["gap_db"]),
+                    xytext=(5, 5),
+                    textcoords="offset points",
+                    fontsize=7,
+                    color=look(index)["color"],
                 )
     axes.margins(0.1)
     axes.tick_params(axis="x", which="minor", labelsize=7)
@@ -82,7 +108,9 @@ def family_figures(document: Row) -> Iterator[Drawing]:
     """The paper's two figures: the budgets of one kernel, with LLL and ML."""
     for algorithm in ("parallel-effective", "parallel-deep"):
         own = where(document["points"], algorithm=algorithm)
-        beside = where(document["points"], algorithm="lll") + where(document["points"], detector="ml")
+        beside = where(document["points"], algorithm="lll") + where(
+            document["points"], detector="ml"
+        )
         if len(groups(own, "curve")) > 1:
             name = "ber_" + algorithm.replace("-", "_")
             yield rate_figure(document, own + beside, name, f"Each budget S of {algorithm}")

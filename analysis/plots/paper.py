@@ -21,12 +21,25 @@ def smallest_length(findings: list[Row]) -> Iterator[Drawing]:
     for index, rows in enumerate(sizes):
         curve(axes, rows, "x", "model", color=look(index)["color"])
         curve(
-            axes, rows, "x", "value", label=f"n = {rows[0]['n']:g}", linestyle="none",
-            markerfacecolor="none", markevery=(index % 3, 3), **look(index),
+            axes,
+            rows,
+            "x",
+            "value",
+            label=f"n = {rows[0]['n']:g}",
+            linestyle="none",
+            markerfacecolor="none",
+            markevery=(index % 3, 3),
+            **look(index),
         )
-    axes.set(xlabel="$x$", ylabel="$P(a \\leq x)$", xlim=(0, 3), title="closed form (lines) and samples")
+    axes.set(
+        xlabel="$x$", ylabel="$P(a \\leq x)$", xlim=(0, 3), title="closed form (lines) and samples"
+    )
     legend(axes)
-    yield Drawing("smallest_length_cdf", "The cdf of the smallest squared Gram-Schmidt length settles as n grows (the paper's Fig. 1).", figure)
+    yield Drawing(
+        "smallest_length_cdf",
+        "The cdf of the smallest squared Gram-Schmidt length settles as n grows (the paper's Fig. 1).",
+        figure,
+    )
 
 
 def flops(documents: list[Row]) -> Iterator[Drawing]:
@@ -49,11 +62,17 @@ def hybrid(probes: list[Row]) -> Iterator[Drawing]:
             own = where(rows, quantity=f"{kernel}_{quantity}")
             for dashes, series in zip(("-", "--", ":"), groups(own, "delta")):
                 label = f"{kernel}, δ = {series[0]['delta']:g}"
-                curve(axes, series, "n", "mean", "ci95", label=label, linestyle=dashes, **look(index))
+                curve(
+                    axes, series, "n", "mean", "ci95", label=label, linestyle=dashes, **look(index)
+                )
         axes.set(xlabel="dimension $n$", ylabel=name)
         axes.ticklabel_format(axis="y", scilimits=(0, 4), useMathText=True)
     legend(grid[0])
-    yield Drawing("hybrid_deep", "LLL-deep against the hybrid with two parallel super-iterations (the paper's Fig. 5).", figure)
+    yield Drawing(
+        "hybrid_deep",
+        "LLL-deep against the hybrid with two parallel super-iterations (the paper's Fig. 5).",
+        figure,
+    )
 
 
 def swap_law(findings: list[Row]) -> Iterator[Drawing]:
@@ -67,7 +86,17 @@ def swap_law(findings: list[Row]) -> Iterator[Drawing]:
         delta = series[0]["delta"]
         curve(law, series, "n", "model", color=look(index)["color"])
         for kind, fill in (("fitted", "full"), ("held-out", "none")):
-            curve(law, where(series, series=kind), "n", "value", "limits", linestyle="none", fillstyle=fill, markersize=5, **look(index))
+            curve(
+                law,
+                where(series, series=kind),
+                "n",
+                "value",
+                "limits",
+                linestyle="none",
+                fillstyle=fill,
+                markersize=5,
+                **look(index),
+            )
         ratios = where(findings, quantity="bound_over_mean", delta=delta)
         curve(looseness, ratios, "n", "value", "limits", label=f"δ = {delta:g}", **look(index))
     dimension_axis(law, [row["n"] for row in rows])
@@ -75,7 +104,11 @@ def swap_law(findings: list[Row]) -> Iterator[Drawing]:
     law.set(ylabel="mean swaps", title="fitted law; hollow points were left out of the fit")
     looseness.set(ylabel="bound / mean swaps", title="the paper's bound")
     legend(looseness, ncol=2)
-    yield Drawing("swap_law", "For δ below 1 the swaps of LLL level off as n grows, so the bound gets ever looser.", figure)
+    yield Drawing(
+        "swap_law",
+        "For δ below 1 the swaps of LLL level off as n grows, so the bound gets ever looser.",
+        figure,
+    )
 
 
 def stability(findings: list[Row]) -> Iterator[Drawing]:
@@ -90,16 +123,39 @@ def stability(findings: list[Row]) -> Iterator[Drawing]:
         for dashes, series in zip(("--", "-", ":"), groups(ensemble, "delta")):
             style = {"linestyle": dashes, **look(index)}
             label = plain(f"{series[0]['series']}, δ = {series[0]['delta']:g}")
-            curve(tail, where(series, quantity="growth_past_bits", n=n), "x", "value", "limits", **style)
+            curve(
+                tail,
+                where(series, quantity="growth_past_bits", n=n),
+                "x",
+                "value",
+                "limits",
+                **style,
+            )
             curve(wrong, where(series, quantity="unguarded_wrong"), "n", "value", "limits", **style)
-            curve(cost, where(series, quantity="guard_share_of_flops"), "n", "value", "limits", label=label, **style)
-    tail.set(xlabel="$b$", ylabel="share with an entry of $U$ past $2^b$", title=f"no guard, n = {n:g}")
-    wrong.set(ylabel="share of wrong or refused results", title="no guard; rates of zero are not drawn")
+            curve(
+                cost,
+                where(series, quantity="guard_share_of_flops"),
+                "n",
+                "value",
+                "limits",
+                label=label,
+                **style,
+            )
+    tail.set(
+        xlabel="$b$", ylabel="share with an entry of $U$ past $2^b$", title=f"no guard, n = {n:g}"
+    )
+    wrong.set(
+        ylabel="share of wrong or refused results", title="no guard; rates of zero are not drawn"
+    )
     cost.set(ylabel="share of the flops", title="what the guard adds")
     for axes in (wrong, cost):
         dimension_axis(axes, [row["n"] for row in rows])
     legend(cost, loc="upper left", bbox_to_anchor=(1, 1))
-    yield Drawing("stability", "Coefficient growth in effective LLL without the guard, and the guard's price.", figure)
+    yield Drawing(
+        "stability",
+        "Coefficient growth in effective LLL without the guard, and the guard's price.",
+        figure,
+    )
 
 
 def diversity(findings: list[Row]) -> Iterator[Drawing]:
@@ -110,11 +166,23 @@ def diversity(findings: list[Row]) -> Iterator[Drawing]:
     for axes, rows in zip(grid, sizes):
         axes.axhline(1, color="#444444", linestyle="--")
         for index, series in enumerate(groups(rows, "series")):
-            curve(axes, series, "x", "value", "limits", label=plain(series[0]["series"]), **look(index))
+            curve(
+                axes,
+                series,
+                "x",
+                "value",
+                "limits",
+                label=plain(series[0]["series"]),
+                **look(index),
+            )
         dimension_axis(axes, [row["x"] for row in rows], "super-iterations $S$")
-        axes.set(ylabel="BER slope / that of LLL", title=f"SIC, n = {rows[0]['n']:g}", ylim=(0, None))
+        axes.set(
+            ylabel="BER slope / that of LLL", title=f"SIC, n = {rows[0]['n']:g}", ylim=(0, None)
+        )
         legend(axes, loc="lower right")
-    yield Drawing("diversity", "The slope of the truncated kernels at the highest SNRs measured.", figure)
+    yield Drawing(
+        "diversity", "The slope of the truncated kernels at the highest SNRs measured.", figure
+    )
 
 
 def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
@@ -123,11 +191,17 @@ def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
         return
     figure, (axes,) = panels(1)
     for index, (quantity, label) in enumerate((("mean", "mean"), ("p99", "99th percentile"))):
-        curve(axes, where(rows, quantity=quantity), "n", "value", "limits", label=label, **look(index))
+        curve(
+            axes, where(rows, quantity=quantity), "n", "value", "limits", label=label, **look(index)
+        )
     dimension_axis(axes, [row["n"] for row in rows])
     axes.set(ylabel="super-iterations until reduced", title="parallel-deep", ylim=(0, None))
     legend(axes)
-    yield Drawing("super_iterations", "Super-iterations of parallel LLL-deep, the last idle one included.", figure)
+    yield Drawing(
+        "super_iterations",
+        "Super-iterations of parallel LLL-deep, the last idle one included.",
+        figure,
+    )
 
 
 def draw(documents: list[Row]) -> Iterator[Drawing]:

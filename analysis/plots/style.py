@@ -67,9 +67,7 @@ def groups(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
     return list(found.values())
 
 
-def curve(
-    axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **style: Any
-) -> None:
+def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **style: Any) -> None:
     """Draws y against x. `error` is the key of a half-width, or "limits" for lower and upper."""
     floor = 0 if axes.get_yscale() == "log" else -float("inf")
     kept = [row for row in rows if row.get(y) is not None and row[y] > floor]

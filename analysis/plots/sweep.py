@@ -29,7 +29,10 @@ PHASES = {
     "swap": "swaps",
 }
 BOUNDS = {
-    "flops": (("C1+C2", "bound $C_1 + C_2$, $O(n^4 \\log n)$"), ("C1", "bound $C_1$, $O(n^3 \\log n)$")),
+    "flops": (
+        ("C1+C2", "bound $C_1 + C_2$, $O(n^4 \\log n)$"),
+        ("C1", "bound $C_1$, $O(n^3 \\log n)$"),
+    ),
     "iterations": (("iterations", "bound"),),
     "swaps": (("swaps", "bound"),),
 }
@@ -59,7 +62,11 @@ def draw_kernels(axes: Axes, points: list[Row], x: str, count: str) -> None:
     for index, runs in enumerate(kernels):
         for number, rows in enumerate(groups(runs, "budget")):
             curve(
-                axes, rows, x, f"{count}_mean", f"{count}_ci95",
+                axes,
+                rows,
+                x,
+                f"{count}_mean",
+                f"{count}_ci95",
                 label=kernel_name(rows[0]),
                 linestyle=("-", "--", ":", "-.")[number % 4],
                 markerfacecolor="none",

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,10 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum {
+    MOST_LINKS = 40
+};
 
 static output *unfinished;
 static pthread_mutex_t unfinished_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -27,15 +32,22 @@ static bool same_inode(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-/* The absolute path, for a file that need not exist yet. */
-static char *resolve(const char *path)
+/* The absolute path, for a file that need not exist yet, even behind a link. */
+static char *resolve(const char *path, int links_left)
 {
-    char *resolved = realpath(path, NULL);
+    char *resolved = realpath(path, NULL), link[PATH_MAX] = "";
     if (resolved)
         return resolved;
     char *for_folder = format_text("%s", path), *for_name = format_text("%s", path);
     char *folder = realpath(dirname(for_folder), NULL);
-    resolved = folder ? format_text("%s/%s", folder, basename(for_name)) : format_text("%s", path);
+    if (folder && links_left > 0 && readlink(path, link, sizeof link - 1) > 0) {
+        char *next = *link == '/' ? format_text("%s", link) : format_text("%s/%s", folder, link);
+        resolved = resolve(next, links_left - 1);
+        free(next);
+    } else {
+        resolved =
+            folder ? format_text("%s/%s", folder, basename(for_name)) : format_text("%s", path);
+    }
     free(folder);
     free(for_folder);
     free(for_name);
@@ -97,7 +109,7 @@ bool output_reopen(output *out, const char *path, fault *why)
         return FAIL(why, "cannot write '%s': that is not the name of a file", path);
     if (exists && access(path, W_OK) != 0)
         return cannot_write(out, why);
-    out->target = resolve(path);
+    out->target = resolve(path, MOST_LINKS);
     out->partial = format_text("%s.partial", out->target);
     if (!lock_partial(out, why))
         return false;
@@ -195,7 +207,7 @@ bool same_file(const char *a, const char *b)
 {
     if (!a || !b || is_standard_stream(a) || is_standard_stream(b))
         return is_standard_stream(a) && is_standard_stream(b);
-    char *first = resolve(a), *second = resolve(b);
+    char *first = resolve(a, MOST_LINKS), *second = resolve(b, MOST_LINKS);
     bool same = strcmp(first, second) == 0 && strcmp(first, "/dev/null") != 0;
     free(first);
     free(second);

@@ -33,13 +33,17 @@ INLINED uint64_t to_bits(double x)
     return bits;
 }
 
+INLINED philox4x32_ctr_t counter_of(const trial_key *key, draw_purpose purpose, uint32_t index)
+{
+    return (philox4x32_ctr_t){{(uint32_t)purpose << PURPOSE_SHIFT | index,
+                               (uint32_t)key->rows << 16 | (uint32_t)key->n, (uint32_t)key->trial,
+                               (uint32_t)(key->trial >> 32)}};
+}
+
 INLINED philox4x32_ctr_t random_words(const trial_key *key, draw_purpose purpose, uint32_t index)
 {
-    philox4x32_ctr_t counter = {{(uint32_t)purpose << PURPOSE_SHIFT | index,
-                                 (uint32_t)key->rows << 16 | (uint32_t)key->n, (uint32_t)key->trial,
-                                 (uint32_t)(key->trial >> 32)}};
     philox4x32_key_t seed = {{(uint32_t)key->seed, (uint32_t)(key->seed >> 32)}};
-    return philox4x32(counter, seed);
+    return philox4x32(counter_of(key, purpose, index), seed);
 }
 
 void draw_words(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4])
@@ -102,26 +106,76 @@ INLINED void box_muller(uint64_t radial, uint64_t angular, double *out)
     out[1] = from_bits(((y & ~quarter) | (x & quarter)) ^ half);
 }
 
-INLINED void draw(trial_key key, draw_purpose purpose, int count, double *out)
+/* Sets radial[i] and angular[i] to the two halves of the words of index first + i. */
+typedef void word_source(const trial_key *key, draw_purpose purpose, int first, int size,
+                         uint64_t *radial, uint64_t *angular);
+
+static void plain_words(const trial_key *key, draw_purpose purpose, int first, int size,
+                        uint64_t *radial, uint64_t *angular)
+{
+    for (int i = 0; i < size; i++) {
+        philox4x32_ctr_t words = random_words(key, purpose, (uint32_t)(first + i));
+        radial[i] = (uint64_t)words.v[1] << 32 | words.v[0];
+        angular[i] = (uint64_t)words.v[3] << 32 | words.v[2];
+    }
+}
+
+INLINED void draw(word_source *words, const trial_key *key, draw_purpose purpose, int count,
+                  double *out)
 {
     uint64_t radial[BLOCK], angular[BLOCK];
     for (int first = 0; first < count; first += BLOCK) {
         int size = count - first < BLOCK ? count - first : BLOCK;
-        for (int i = 0; i < size; i++) {
-            philox4x32_ctr_t words = random_words(&key, purpose, (uint32_t)(first + i));
-            radial[i] = (uint64_t)words.v[1] << 32 | words.v[0];
-            angular[i] = (uint64_t)words.v[3] << 32 | words.v[2];
-        }
+        words(key, purpose, first, size, radial, angular);
         for (ptrdiff_t i = 0; i < size; i++)
             box_muller(radial[i], angular[i], out + 2 * (first + i));
     }
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) static void draw_avx2(const trial_key *key, draw_purpose purpose,
-                                                      int count, double *out)
+#include <immintrin.h>
+
+#define WITH_AVX2 __attribute__((target("avx2")))
+
+/* Random123's rounds, on eight counters at a time; compilers do not vectorise its own code. Each
+ * word is the low half of a 64-bit lane, and the high half is ignored until the end. */
+WITH_AVX2 static void avx2_words(const trial_key *key, draw_purpose purpose, int first, int size,
+                                 uint64_t *radial, uint64_t *angular)
 {
-    draw(*key, purpose, count, out);
+    for (int i = 0; i < size; i += 8) {
+        philox4x32_ctr_t counter = counter_of(key, purpose, (uint32_t)(first + i));
+        __m256i x[2][4], low_key = _mm256_set1_epi32((int)key->seed),
+                         high_key = _mm256_set1_epi32((int)(key->seed >> 32));
+        for (int w = 0; w < 4; w++)
+            x[0][w] = x[1][w] = _mm256_set1_epi32((int)counter.v[w]);
+        x[0][0] += _mm256_setr_epi64x(0, 1, 2, 3);
+        x[1][0] += _mm256_setr_epi64x(4, 5, 6, 7);
+        for (int round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
+            for (int half = 0; half < 2; half++) {
+                __m256i *w = x[half],
+                        left = _mm256_mul_epu32(w[0], _mm256_set1_epi64x(PHILOX_M4x32_0));
+                __m256i right = _mm256_mul_epu32(w[2], _mm256_set1_epi64x(PHILOX_M4x32_1));
+                w[0] = _mm256_srli_epi64(right, 32) ^ (w[1] ^ low_key);
+                w[2] = _mm256_srli_epi64(left, 32) ^ (w[3] ^ high_key);
+                w[1] = right;
+                w[3] = left;
+            }
+            low_key += _mm256_set1_epi64x(PHILOX_W32_0);
+            high_key += _mm256_set1_epi64x(PHILOX_W32_1);
+        }
+        for (ptrdiff_t half = 0; half < 2; half++) {
+            const __m256i *w = x[half];
+            _mm256_storeu_si256((__m256i *)(radial + i + 4 * half),
+                                _mm256_blend_epi32(w[0], _mm256_slli_epi64(w[1], 32), 0xaa));
+            _mm256_storeu_si256((__m256i *)(angular + i + 4 * half),
+                                _mm256_blend_epi32(w[2], _mm256_slli_epi64(w[3], 32), 0xaa));
+        }
+    }
+}
+
+WITH_AVX2 static void draw_avx2(const trial_key *key, draw_purpose purpose, int count, double *out)
+{
+    draw(avx2_words, key, purpose, count, out);
 }
 #endif
 
@@ -133,5 +187,5 @@ void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, doubl
         return;
     }
 #endif
-    draw(*key, purpose, count, out);
+    draw(plain_words, key, purpose, count, out);
 }

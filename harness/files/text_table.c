@@ -43,18 +43,19 @@ static bool counts_up(const layout *page, size_t r, size_t from, size_t start)
 /* A line above the data is a title unless it might be a row with a mistake in it. */
 static bool is_title(const layout *page, size_t r)
 {
-    size_t numbers = 0, filled = 0;
+    size_t numbers = 0, filled = 0, words = 0;
     const cell *lead = NULL;
     for (size_t k = 0; k < page->rows[r].count; k++) {
         const cell *one = cell_at(page, r, k);
         numbers += one->is_number;
         filled += one->length > 0;
+        words += one->length > 0 && !strchr("0123456789+-.(#", *one->start);
         lead = lead || one->length == 0 ? lead : one;
     }
     if (!lead)
         return true;
     if (page->rows[r].count == page->width)
-        return numbers == 0 && !strchr("0123456789+-.(#", *lead->start);
+        return numbers == 0 && words > 0;
     return !lead->is_number || 2 * numbers < filled;
 }
 
@@ -194,6 +195,11 @@ static bool check_decimal_marks(const layout *page, decimal_mark decimal, fault 
                     return reject_cell(page, one,
                                        "has another decimal mark than the rest; use one "
                                        "mark, and no thousands separators",
+                                       why);
+                if (comma && page->grid->delimiter == ' ' && decimal == DECIMAL_AUTO)
+                    return reject_cell(page, one,
+                                       "may be one number or two; give --decimal comma, or the "
+                                       "same number of entries in each row",
                                        why);
                 seen[comma] = seen[comma] ? seen[comma] : one;
                 certain[comma] |= decimal != DECIMAL_AUTO || !could_group(one, at);

@@ -43,8 +43,8 @@ ALWAYS_INLINE void form_tile(lattice *lat, int i, int at, int width)
     for (ptrdiff_t row = 0; row < 2; row++)
         for (ptrdiff_t v = 0; v < width; v++)
             VEC(store)
-            (lat->gram + (i + row) * stride + at + v * LANES,
-             sum.by_re[row][v] - times_j(sum.by_im[row][v]));
+    (lat->gram + (i + row) * stride + at + v * LANES,
+     sum.by_re[row][v] - times_j(sum.by_im[row][v]));
 }
 
 /* Finishes the two rows, and copies them into columns i and i + 1 of mu. */

@@ -12,8 +12,9 @@
 
 /* Measured crossovers; docs/performance.md has the method. */
 enum {
-    UNROLLED_N = 8, /* lll runs unrolled up to here, and in a batch takes its GSO from lanes */
-    LANES_N = 24,   /* the parallel kernels run in lanes up to here */
+    UNROLLED_N = 12,   /* lll runs unrolled up to here, and in a batch takes its GSO from lanes */
+    LANES_N = 24,      /* the parallel kernels run in lanes up to here */
+    DEEP_LANES_N = 16, /* parallel-deep only up to here: its lanes seldom want the same step */
     LANES_ROWS = 2 * LANES_N,
     MOST_LANES = 8
 };

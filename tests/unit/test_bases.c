@@ -14,7 +14,7 @@ TEST(draws_are_philox_and_box_muller)
     draw_words(&(trial_key){0}, DRAW_CHANNEL, 0, w);
     assert_memory_equal(w, ((uint32_t[]){0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}),
                         sizeof w);
-    trial_key key = {7, UINT64_C(1) << 40, 3, 2};
+    trial_key key = {0xfedcba9876543210, UINT64_C(1) << 40, 3, 2};
     draw_gaussians(&key, DRAW_NOISE, COUNT, (double *)drawn);
     for (int i = 0; i < COUNT; i++) {
         draw_words(&key, DRAW_NOISE, i, w);

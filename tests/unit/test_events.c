@@ -11,7 +11,7 @@ TEST(our_counts_are_read_back_through_papi)
     assert_string_not_equal(list.reason[1], "");
 
     int set = PAPI_NULL;
-    long long values[COUNT_KINDS];
+    long long before[COUNT_KINDS], values[COUNT_KINDS];
     assert_int_equal(PAPI_create_eventset(&set), PAPI_OK);
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         char *name = format_text("sde:::lllbench::%s", count_name(kind));
@@ -23,10 +23,12 @@ TEST(our_counts_are_read_back_through_papi)
                              reduce_with("lll", 0, &basis).report};
     events_export(reports, 1);
     assert_int_equal(PAPI_start(set), PAPI_OK);
+    assert_int_equal(PAPI_read(set, before), PAPI_OK);
     events_export(reports, 2);
     assert_int_equal(PAPI_stop(set, values), PAPI_OK);
     for (int kind = 0; kind < COUNT_KINDS; kind++)
-        assert_int_equal(values[kind], reports[0].counts[kind] + reports[1].counts[kind]);
+        assert_int_equal(values[kind] - before[kind],
+                         reports[0].counts[kind] + reports[1].counts[kind]);
     assert_true(values[CLLL_FLOPS] > 0);
     PAPI_cleanup_eventset(set);
     PAPI_destroy_eventset(&set);

@@ -1,0 +1,103 @@
+import os
+import re
+import shutil
+import subprocess
+import tarfile
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, PROGRAM, ROOT, SANITIZED, SCHEMA, load
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="the plain run tests the build files")
+CLEAN = {k: v for k, v in os.environ.items() if not k.startswith(("MAKE", "MFLAGS", "WERROR"))}
+
+
+def shell(command, **variables):
+    done = subprocess.run(
+        command, shell=True, capture_output=True, text=True, env={**CLEAN, **variables}
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def make(goals):
+    """In the source tree, with the program that is built already."""
+    return shell(f"make --no-print-directory -C '{ROOT}' BUILD='{BUILD}' -o '{PROGRAM}' {goals}")
+
+
+def test_bench_keeps_the_earlier_run():
+    out = Path("my results").absolute()
+    options = f"bench OUT='{out}' TRIALS=20 ALGORITHMS='lll effective' N=2,4,8"
+    summary = make(f"{options} DELTA=0.6,0.99 SEED=3")
+    assert len(summary.splitlines()) <= 24 and "0 violated" in summary
+    for name in ("sweep", "check"):
+        SCHEMA.validate(load(out / f"{name}.json"))
+    first = (out / "sweep.json").read_text()
+    assert len(list(out.glob("*.png"))) == len(list(out.glob("*.pdf"))) == 7
+    with pytest.raises(AssertionError, match="--delta"):
+        make(f"{options} DELTA=0.3")
+    assert (out / "sweep.json").read_text() == first and not list(out.glob("unfinished*"))
+    make(f"{options} DELTA=1")
+    assert [path.read_text() for path in out.glob("earlier/*/sweep.json")] == [first]
+    assert (out / "report.html").exists() and not (out / "ratio_to_bound.png").exists()
+
+
+def test_paper_runs_at_a_small_scale():
+    make(f"paper OUT='{Path().absolute()}' SCALE=0.004")
+    claims = load("claims.json")
+    SCHEMA.validate(claims)
+    figures = {path.stem for path in Path().glob("*.png")}
+    assert {
+        "smallest_length_cdf",
+        "flops_vs_n",
+        "convergence",
+        "hybrid_deep",
+        "stability",
+    } < figures
+    assert {"ber_parallel_effective", "ber_parallel_deep", "super_iterations"} < figures
+    assert sum(row["cases"] == 0 for row in claims["points"]) <= 4
+    assert "Verdicts" in Path("report.html").read_text()
+
+
+def test_deps_names_the_packages_where_there_is_no_apt():
+    Path("bin").mkdir()
+    Path("bin/fold").symlink_to(shutil.which("fold"))
+    assert "libjansson-dev" in shell(
+        f"/bin/sh '{ROOT}/mk/deps.sh' 2>&1", PATH=str(Path("bin").absolute())
+    )
+
+
+def test_the_tarball_builds_installs_and_works_alone():
+    make("dist")
+    with tarfile.open(max(BUILD.glob("lllbench-*.tar.gz"))) as archive:
+        archive.extractall("source")
+    (source,) = Path("source").iterdir()
+    prefix = Path("prefix").absolute()
+    building = f"make -j2 -C {source} CFLAGS=-O0"
+    shell(f"{building} install PREFIX={prefix}")
+    shell(f"{building} install DESTDIR=$PWD/staged PREFIX=/opt/x")
+    assert "prefix=/opt/x\n" in Path("staged/opt/x/lib/pkgconfig/clll.pc").read_text()
+    shell(f"{building} uninstall DESTDIR=$PWD/staged PREFIX=/opt/x")
+    assert not [path for path in Path("staged").rglob("*") if not path.is_dir()]
+    shutil.rmtree("source")
+
+    program = prefix / "bin/lllbench"
+    shell(f"{program} sweep --n 2,3 --trials 9 -o s.json && {program} check s.json")
+    assert "flops_vs_n" in shell(f"{program} plot s.json") and Path("s_flops_vs_n.pdf").exists()
+    assert "\\-\\-trials\\-out" in (prefix / "share/man/man1/lllbench.1").read_text()
+
+    for listing in (f"nm -D {prefix}/lib/libclll.so", f"nm -g {prefix}/lib/libclll.a"):
+        names = re.findall(r"^[0-9a-f]+ [A-Z] (\S+)", shell(listing), re.MULTILINE)
+        assert len(names) == 5 and all(name.startswith("clll_") for name in names)
+        assert not re.search(r" U \w*(alloc|printf|free)", shell(listing))
+    assert "libclll.so.0" in shell(f"readelf -d {prefix}/lib/libclll.so")
+
+    page = (ROOT / "docs/library.md").read_text()
+    example, printed = re.search(r"```c\n(.*?)```.*?```text\n(.*?)```", page, re.DOTALL).groups()
+    Path("example.c").write_text(example)
+    flags = shell(
+        "pkg-config --cflags --libs clll", PKG_CONFIG_PATH=f"{prefix}/lib/pkgconfig"
+    ).strip()
+    for compiler in ("cc -std=c11", "c++ -x c++ -Wno-missing-field-initializers", "cc -static"):
+        shell(f"{compiler} -Wall -Wextra -Werror example.c {flags} -o example")
+        assert shell("./example", LD_LIBRARY_PATH=f"{prefix}/lib") == printed
