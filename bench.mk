@@ -11,6 +11,10 @@ SCALE ?= 1
 RANKS ?= 1
 MPIRUN ?= mpirun --bind-to none
 
+# Containers often have no user but root, which Open MPI refuses by default.
+bench ber paper scaling: export OMPI_ALLOW_RUN_AS_ROOT := 1
+bench ber paper scaling: export OMPI_ALLOW_RUN_AS_ROOT_CONFIRM := 1
+
 .PHONY: bench ber paper peers scaling
 
 empty :=
@@ -35,7 +39,7 @@ ber: $(PROGRAM)
 paper: $(PROGRAM)
 	$(call staged,paper,results/paper)
 
-PEER_OBJECTS := $(call objects,$(wildcard harness/peers/*.c)) \
+PEER_OBJECTS := $(call objects,$(filter-out %/merge_cost.c,$(wildcard harness/peers/*.c))) \
     $(patsubst %.cpp,$(BUILD)/obj/%.o,$(wildcard harness/peers/*.cpp))
 
 $(BUILD)/obj/%.o: %.cpp harness/peers/peers.h
@@ -48,3 +52,9 @@ $(BUILD)/peers: $(PEER_OBJECTS) $(ARCHIVES)
 
 peers: $(BUILD)/peers
 	@OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BUILD)/peers $(PEER_SIZES)
+
+$(BUILD)/merge-cost: $(call objects,harness/peers/merge_cost.c) $(ARCHIVES)
+	$(Q)$(LINK) -fopenmp $^ $(LIBS) -o $@
+
+scaling: $(PROGRAM) $(BUILD)/lllbench-mpi $(BUILD)/merge-cost
+	@MPIRUN='$(MPIRUN)' sh mk/scaling.sh $(BUILD)

@@ -9,7 +9,8 @@ packages='gcc g++ libc6-dev binutils pkg-config libjansson-dev libpapi-dev libra
     python3-pytest python3-scipy python3-pandas python3-jsonschema'
 for goal in "$@"; do
     case $goal in
-    mpi | scaling) packages="$packages libopenmpi-dev openmpi-bin" ;;
+    mpi) packages="$packages libopenmpi-dev openmpi-bin" ;;
+    scaling) packages="$packages libopenmpi-dev openmpi-bin time" ;;
     peers) packages="$packages libfplll-dev libntl-dev libopenblas-dev libitpp-dev" ;;
     lint) packages="$packages clang clang-format clang-tidy libomp-dev python3-venv
         libopenmpi-dev libfplll-dev libntl-dev libopenblas-dev libitpp-dev" ;;

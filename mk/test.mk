@@ -53,13 +53,13 @@ tidy/%.cpp: FORCE
 UNLESS_SILENT := { ! grep -v -E '^[0-9]+ warnings? generated'; }
 
 lint: $(BUILD)/venv-lint/ready $(TIDY_TARGETS)
-	clang-format --dry-run --Werror $(C_FILES)
+	$(Q)clang-format --dry-run --Werror $(C_FILES)
 	$(TOOLS)/ruff check --no-cache --config mk/ruff.toml analysis docs tests
 	$(TOOLS)/ruff format --no-cache --config mk/ruff.toml --check analysis docs tests
 	$(TOOLS)/mypy --strict --cache-dir $(BUILD)/mypy analysis/plot.py analysis/plots
 
 format: $(BUILD)/venv-lint/ready
-	clang-format -i $(C_FILES)
+	$(Q)clang-format -i $(C_FILES)
 	$(TOOLS)/ruff format --no-cache --config mk/ruff.toml analysis docs tests
 
 notebook: $(PROGRAM) $(BUILD)/venv-notebook/ready

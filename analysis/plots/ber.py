@@ -11,7 +11,7 @@ from .style import Drawing, Row, curve, groups, legend, look, panels, plain, whe
 
 def system(document: Row) -> str:
     first = document["points"][0]
-    return f"{first['rows']} \N{MULTIPLICATION SIGN} {first['n']}, {first['qam']}-QAM, {first['ensemble']}"
+    return f"{first['rows']} × {first['n']}, {first['qam']}-QAM, {first['ensemble']}"
 
 
 def label(document: Row, rows: list[Row]) -> str:

@@ -37,7 +37,7 @@ def smallest_length(findings: list[Row]) -> Iterator[Drawing]:
     legend(axes)
     yield Drawing(
         "smallest_length_cdf",
-        "The cdf of the smallest squared Gram-Schmidt length settles as n grows (the paper's Fig. 1).",
+        "The cdf of the smallest squared Gram-Schmidt length (the paper's Fig. 1).",
         figure,
     )
 

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
-#define LENGTH(array) ((int)(sizeof(array) / sizeof *(array)))
+#define LENGTH(array) ((int)(sizeof(array) / sizeof(__typeof__(*(array)))))
 
 enum {
     EXIT_CHECK_FAILED = 1,

@@ -15,6 +15,7 @@ static void correlate(number *x, int count, ptrdiff_t step, double rho)
         x[i * step] = rho * x[(i - 1) * step] + fresh * x[i * step];
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the table fixes the signature */
 static void shape_kronecker(const ensemble *self, const trial_key *key, number *h, number *scratch)
 {
     (void)scratch;
@@ -24,6 +25,7 @@ static void shape_kronecker(const ensemble *self, const trial_key *key, number *
         correlate(h + row, key->n, key->rows, self->parameter[1]);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
 static void shape_rician(const ensemble *self, const trial_key *key, number *h, number *scratch)
 {
     (void)scratch;

@@ -6,6 +6,7 @@
 
 #include <Random123/philox.h>
 #include <math.h>
+#include <stddef.h>
 #include <string.h>
 
 #define INLINED static inline __attribute__((always_inline))

@@ -1,6 +1,7 @@
 /* Matrices in JSON: {"re": rows, "im": rows}, or the bare rows of a real one; or a list of them. */
 #include "harness/base/json.h"
 #include "harness/files/formats.h"
+#include "harness/files/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -62,10 +63,29 @@ static bool read_document(matrix_file *file, const json_t *document, fault *why)
     return true;
 }
 
+/* Python writes NaN and Infinity, which JSON lacks. As null they spoil only their own matrix. */
+static void make_strict(const char *text, buffer *out)
+{
+    buffer_extend(out, 0);
+    for (size_t length; *text; text += length) {
+        length = strncmp(text, "NaN", 3) == 0         ? 3
+                 : strncmp(text, "Infinity", 8) == 0  ? 8
+                 : strncmp(text, "-Infinity", 9) == 0 ? 9
+                                                      : 1;
+        if (length > 1)
+            buffer_text(out, "null");
+        else
+            buffer_add(out, *text == COMMENT_END ? " " : text, 1);
+    }
+}
+
 bool read_json(matrix_file *file, const char *text, fault *why)
 {
-    json_t *document = json_parse(text, strlen(text), JSON_DECODE_INT_AS_REAL, why);
+    buffer strict = {0};
+    make_strict(text, &strict);
+    json_t *document = json_parse(strict.data, strict.length, JSON_DECODE_INT_AS_REAL, why);
     bool read = document && read_document(file, document, why);
     json_decref(document);
+    buffer_clear(&strict);
     return read;
 }

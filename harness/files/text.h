@@ -35,6 +35,9 @@ typedef struct {
     const char *loose_sign; /* the first sign as in "1 -2i", which may or may not start a cell */
 } table;
 
+/* Left at the end of a comment, so that its line does not count as blank. */
+#define COMMENT_END '\v'
+
 /* Overwrites the comments. */
 bool strip_comments(char *text, fault *why);
 char find_delimiter(const char *text, decimal_mark decimal);

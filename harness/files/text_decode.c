@@ -108,16 +108,22 @@ static bool unwrap_literal(char *text, char *open, fault *why)
     return true;
 }
 
-static bool dispatch(matrix_file *file, char *text, decimal_mark decimal, fault *why)
+static bool is_json_object_or_list(char *text)
 {
     char *first = skip_space(text);
-    if (*first == '{' || (*first == '[' && strchr("{]", *skip_space(first + 1))))
-        return read_json(file, text, why);
-    if (!strip_comments(text, why))
+    return *first == '{' || (*first == '[' && strchr("{]", *skip_space(first + 1)));
+}
+
+static bool dispatch(matrix_file *file, char *text, decimal_mark decimal, fault *why)
+{
+    if (!is_json_object_or_list(text) && !strip_comments(text, why))
         return false;
-    first = skip_space(text);
-    if (*first == '[' && *skip_space(first + 1) == '[')
-        return strchr(first, ',') ? read_json(file, text, why) : read_fplll(file, text, why);
+    char *first = skip_space(text);
+    bool nested = *first == '[' && *skip_space(first + 1) == '[';
+    if (is_json_object_or_list(text) || (nested && strchr(first, ',')))
+        return read_json(file, text, why);
+    if (nested)
+        return read_fplll(file, text, why);
     return (*first != '[' || unwrap_literal(text, first, why)) &&
            read_table(file, text, decimal, why);
 }

@@ -5,8 +5,6 @@
 #include <string.h>
 
 #define BLANKS " \t"
-/* Left at the end of a comment, so that its line does not count as blank. */
-#define COMMENT_END '\v'
 
 static bool is_blank(char c)
 {

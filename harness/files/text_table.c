@@ -122,25 +122,28 @@ static bool check_cells(const layout *page, fault *why)
     return true;
 }
 
-/* Blank lines part the matrices of a stack, unless one follows every row. */
+/* Blank lines part the matrices of a stack. They are only gaps if one follows every row, or if the
+ * parts differ in height and together make one square matrix. */
 static bool find_height(layout *page, fault *why)
 {
-    size_t total = 0;
+    size_t total = 0, columns = page->width - page->margin;
+    const row *odd = NULL;
     for (size_t r = page->first, run; r < page->end; r = next_filled(page, r + run)) {
         for (run = 1; r + run < page->end && page->rows[r + run].count > 0;)
             run++;
-        if (total > 0 && run != page->height) {
-            fault_set(why,
-                      "a blank line starts a new matrix, but this one has %zu rows and the "
-                      "first has %zu",
-                      run, page->height);
-            return fail_in_text(why, page->grid->text, page->rows[r].start);
-        }
-        page->height = run;
+        page->height = total == 0 ? run : page->height;
+        odd = !odd && run != page->height ? &page->rows[r] : odd;
         total += run;
     }
-    page->height = page->height == 1 ? total : page->height;
-    return check_size(page->height, page->width - page->margin, why);
+    if (odd && total != columns) {
+        fault_set(why,
+                  "a blank line starts a new matrix, but this one does not have the %zu rows of "
+                  "the first",
+                  page->height);
+        return fail_in_text(why, page->grid->text, odd->start);
+    }
+    page->height = odd || page->height == 1 ? total : page->height;
+    return check_size(page->height, columns, why);
 }
 
 /* Numbered columns or rows look like data. */

@@ -65,7 +65,7 @@ static void *open_worker(const void *context)
         point_settle(kernel);
         batch_init(&w->trial.runs[i], kernel, 1);
     }
-    if (w->kind->traces) {
+    if (w->kind->traces && w->trial.runs->reducer) {
         w->trial.runs->reducer->trace = follow_walk;
         w->trial.runs->reducer->trace_context = &w->trial.path;
     }

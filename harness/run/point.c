@@ -26,8 +26,9 @@ json_t *point_worst_flops(const point *at)
     if (!row->worst_flops || ((row->takes & TAKES_BUDGET) && at->options.super_iterations == 0))
         return row->run ? json_null() : json_integer(0);
     uint64_t flops = row->worst_flops(size.m, size.n, at->options.super_iterations);
-    return json_integer(
-        (json_int_t)(flops + (at->size_reduces_after ? worst_size_reduction(size.m, size.n) : 0)));
+    if (at->size_reduces_after)
+        flops += worst_size_reduction(size.m, size.n);
+    return json_integer((json_int_t)flops);
 }
 
 shape point_shape(const point *at)

@@ -57,9 +57,13 @@ void progress_hide(progress *p)
     p->bar_shown = false;
 }
 
-void progress_finish(progress *p)
+void progress_finish(progress *p, double checkpoint_seconds)
 {
+    double seconds = seconds_since(p->start_ns);
     progress_hide(p);
-    if (!p->quiet)
-        say("100%%, done in %.1f s", seconds_since(p->start_ns));
+    if (!p->quiet && checkpoint_seconds > 0)
+        say("100%%, done in %.1f s, of which checkpoints took %.2f%%", seconds,
+            100 * checkpoint_seconds / seconds);
+    else if (!p->quiet)
+        say("100%%, done in %.1f s", seconds);
 }

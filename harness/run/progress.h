@@ -15,6 +15,6 @@ void progress_start(progress *p, bool quiet);
 void progress_update(progress *p, double share, const char *doing);
 /* Takes the bar off the line, before anything else is printed. */
 void progress_hide(progress *p);
-void progress_finish(progress *p);
+void progress_finish(progress *p, double checkpoint_seconds);
 
 #endif

@@ -138,7 +138,7 @@ static void append_picture(buffer *out, const char *title, const double *matrix,
 static numeral count_text(const result *one, int kind)
 {
     numeral digits = {"-"};
-    if (!cause_is_refusal(one->failed))
+    if (one->counts && !cause_is_refusal(one->failed))
         snprintf(digits.text, sizeof digits.text, "%" PRIu64, one->counts[kind]);
     return digits;
 }

@@ -29,6 +29,7 @@ typedef struct {
     bool shows_table;
     double weight_done, weight_total;
     uint64_t saved_ns;
+    double saving_seconds;
 } session;
 
 static void add_rows(json_t *document, json_t *rows)
@@ -107,7 +108,9 @@ static bool run_segment(session *run, const job *task, uint64_t end, fault *why)
     tally_clear(&sums);
     writings_clear(&text);
     if (sound && seconds_since(run->saved_ns) >= run->options->checkpoint_seconds) {
+        uint64_t start = clock_ns();
         sound = study_files_save(&run->files, &run->sums, why);
+        run->saving_seconds += run->files.checkpoint_path ? seconds_since(start) : 0;
         run->saved_ns = clock_ns();
     }
     return sound;
@@ -205,7 +208,7 @@ static bool run_stages(session *run, fault *why)
         study_files_save(&run->files, &run->sums, &ignored);
         return false;
     }
-    progress_finish(&run->bar);
+    progress_finish(&run->bar, run->saving_seconds);
     return flush_table(why);
 }
 

@@ -95,7 +95,8 @@ def test_truncated_and_foreign_files_are_refused(command):
     whole = REFERENCE.read_text()
     for text, cause in [
         (whole[:2000], "not valid JSON"), ("", "not valid JSON"), ("[1]", "not a result"),
-        ('{"points": []}', "not a result"), (whole.replace('"schema": 1', '"schema": 2'), "schema 2"),
+        ('{"points": []}', "not a result"),
+        (whole.replace('"schema": 1', '"schema": 2'), "schema 2"),
         (whole.replace('"flops_mean"', '"flips"'), "flops_mean"),
         (whole.replace('"n": 4', '"n": "4"'), '"n"'), (whole.replace(": 0.75", ": 0.1"), "delta"),
     ]:  # fmt: skip

@@ -75,7 +75,8 @@ def npy(header, data=b""):
     ("descr", "shape", "size", "cause"),
     [
         ("'<c16'", "(1000000000000, 4, 4)", 256, "holds 1"), ("'<f8'", "(2, 2)", 31, "truncated"),
-        ("'<f8'", "(99999999999999999999999, 2)", 0, "limit"), ("'<f8'", "(2000, 2000)", 0, "limit"),
+        ("'<f8'", "(99999999999999999999999, 2)", 0, "limit"),
+        ("'<f8'", "(2000, 2000)", 0, "limit"),
         ("'<f8'", "(4294967296, 4294967296, 2, 2)", 32, "holds 1"), ("'<f8'", "(4,)", 32, "1-dim"),
         ("'<f8'", "(0, 2, 2)", 0, "no matrix"), ("'<f8'", "(2, 0)", 0, "empty"),
         ("'<f8'", "(-2, 2)", 32, "damaged"), ("'<f8'", "(2, 2)", 40, "follow the array"),
@@ -121,17 +122,25 @@ def test_a_mat_file_that_lies_or_is_damaged_is_refused():
 
 CSV = "1.5+2j,-1j\n0.001,-4-0.25j\n"
 TEXTS = {
-    "savetxt": " (1.5e+00+2.0e+00j)  (-0.0e+00-1.0e+00j)\n (1.0e-03+0.0e+00j)  (-4.0e+00+-2.5e-01j)\n",
-    "matlab": "H =\n\n   1.5000 + 2.0000i   0.0000 - 1.0000i\n   0.0010 + 0.0000i  -4.0000 - 0.2500i\n",
+    "savetxt": (
+        " (1.5e+00+2.0e+00j)  (-0.0e+00-1.0e+00j)\n (1.0e-03+0.0e+00j)  (-4.0e+00+-2.5e-01j)\n"
+    ),
+    "matlab": (
+        "H =\n\n   1.5000 + 2.0000i   0.0000 - 1.0000i\n   0.0010 + 0.0000i  -4.0000 - 0.2500i\n"
+    ),
     "julia": "1.5 + 2.0im\t-0.0 - 1.0im\n0.001 + 0.0im\t-4.0 - 0.25im\n",
-    "julia display": "2×2 Matrix{ComplexF32}:\n 1.5f0+2.0f0im  0.0-1.0im\n 1.0f-3+0.0im  -4.0-0.25im",
+    "julia display": (
+        "2×2 Matrix{ComplexF32}:\n 1.5f0+2.0f0im  0.0-1.0im\n 1.0f-3+0.0im  -4.0-0.25im"
+    ),
     "literal": "[1.5+2i, -i; 1e-3, -4-.25i]",
     "bare unit": "1.5+2*i -i\n1E-3 -4-0.25i\n",
     "pairs": "(1.5,2) (0,-1)\n(0.001,0) (-4,-0.25)\n",
     "decimal commas": "1,5+2i;-i\n0,001;-4-0,25i\n",
     "decimal commas and tabs": "1,5+2i\t-i\n0,001\t-4-0,25i\n",
     "quoted": '"1,5+2i","-i"\n"0,001","-4-0,25i"\n',
-    "spreadsheet": "sep=;\r\nChannel 3;;\r\ntx1;tx2;\r\n1,5+2i;-i;\r\n0,001;-4-0,25i;\r\n;;\r\n\r\n",
+    "spreadsheet": (
+        "sep=;\r\nChannel 3;;\r\ntx1;tx2;\r\n1,5+2i;-i;\r\n0,001;-4-0,25i;\r\n;;\r\n\r\n"
+    ),
     "comments": "# one, two; 3\n% 4 5\n1.5+2j, -1j  # first\n// between\n0.001, -4-0.25j % last\n",
     "margin": ",,\n,1.5+2j,-1j\n,0.001,-4-0.25j\n",
     "old Mac": CSV.replace("\n", "\r"),
@@ -168,23 +177,33 @@ def test_fplll_rows_are_the_vectors():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("1 2\n3 x\n", "line 2, column 3: 'x' is not a number"), ("1 2.O\n3 4\n", "line 1, column 3"),
-        ("x 2\n3 4\n5 6", "line 1, column 1"), ("1,2\n3\n", "one number or two"), ("1,2\n3,4,5\n", "line 2"),
+        ("1 2\n3 x\n", "line 2, column 3: 'x' is not a number"),
+        ("1 2.O\n3 4\n", "line 1, column 3"),
+        ("x 2\n3 4\n5 6", "line 1, column 1"),
+        ("1,2\n3\n", "one number or two"),
+        ("1,2\n3,4,5\n", "line 2"),
         ("1,,3\n4,5,6\n", "line 1, column 3: a cell is empty"), (",2\n3,4\n5,6", "empty"),
         ("1 -2i\n3 +4i\n", "line 1, column 3: this may be an imaginary part"),
         ("1,234\t2\n3\t4\n", "--decimal comma"), ("1.234;2\n3;4\n", "--decimal point"),
         ("1.234,5;2\n3;4\n", "line 1"), ("1.5;2\n3;4,5\n", "line 2, column 3"),
         ("1 234,5;2\n3;4\n", "line 1"), ("0,1\n2.5,3\n4,5\n", "number the columns"),
-        ("i,a,b\n1,2.5,3.5\n2,4.5,6.5\n", "line 1"), ("row,a,b\n1,2.5,3.5\n2,4.5,6.5\n", "number the rows"),
+        ("i,a,b\n1,2.5,3.5\n2,4.5,6.5\n", "line 1"),
+        ("row,a,b\n1,2.5,3.5\n2,4.5,6.5\n", "number the rows"),
         ("re,im\n1,2\n3,4\n", "imaginary parts"), ("#N/A,1\n2,3\n4,5\n", "line 1"),
         ("1,50%\n2,3\n", "line 1"), ("1,(5)\n2,3\n", "line 1"), ("1 0\n0 1\n\n2 3\n", "line 4"),
         ("1.0e+03 *\n1 2\n3 4\n", "line 1"), ("1 2\n3 4\nTotal 6\n", "line 3"),
-        ("# type: diagonal matrix\n1\n2\n", "row by row"), ("%%MatrixMarket\n2 2 1\n1 1 5\n", "Market"),
-        ("", "empty"), ("\n\n", "no numbers"), ("words\nonly\n", "not a number"), ("\x00\x01\x02\x03\x04\x05", "binary"),
+        ("# type: diagonal matrix\n1\n2\n", "row by row"),
+        ("%%MatrixMarket\n2 2 1\n1 1 5\n", "Market"),
+        ("", "empty"),
+        ("\n\n", "no numbers"),
+        ("words\nonly\n", "not a number"),
+        ("\x00\x01\x02\x03\x04\x05", "binary"),
         ("PK\x03\x04", "archive"), ("[[1 0][0 1]", "line 1"), ("[[1 0][0]]", "vector 2"),
         ("[[1. 0.]\n [0. 1.]]", "integers only"), ("[[9007199254740993]]", "2^53"),
         ('{"re": [[1, 2], [3]]}', "row 2"), ('{"re": [[1]], "im": [[1, 2]]}', '"im"'),
-        ('{"re": [["1"]]}', "not a number"), ('{"re": [[1]], "imag": [[1]]}', "imag"), ("[]", "no matrix"),
+        ('{"re": [["1"]]}', "not a number"),
+        ('{"re": [[1]], "imag": [[1]]}', "imag"),
+        ("[]", "no matrix"),
         ('{"re": [[1', "not valid JSON"), ('{"re": []}', "empty"), ("1\n" * 4097, "limit"),
     ],
 )  # fmt: skip
@@ -197,3 +216,13 @@ def test_the_decimal_option_settles_a_doubt():
     assert read("-", "--decimal", "comma", input=b"1,5 2\n3 4,5\n")[1, 1] == 4.5
     assert read("-", "--decimal", "point", input=b"1.234;2\n3;4\n")[0, 0] == 1.234
     assert (read("-", input=b"0 1\n1 0\n") == [[0, 1], [1, 0]]).all()
+
+
+def test_a_gap_inside_a_square_matrix_is_only_a_gap():
+    assert read("-", input=b"1,2,3\n4,5,6\n,,\n7,8,0\n").shape == (3, 3)
+
+
+def test_nan_from_python_spoils_only_its_own_matrix():
+    stack = json.dumps([{"re": [[value]]} for value in (np.nan, 1, -np.inf)])
+    rows = points("reduce -", 1, input=f"// three\n{stack}".encode())
+    assert [row["code"] for row in rows] == ["not-finite", "ok", "not-finite"]

@@ -59,8 +59,8 @@ TEST(the_other_factorisations_are_right_to_order_n_squared)
                     updates = (int64_t)report.counts[CLLL_SIZE_REDUCTIONS];
             /* The Gram kernels also carry B along for free, and the joint one mu. */
             bool on_gram = a == 8 || a == 9;
-            extra -= on_gram ? 2 * n * updates : 0;
-            int64_t allowed = 4 * n * n + (a == 10 ? 2 * n * updates : 0);
+            extra -= on_gram ? 2 * updates * n : 0;
+            int64_t allowed = INT64_C(4) * n * n + (a == 10 ? 2 * updates * n : 0);
             EXPECT(llabs(extra) <= allowed, "%s, n = %d: off by %lld", names[a], n,
                    (long long)extra);
         }
