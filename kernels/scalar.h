@@ -15,7 +15,13 @@ extern uint64_t executed_flops;
 #define TALLY(flops) ((void)0)
 #endif
 
+/* Forced inlining is what specialises the fast paths. In a debug or sanitized build it would only
+ * make the compiler take minutes. */
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE static inline
+#endif
 
 typedef struct {
     double re, im;

@@ -33,7 +33,7 @@ agreement: $(BUILD)/unit-tests
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize:
 	@LLLBENCH_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	    CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)'
 
 # Python tools from PyPI, each set in an environment of its own.
 $(BUILD)/venv-%/ready: tests/%-requirements.txt

@@ -5,19 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
 
 from .style import Drawing, Row, curve, groups, legend, look, panels, plain, where
 
 
+def shared_settings(document: Row) -> list[str]:
+    aided = [row["label"].split(":") for row in document["points"] if ":" in row["label"]]
+    detectors = {parts[1] for parts in aided}
+    deltas = {part for parts in aided for part in parts if part.startswith("d=")}
+    return [value for values in (detectors, deltas) if len(values) == 1 for value in values]
+
+
 def system(document: Row) -> str:
     first = document["points"][0]
-    return f"{first['rows']} × {first['n']}, {first['qam']}-QAM, {first['ensemble']}"
+    words = [f"{first['rows']} × {first['n']}", f"{first['qam']}-QAM", first["ensemble"]]
+    return ", ".join(words + [part.replace("d=", "δ = ") for part in shared_settings(document)])
+
+
+def short_label(document: Row, text: str) -> str:
+    """Without the detector and δ, where the title can give them for all curves."""
+    shared = shared_settings(document)
+    return plain(", ".join(part for part in text.split(":") if part not in shared) or text)
 
 
 def label(document: Row, rows: list[Row]) -> str:
     """A curve on which any search was cut short is not called ML."""
     summary = where(document.get("curves", []), curve=rows[0]["curve"])
-    return plain((summary or rows)[0]["label"])
+    return short_label(document, (summary or rows)[0]["label"])
 
 
 def rate_figure(document: Row, points: list[Row], name: str, caption: str) -> Drawing:
@@ -33,7 +48,6 @@ def rate_figure(document: Row, points: list[Row], name: str, caption: str) -> Dr
             unseen,
             "snr_db",
             "ber_upper",
-            label=f"{label(document, rows)}, upper limit",
             color=look(index)["color"],
             marker=r"$\downarrow$",
             markersize=9,
@@ -42,6 +56,9 @@ def rate_figure(document: Row, points: list[Row], name: str, caption: str) -> Dr
     axes.set(
         xlabel="SNR $= n E_s / N_0$ (dB)", ylabel="bit error rate", title=plain(system(document))
     )
+    if where(points, ber=None):
+        arrow = {"marker": r"$\downarrow$", "markersize": 9, "linestyle": "none"}
+        axes.plot([], [], color="#444444", label="no errors: upper limit", **arrow)
     if len(curves) > 8:
         figure.set_figwidth(8)
         legend(axes, loc="upper left", bbox_to_anchor=(1, 1), ncol=1 + len(curves) // 26)
@@ -83,7 +100,9 @@ def draw_front(axes: Axes, curves: list[Row], cost: str, mark: str) -> None:
                     color=look(index)["color"],
                 )
     axes.margins(0.1)
-    axes.tick_params(axis="x", which="minor", labelsize=7)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+    axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 def gap_figure(document: Row) -> Iterator[Drawing]:

@@ -32,7 +32,11 @@ def smallest_length(findings: list[Row]) -> Iterator[Drawing]:
             **look(index),
         )
     axes.set(
-        xlabel="$x$", ylabel="$P(a \\leq x)$", xlim=(0, 3), title="closed form (lines) and samples"
+        xlabel="$x$",
+        ylabel="$P(a \\leq x)$",
+        xlim=(0, 3),
+        ylim=(0, 1.02),
+        title="closed form (lines) and samples",
     )
     legend(axes)
     yield Drawing(
