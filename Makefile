@@ -11,6 +11,11 @@ PROGRAM := $(BUILD)/lllbench
 .DELETE_ON_ERROR:
 .PHONY: all clean deps help FORCE
 
+# One goal is built on all cores. Several keep their order, unless -j says otherwise.
+ifeq ($(MAKELEVEL)$(word 2,$(filter-out deps,$(MAKECMDGOALS)))$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || echo 1)
+endif
+
 # What is installed decides the flags, so the other goals start over once `deps` is done.
 AFTER_DEPS := $(if $(filter deps,$(MAKECMDGOALS)),$(filter-out deps,$(MAKECMDGOALS)))
 
@@ -44,7 +49,7 @@ help:
 	@echo 'make paper               every figure and claim of the paper; SCALE SEED OUT RANKS'
 	@echo 'make peers               speed beside fplll, NTL, LAPACK and IT++'
 	@echo 'make scaling             cost of verification, threads, ranks, checkpoints and memory'
-	@echo 'make test | sanitize | lint | fuzz'
+	@echo 'make test | sanitize | lint | format | notebook | fuzz | agreement'
 	@echo 'make install | uninstall PREFIX DESTDIR'
 	@echo 'make dist | clean'
 
