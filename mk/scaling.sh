@@ -3,7 +3,7 @@
 # What the harness adds to the kernel. Rivals run in turn, and each figure is a median over ROUNDS.
 set -eu
 build=$1
-rounds=${ROUNDS:-5}
+rounds=${ROUNDS:-3}
 work=$(mktemp -d "$build/scaling-XXXXXX")
 trap 'rm -rf "$work"' EXIT
 sweep="sweep --quiet --n 8 --trials 2e6 -o $work/s.json"
@@ -25,8 +25,9 @@ for _ in $(seq "$rounds"); do
     kernel=$("$build/lllbench" csv "$work/s.json" |
         awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == "time_ns") c = i } NR == 2 { print $c * 2e6 }')
     two=$(timed "$build/lllbench" $sweep --threads 2)
-    rank=$(timed $MPIRUN -n 1 "$build/lllbench-mpi" $sweep --threads 1 --trials 5e6)
-    ranks=$(timed $MPIRUN -n 2 "$build/lllbench-mpi" $sweep --threads 1 --trials 5e6)
+    # Longer, so that the half second in which MPI starts does not weigh.
+    rank=$(timed $MPIRUN -n 1 "$build/lllbench-mpi" $sweep --threads 1 --trials 1.2e7)
+    ranks=$(timed $MPIRUN -n 2 "$build/lllbench-mpi" $sweep --threads 1 --trials 1.2e7)
     echo "$one $kernel $two $rank $ranks" >>"$work/rounds"
 done
 report 1 2 'a verified trial at n = 8 over its kernel'

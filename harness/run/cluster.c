@@ -81,6 +81,13 @@ void cluster_broadcast(uint64_t *words, int count)
         MPI_Bcast(words, count, MPI_UINT64_T, 0, MPI_COMM_WORLD);
 }
 
+void cluster_exchange(uint64_t own, uint64_t *all)
+{
+    *all = own;
+    if (size > 1)
+        MPI_Allgather(&own, 1, MPI_UINT64_T, all, 1, MPI_UINT64_T, MPI_COMM_WORLD);
+}
+
 static int piece(uint64_t left)
 {
     return left < LONGEST_PIECE ? (int)left : LONGEST_PIECE;
@@ -121,6 +128,11 @@ void cluster_finish(int status)
 void cluster_broadcast(uint64_t *words, int count) /* NOLINT(readability-non-const-parameter) */
 {
     (void)words, (void)count;
+}
+
+void cluster_exchange(uint64_t own, uint64_t *all)
+{
+    *all = own;
 }
 
 void cluster_send(int to, const buffer *message)

@@ -16,6 +16,8 @@ int cluster_neighbours(void);
 
 /* Every rank calls it; all receive the words of rank 0. */
 void cluster_broadcast(uint64_t *words, int count);
+/* Every rank calls it; all receive a word from each, by rank. */
+void cluster_exchange(uint64_t own, uint64_t *all);
 void cluster_send(int to, const buffer *message);
 /* Adds to `message`. */
 void cluster_receive(int from, buffer *message);

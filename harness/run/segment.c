@@ -1,8 +1,10 @@
 #include "harness/run/segment.h"
 
+#include "counters/clock.h"
 #include "harness/run/cluster.h"
 #include "harness/run/interrupt.h"
 
+#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -22,9 +24,27 @@ static uint64_t parameter_hash(const study *plan)
     return hash;
 }
 
-static uint64_t share_start(const uint64_t *order, int rank)
+/* This rank's trials a second in the last segment, and the stage that it belonged to. */
+static uint64_t own_speed, timed_stage = UINT64_MAX;
+
+/* Cores differ, and so does their load, so each rank takes a share in proportion to its speed. */
+static void find_share(const uint64_t *order, uint64_t *first, uint64_t *end)
 {
-    return order[FIRST] + (uint64_t)((wide)(order[END] - order[FIRST]) * rank / cluster_size());
+    uint64_t *speeds = allocate(cluster_size(), sizeof *speeds), fastest = 0;
+    wide total = 0, before = 0, own = 0, length = order[END] - order[FIRST];
+    cluster_exchange(order[STAGE] == timed_stage ? own_speed : 0, speeds);
+    for (int rank = 0; rank < cluster_size(); rank++)
+        fastest = speeds[rank] > fastest ? speeds[rank] : fastest;
+    for (int rank = 0; rank < cluster_size(); rank++) {
+        /* One unlucky trial must not leave a rank idle. */
+        uint64_t weight = 1 + (speeds[rank] > fastest / 4 ? speeds[rank] : fastest / 4);
+        before += rank < cluster_rank() ? weight : 0;
+        own += rank == cluster_rank() ? weight : 0;
+        total += weight;
+    }
+    free(speeds);
+    *first = order[FIRST] + (total ? (uint64_t)(length * before / total) : 0);
+    *end = order[FIRST] + (total ? (uint64_t)(length * (before + own) / total) : 0);
 }
 
 /* Up a binomial tree. A rank takes in the ranks just above it, so the text stays in order. */
@@ -53,10 +73,13 @@ static bool gather(tally *sums, buffer *text, fault *why)
 static bool take_part(const job *task, int threads, const uint64_t *order, tally *sums,
                       writings *text, fault *why)
 {
-    int rank = cluster_rank();
-    return run_trials(task, threads, share_start(order, rank), share_start(order, rank + 1), sums,
-                      text, why) &&
-           gather(sums, &text->stream[0], why);
+    uint64_t first, end;
+    find_share(order, &first, &end);
+    uint64_t start = clock_ns();
+    bool sound = run_trials(task, threads, first, end, sums, text, why);
+    own_speed = (uint64_t)((wide)(end - first) * 1000000000 / (clock_ns() - start + 1));
+    timed_stage = order[STAGE];
+    return sound && gather(sums, &text->stream[0], why);
 }
 
 bool segment_run(const study *plan, const job *task, int threads, int stage, uint64_t first,
