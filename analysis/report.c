@@ -21,7 +21,7 @@ static const char head[] =
     "table{border-collapse:collapse;font-size:13.5px;margin:.6rem 0}.scroll{overflow-x:auto}\n"
     "th,td{padding:.25rem .6rem;border-bottom:1px solid "
     "#e2e5ea;text-align:left;vertical-align:top}\n"
-    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-width:15rem}\n"
+    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-width:10rem}\n"
     ".good,.bad,.open{font-weight:600}.good{color:#14632e}.bad{color:#b3261e}.open{color:#6b5500}\n"
     "figure{margin:1.6rem 0}img{max-width:100%;max-height:44rem}figcaption{color:#4a5260}\n"
     "pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f3f4f7;padding:.5rem;margin:.2rem "
