@@ -17,7 +17,13 @@ enum {
 /* A law describes the data if, with its best constant, it misses by under this in log, as RMS. */
 #define CLOSE_ENOUGH 0.25
 
-line_fit fit_line(const double *x, const double *y, size_t count)
+/* A straight line by least squares. The interval is Student's, from the scatter about the line,
+ * and is NaN for fewer than three points. */
+typedef struct {
+    double intercept, slope, slope_ci95;
+} line_fit;
+
+static line_fit fit_line(const double *x, const double *y, size_t count)
 {
     line_fit line = {NAN, NAN, NAN};
     double unused[3], variance;

@@ -25,7 +25,8 @@ bool cause_is_refusal(cause failed)
     return (failed & FIELD) != 0;
 }
 
-const char *cause_code(cause failed)
+/* A fixed word for programs. */
+static const char *cause_code(cause failed)
 {
     switch (failed & FIELD) {
     case CLLL_OK:

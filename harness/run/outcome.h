@@ -11,8 +11,7 @@ typedef uint32_t cause;
 cause cause_of_refusal(clll_status status, int column);
 cause cause_of_flaw(flaw kind);
 bool cause_is_refusal(cause failed);
-/* A fixed word for programs. */
-const char *cause_code(cause failed);
+
 void cause_explain(cause failed, fault *why);
 
 /* `"status": ..., "code": ...`, the counts and the quality of one trial, as members of a row. */

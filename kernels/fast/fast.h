@@ -10,7 +10,7 @@
 
 #include "kernels/lattice.h"
 
-/* Measured crossovers; docs/performance.md has the method. */
+/* Found by timing both ways; see docs/performance.md. */
 enum {
     UNROLLED_N = 12,   /* lll runs unrolled up to here, and in a batch takes its GSO from lanes */
     LANES_N = 24,      /* the parallel kernels run in lanes up to here */

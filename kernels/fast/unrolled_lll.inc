@@ -64,7 +64,8 @@ ALWAYS_INLINE bool unrolled_walk(lattice *lat, small_gso *g, fast_result *found,
     AT(4, 3)
     AT(5, 4)
     AT(6, 5)
-    AT(7, 6) AT(8, 7) AT(9, 8) AT(10, 9)
+    AT(7, 6)
+    AT(8, 7) AT(9, 8) AT(10, 9)
         AT(11, 10) _Static_assert(UNROLLED_N == 12, "there is a line above for each k");
 done:
     found->order = g->order;

@@ -1,8 +1,8 @@
 /* The inner loops, once per instruction set.
  *
  * Every path performs the same fused operations in the same order on each entry: vectors run
- * across independent entries and never along a sum. So all paths agree to the last bit, however
- * ill-conditioned the basis is. */
+ * across independent entries and never along a sum. So these loops agree to the last bit, however
+ * ill-conditioned the basis is. kernels/fast/fast.h says how the fast paths keep to that. */
 #ifndef KERNELS_ISA_ISA_H
 #define KERNELS_ISA_ISA_H
 
