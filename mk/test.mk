@@ -14,7 +14,7 @@ $(BUILD)/unit-tests $(BUILD)/tally-tests:
 
 $(BUILD)/tally/%.o: %.c $(BUILD)/compile-flags mk/build.mk
 	@mkdir -p $(@D)
-	$(Q)$(COMPILE) -O1 -DCLLL_TALLY $(call flags_for,$<) -MMD -MP -c $< -o $@
+	$(Q)$(COMPILE) -O0 -DCLLL_TALLY $(call flags_for,$<) -MMD -MP -c $< -o $@
 -include $(wildcard $(addprefix $(BUILD)/tally/,*/*.d */*/*.d))
 
 test-programs: $(PROGRAM) $(BUILD)/unit-tests $(BUILD)/tally-tests

@@ -58,15 +58,11 @@ ALWAYS_INLINE bool unrolled_walk(lattice *lat, small_gso *g, fast_result *found,
     walker w = walker_start(lat);
     for (int k = 0; k < n; k++)
         g->order[k] = k;
-    AT(1, 1)
-    AT(2, 1)
-    AT(3, 2)
-    AT(4, 3)
-    AT(5, 4)
-    AT(6, 5)
-    AT(7, 6)
-    AT(8, 7) AT(9, 8) AT(10, 9)
-        AT(11, 10) _Static_assert(UNROLLED_N == 12, "there is a line above for each k");
+    /* clang-format off */
+    AT(1, 1) AT(2, 1) AT(3, 2) AT(4, 3) AT(5, 4) AT(6, 5)
+    AT(7, 6) AT(8, 7) AT(9, 8) AT(10, 9) AT(11, 10)
+    _Static_assert(UNROLLED_N == 12, "there is a label above for each k");
+    /* clang-format on */
 done:
     found->order = g->order;
     walker_finish(lat, &w, g->norm, found);
