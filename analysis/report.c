@@ -15,30 +15,28 @@ static const char head[] =
     "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
     "style-src 'unsafe-inline'\">\n"
     "<title>lllbench report</title>\n<style>\n"
-    "body{font:15px/1.45 system-ui,sans-serif;max-width:72rem;margin:2rem auto;padding:0 "
-    "1rem;color:#1c2330;background:#fff}\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2330;background:#fff}\n"
+    "body{max-width:72rem;margin:2rem auto;padding:0 1rem}\n"
     "h2{margin-top:2.2rem;border-bottom:1px solid #c8cdd6}summary{cursor:pointer;margin:.3rem 0}\n"
     "table{border-collapse:collapse;font-size:13.5px;margin:.6rem 0}.scroll{overflow-x:auto}\n"
-    "th,td{padding:.25rem .6rem;border-bottom:1px solid "
-    "#e2e5ea;text-align:left;vertical-align:top}\n"
+    "th,td{padding:.25rem .6rem;border-bottom:1px solid #e2e5ea}\n"
+    "th,td{text-align:left;vertical-align:top}\n"
     ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-width:10rem}\n"
     ".good,.bad,.open{font-weight:600}.good{color:#14632e}.bad{color:#b3261e}.open{color:#6b5500}\n"
     "figure{margin:1.6rem 0}img{max-width:100%;max-height:44rem}figcaption{color:#4a5260}\n"
-    "pre{white-space:pre-wrap;overflow-wrap:anywhere;background:#f3f4f7;padding:.5rem;margin:.2rem "
-    "0 .8rem}\n"
+    "pre{white-space:pre-wrap;overflow-wrap:anywhere}\n"
+    "pre{background:#f3f4f7;padding:.5rem;margin:.2rem 0 .8rem}\n"
     "</style>\n<h1>What LLL reduction costs</h1>\n";
 
 static void append_claims(buffer *page, const json_t *claims)
 {
-    buffer_format(page,
-                  "<p>Of the paper's claims, <b class=good>%zu are reproduced</b>, <b "
-                  "class=bad>%zu refuted</b> and "
-                  "<b class=open>%zu inconclusive</b>. The measurement is the case that decides, "
-                  "or comes nearest to "
-                  "deciding, with its interval.</p>\n",
-                  count_verdicts(claims, "points", "reproduced"),
-                  count_verdicts(claims, "points", "refuted"),
-                  count_verdicts(claims, "points", "inconclusive"));
+    buffer_format(
+        page,
+        "<p>Of the paper's claims, <b class=good>%zu are reproduced</b>, <b class=bad>%zu "
+        "refuted</b> and <b class=open>%zu inconclusive</b>. The measurement is the case that "
+        "decides, or comes nearest to deciding, with its interval.</p>\n",
+        count_verdicts(claims, "points", "reproduced"), count_verdicts(claims, "points", "refuted"),
+        count_verdicts(claims, "points", "inconclusive"));
     html_table(page, table_of(claims, "points"),
                "verdict|section|statement|rule|measured|lower=from|upper=to|case");
     html_element(page, "h3", "The open questions");
@@ -75,10 +73,8 @@ static void append_check(buffer *page, const json_t *check)
            broken = count_verdicts(check, "per_run", "violated");
     buffer_format(page,
                   "<p>Average bounds: %zu hold, <b class=%s>%zu violated</b>, %zu inconclusive, "
-                  "%zu not applicable. "
-                  "Per-run inequalities and verification: %zu hold, <b class=%s>%zu violated</b>. "
-                  "The table has the "
-                  "closest call for each bound.</p>\n",
+                  "%zu not applicable. Per-run inequalities and verification: %zu hold, <b "
+                  "class=%s>%zu violated</b>. The table has the closest call for each bound.</p>\n",
                   count_verdicts(check, "points", "holds"), violated ? "bad" : "good", violated,
                   count_verdicts(check, "points", "inconclusive"),
                   count_verdicts(check, "points", "not-applicable"),
@@ -152,8 +148,8 @@ static void append_tables(buffer *page, const char *name, const json_t *document
          "claim|case|measured|lower=from|upper=to|verdict"},
         {"sweep", NULL, "points", "mean counts",
          KEY_COLUMNS "ensemble|trials|failures|iterations_mean=iterations|swaps_mean=swaps|"
-                     "flops_mean=flops|flops_ci95=±95%|flops_p99=p99|flops_max=max|flops_worst_"
-                     "case=schedule|time_ns=ns"},
+                     "flops_mean=flops|flops_ci95=±95%|flops_p99=p99|flops_max=max|"
+                     "flops_worst_case=schedule|time_ns=ns"},
         {"sweep", "check", "fits", "growth with n",
          KEY_COLUMNS
          "count|n_min=from n|n_max=to n|exponent|exponent_ci95=±95%|"

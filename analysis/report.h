@@ -3,8 +3,7 @@
 
 #include "harness/base/json.h"
 
-/* One page on the documents, after attach_checks, and on the figures that were drawn in `folder`.
- */
+/* One page on the documents, after attach_checks, and on the figures drawn in `folder`. */
 bool append_report(buffer *page, json_t *documents, const json_t *figures, const char *folder,
                    fault *why);
 

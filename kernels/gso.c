@@ -53,7 +53,7 @@ static void limit_growth(lattice *lat)
             lat->growth_limit, max_real(1, GROWTH_TIMES_CONDITION * sqrt(shortest / longest)));
 }
 
-/* Before the input is vetted, CLLL_DEPENDENT is a suspicion, which clll_reduce looks into. */
+/* Before the input is vetted, CLLL_DEPENDENT is a suspicion, which kernels/reduce.c looks into. */
 void gso_step(lattice *lat, int i)
 {
     if (lat->status != CLLL_OK)

@@ -87,16 +87,15 @@ static void measure_stability(const evidence *results, json_t *findings, buffer 
     }
     if (!worst)
         return;
-    buffer_format(answer,
-                  "Without the guard it missed the transform of LLL on %.0f of %.0f i.i.d. bases "
-                  "and on %.0f of %.0f from "
-                  "other ensembles; %.0f of these gave no sign, and the rest passed 2^53. The "
-                  "highest rate was %.2g [%.2g, %.2g], "
-                  "for %s at n = %g and δ = %g. With the guard it missed on %.0f of %.0f, and the "
-                  "guard took at most %.1f%% of the flops.",
-                  wrong[1], of[1], wrong[0], of[0], silent, get_real(worst, "value"),
-                  get_real(worst, "lower"), get_real(worst, "upper"), get_text(worst, "series"),
-                  get_real(worst, "n"), get_real(worst, "delta"), guarded, trials, 100 * dearest);
+    buffer_format(
+        answer,
+        "Without the guard it missed the transform of LLL on %.0f of %.0f i.i.d. bases and on %.0f "
+        "of %.0f from other ensembles; %.0f of these gave no sign, and the rest passed 2^53. The "
+        "highest rate was %.2g [%.2g, %.2g], for %s at n = %g and δ = %g. With the guard it missed "
+        "on %.0f of %.0f, and the guard took at most %.1f%% of the flops.",
+        wrong[1], of[1], wrong[0], of[0], silent, get_real(worst, "value"),
+        get_real(worst, "lower"), get_real(worst, "upper"), get_text(worst, "series"),
+        get_real(worst, "n"), get_real(worst, "delta"), guarded, trials, 100 * dearest);
 }
 
 static void measure_slopes(const json_t *link, const char *algorithm, json_t *findings,
@@ -138,8 +137,7 @@ static void measure_diversity(const evidence *results, json_t *findings, buffer 
     if (answer->length > 0)
         buffer_format(answer,
                       "To keep is to have at least %g of the BER slope of LLL with SIC, between "
-                      "the two highest SNRs "
-                      "measured; it says nothing of higher ones.",
+                      "the two highest SNRs measured; it says nothing of higher ones.",
                       FULL_SLOPE);
 }
 
@@ -163,8 +161,7 @@ static void measure_passes(const evidence *results, json_t *findings, buffer *an
         add_finding(findings, "super-iterations", "exponent", "parallel-deep", NULL, NAN, exponent);
         buffer_format(answer,
                       "From n = %g to %g the mean grows as n to the power %.2f ± %.2f. At n = %g "
-                      "it is %.1f ± %.1f, and the "
-                      "99th percentile is %g.",
+                      "it is %.1f ± %.1f, and the 99th percentile is %g.",
                       get_real(row, "n_min"), get_real(row, "n_max"), exponent.value, exponent.half,
                       get_real(largest, "n"), get_real(largest, "iterations_mean"),
                       get_real(largest, "iterations_ci95"), get_real(largest, "iterations_p99"));

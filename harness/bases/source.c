@@ -36,8 +36,8 @@ static bool check_one_shape(const source *from, int rows, int n, fault *why)
     int other_rows, other_n;
     matrix_file_shape(&from->file, end, &other_rows, &other_n);
     return FAIL(why,
-                "%s: matrix %" PRIu64 " is %d x %d, but the first is %d x %d; only reduce takes "
-                "mixed shapes",
+                "%s: matrix %" PRIu64
+                " is %d x %d, but the first is %d x %d; only reduce takes mixed shapes",
                 from->path, end, other_rows, other_n, rows, n);
 }
 

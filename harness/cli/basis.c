@@ -49,11 +49,9 @@ const command basis_command = {
     .name = "basis",
     .operands = "",
     .summary = "write out the channel of one trial, to replay it",
-    .details =
-        "Writes the channel matrix that a sweep draws for one trial, to the last bit. A sweep "
-        "names "
-        "its costliest_trial and its failed_trials. Give reduce the sweep's --form, --basis and "
-        "--mmse-snr to repeat the trial.",
+    .details = "Writes the channel matrix that a sweep draws for one trial, to the last bit. A "
+               "sweep names its costliest_trial and its failed_trials. Give reduce the sweep's "
+               "--form, --basis and --mmse-snr to repeat the trial.",
     .examples = "  lllbench basis --n 16 --seed 1 --trial 4711 -o worst.npy\n"
                 "  lllbench basis --n 4 --ensemble kronecker:0.9 --trial 3 | lllbench reduce -\n",
     .options =

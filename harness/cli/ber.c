@@ -1,24 +1,23 @@
 #include "analysis/curves.h"
 #include "harness/base/text.h"
 #include "harness/ber/link.h"
+#include "harness/cli/ber_curves.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/context.h"
 #include "harness/cli/lists.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    MOST_CURVES = 512,
+
     MOST_VECTORS = 4096,
-    FIRST_LOOK = 256,
-    MOST_DETECTORS = 16
+    FIRST_LOOK = 256
 };
 
 typedef struct {
     request asked;
-    buffer curves;
+
     link_stage link;
     list snrs;
     uint64_t errors;
@@ -107,100 +106,8 @@ static void announce(const void *self)
     for (int c = 0; c < link->count; c++)
         if (link->curves[c].reduction.size_reduces_after)
             say("note: %s ends with a full size reduction, which a linear detector needs; its "
-                "flops "
-                "are counted",
+                "flops are counted",
                 link->curves[c].label);
-}
-
-static void add_curve(ber_run *run, point at, const detector_kind *kind)
-{
-    curve line = {.detector = kind};
-    buffer label = {0};
-    if (kind->method == DETECT_BOX)
-        at.options.algorithm = NULL;
-    if (!at.options.algorithm)
-        at.recipe.side = BASIS_PRIMAL;
-    point_settle(&at);
-    const algorithm *row = point_algorithm(&at);
-    at.recipe.extended = kind->extended;
-    at.size_reduces_after = kind->method == DETECT_LINEAR && algorithm_is_effective(row);
-    line.reduction = at;
-    if (kind->method != DETECT_BOX)
-        buffer_format(&label, "%s:", row->name);
-    buffer_text(&label, kind->name);
-    if (row->takes & TAKES_DELTA)
-        buffer_format(&label, ":d=%s", shortest(at.options.delta).text);
-    if (at.options.super_iterations > 0)
-        buffer_format(&label, ":S=%d", at.options.super_iterations);
-    snprintf(line.label, sizeof line.label, "%s", label.data);
-    buffer_clear(&label);
-    for (int c = 0; c < run->link.count; c++)
-        if (strcmp(run->link.curves[c].label, line.label) == 0)
-            return;
-    buffer_add(&run->curves, &line, sizeof line);
-    run->link.curves = (curve *)run->curves.data;
-    run->link.count++;
-}
-
-static bool read_curves(ber_run *run, const arguments *args, fault *why)
-{
-    const char *names[MOST_DETECTORS] = {0};
-    list detectors;
-    for (int i = 0; detector_kind_at(i); i++)
-        names[i] = detector_kind_at(i)->name;
-    list_rule rule = {.allowed = "zf, sic, mmse, mmse-sic, sphere, mmse-sphere, ml or all",
-                      .names = names};
-    if (!option_list(args, OPT_DETECTOR, &rule, &detectors, why))
-        return false;
-    for (int d = 0; d < detectors.count; d++) {
-        for (int i = 0; i < request_count(&run->asked); i++) {
-            const point *at = request_point(&run->asked, i);
-            if (at->n != request_point(&run->asked, 0)->n)
-                return reject_value(why, OPT_N, args->value[OPT_N], "one n for each run of ber");
-            if (at->recipe.side == BASIS_INVERSE)
-                return reject_value(why, OPT_BASIS, "inverse", "primal or dual for detection");
-            add_curve(run, *at, detector_kind_at(name_in(detectors.item[d])));
-            if (run->link.count > MOST_CURVES)
-                return FAIL(why, "the lists make more than %d curves; split the run", MOST_CURVES);
-        }
-    }
-    return true;
-}
-
-/* Whether each part of `wanted` between colons is a part of the label. */
-static bool label_matches(const char *label, const char *wanted)
-{
-    char *framed = format_text(":%s:", label), *copy = format_text("%s", wanted), *rest = copy;
-    bool matches = true;
-    for (const char *part; matches && (part = strsep(&rest, ":"));) {
-        char *framed_part = format_text(":%s:", part);
-        matches = strstr(framed, framed_part) != NULL;
-        free(framed_part);
-    }
-    free(framed);
-    free(copy);
-    return matches;
-}
-
-static bool choose_reference(link_stage *link, const char *wanted, fault *why)
-{
-    int matches = 0;
-    for (int c = link->count - 1; c >= 0; c--) {
-        if (label_matches(link->curves[c].label, wanted ? wanted : "lll")) {
-            link->reference = c;
-            matches++;
-        }
-        if (wanted && strcmp(link->curves[c].label, wanted) == 0)
-            return true;
-    }
-    if (!wanted || matches == 1)
-        return true;
-    buffer labels = {0};
-    for (int c = 0; c < link->count; c++)
-        buffer_format(&labels, " %s", link->curves[c].label);
-    reject_value(why, OPT_REFERENCE, wanted, "what matches exactly one of%s", labels.data);
-    buffer_clear(&labels);
-    return false;
 }
 
 static bool read_ber(ber_run *run, const arguments *args, study_options *options, fault *why)
@@ -219,8 +126,7 @@ static bool read_ber(ber_run *run, const arguments *args, study_options *options
            option_int(args, OPT_VECTORS, 1, MOST_VECTORS, &run->link.vectors, why) &&
            option_whole(args, OPT_NODE_LIMIT, 1, MOST_TRIALS, &run->link.node_limit, why) &&
            option_real(args, OPT_TARGET_BER, 1e-15, 0.5, &run->target, why) &&
-           read_curves(run, args, why) &&
-           choose_reference(&run->link, args->value[OPT_REFERENCE], why) &&
+           read_curves(&run->link, &run->asked, args, why) &&
            request_settle(&run->asked, args, why);
 }
 
@@ -257,15 +163,20 @@ static int run_ber(const arguments *args, fault *why)
     study_options options;
     int status = EXIT_TROUBLE;
     if (read_ber(&run, args, &options, why)) {
-        study plan = {&run,           describe(&run, args),
-                      run.snrs.count, announce,
-                      begin,          weight,
-                      goal,           conclude,
-                      show,           summarise};
+        study plan = {.self = &run,
+                      .document = describe(&run, args),
+                      .stages = run.snrs.count,
+                      .announce = announce,
+                      .begin = begin,
+                      .weight = weight,
+                      .goal = goal,
+                      .conclude = conclude,
+                      .show = show,
+                      .summarise = summarise};
         status = study_run(&plan, &options, why);
         json_decref(plan.document);
     }
-    buffer_clear(&run.curves);
+    free(run.link.curves);
     request_clear(&run.asked);
     return status;
 }
@@ -275,8 +186,7 @@ const command ber_command = {
     .operands = "",
     .summary = "measure bit error rates, and what each flop buys",
     .details = "Sends Gray-mapped QAM over fading channels and detects it with every pair of "
-               "algorithm and "
-               "detector. All curves see the same channels, symbols and noise.",
+               "algorithm and detector. All curves see the same channels, symbols and noise.",
     .examples = "  lllbench ber --algorithm none,lll --n 8 --qam 64 --snr 20:2:32 -o ber.json\n"
                 "  lllbench ber --algorithm lll,parallel-deep --super-iterations 1,2 \\\n"
                 "      --detector mmse-sic,ml --reference ml --snr 14:2:22\n",

@@ -44,10 +44,8 @@ const command compare_command = {
     .operands = "OLD.json NEW.json",
     .summary = "show what moved between two results",
     .details = "Matches the points of two sweep or ber results and lists each mean whose 95% "
-               "intervals do not "
-               "meet. Exits 1 if a count or an error rate moved; times alone do not. Between "
-               "different seeds, "
-               "about 1 in 200 comparisons moves by chance.",
+               "intervals do not meet. Exits 1 if a count or an error rate moved; times alone do "
+               "not. Between different seeds, about 1 in 200 comparisons moves by chance.",
     .examples = "  lllbench compare results/reference/sweep.json sweep.json\n",
     .options = (const option_use[]){{.id = OPT_OUTPUT}, END_OF_OPTIONS},
     .operand_count = 2,

@@ -35,9 +35,9 @@ const command csv_command = {
     .name = "csv",
     .operands = "RESULT.json",
     .summary = "export a table of a result as CSV",
-    .details = "Writes one table of any result file as CSV, for MATLAB, pgfplots or a spreadsheet. "
-               "A missing "
-               "number is NaN, and text that could start a formula gets an apostrophe before it.",
+    .details =
+        "Writes one table of any result file as CSV, for MATLAB, pgfplots or a spreadsheet. A "
+        "missing number is NaN, and text that could start a formula gets an apostrophe before it.",
     .examples = "  lllbench csv sweep.json -o sweep.csv\n  lllbench csv check.json --table fits\n",
     .options = (const option_use[]){{OPT_TABLE, "points", NULL},
                                     {OPT_OUTPUT, "-", "the CSV file"},

@@ -11,10 +11,10 @@ enum {
 };
 
 static const char purpose[] = "measure what LLL lattice reduction costs in MIMO communications";
-static const char conventions[] = "A LIST takes commas and ranges: 2,4,8:8:64. Columns are the "
-                                  "basis vectors. Exit status: 0 done; "
-                                  "1 a check failed or a basis was refused; 2 bad usage, or a file "
-                                  "that cannot be read or written.";
+static const char conventions[] =
+    "A LIST takes commas and ranges: 2,4,8:8:64. Columns are the basis vectors. Exit status: 0 "
+    "done; 1 a check failed or a basis was refused; 2 bad usage, or a file that cannot be read or "
+    "written.";
 
 /* The cursor is at column `indent` already. */
 static void print_wrapped(const char *text, int indent)

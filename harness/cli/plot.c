@@ -37,8 +37,7 @@ const command plot_command = {
     .operands = "RESULTS",
     .summary = "draw the figures of a result file, or of a folder of them",
     .details = "Draws PNG and PDF figures of a sweep, a bit error rate run, traces from reduce, or "
-               "the folder "
-               "of make paper. It needs a Python with matplotlib, and honours PYTHON.",
+               "the folder of make paper. It needs a Python with matplotlib, and honours PYTHON.",
     .examples = "  lllbench plot results/latest\n  lllbench plot ber.json -o figures\n",
     .options = (const option_use[]){{OPT_OUTPUT, NULL,
                                      "the folder to draw into; by default, that of the results"},

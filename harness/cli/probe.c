@@ -96,8 +96,7 @@ const command probe_command = {
     .details =
         "Runs one experiment on random square bases and reports the mean of each quantity. The "
         "experiments are gso, walk, effective, stability, order, deep, potential, hybrid, "
-        "real-form and "
-        "example; docs/findings.md describes them, and claims reads their results.",
+        "real-form and example; docs/findings.md describes them, and claims reads their results.",
     .examples = "  lllbench probe stability --n 16 --delta 0.99 --ensemble kronecker:0.9\n"
                 "  lllbench probe deep --n 4,8,16 -o deep.json\n",
     .options = (const option_use[]){{OPT_N, "2", NULL},

@@ -118,10 +118,9 @@ const command reduce_command = {
     .name = "reduce",
     .operands = "FILE",
     .summary = "reduce the matrices of a file",
-    .details =
-        "Reduces and verifies each matrix of a .npy, .mat, JSON, fplll or text file; - is standard "
-        "input. A matrix that is refused gets the cause as its status, and the rest are still "
-        "reduced.",
+    .details = "Reduces and verifies each matrix of a .npy, .mat, JSON, fplll or text file; - is "
+               "standard input. A matrix that is refused gets the cause as its status, and the "
+               "rest are still reduced.",
     .examples = "  lllbench reduce channel.csv --delta 0.99\n"
                 "  lllbench reduce channels.mat --variable H --transform-out U.npy -o out.json\n"
                 "  echo '[[1 0][7 1]]' | lllbench reduce -\n",

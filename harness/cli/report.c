@@ -37,9 +37,8 @@ const command report_command = {
     .name = "report",
     .operands = "RESULTS",
     .summary = "draw the figures and write one HTML page of verdicts, figures and tables",
-    .details =
-        "Draws the figures beside the results, as plot does, and writes one HTML file that needs "
-        "nothing else: the verdicts, the figures and tables, and how to rerun.",
+    .details = "Draws the figures beside the results, as plot does, and writes one HTML file that "
+               "needs nothing else: the verdicts, the figures and tables, and how to rerun.",
     .examples = "  lllbench report results/latest\n  lllbench report sweep.json -o sweep.html\n",
     .options = (const option_use[]){{OPT_OUTPUT, NULL,
                                      "the HTML file; by default, report.html beside the results"},

@@ -145,10 +145,9 @@ const command sweep_command = {
     .name = "sweep",
     .operands = "",
     .summary = "count what the kernels cost over n and delta",
-    .details =
-        "Reduces the same bases with every algorithm and delta, verifies each result, and reports "
-        "the statistics of the counts. All but times and PAPI values are the same for any threads, "
-        "ranks and instruction set.",
+    .details = "Reduces the same bases with every algorithm and delta, verifies each result, and "
+               "reports the statistics of the counts. All but times and PAPI values are the same "
+               "for any threads, ranks and instruction set.",
     .examples = "  lllbench sweep --algorithm lll,effective --n 2,4,8:8:64 -o sweep.json\n"
                 "  lllbench sweep --algorithm parallel-deep --n 8 --super-iterations 1,2,n\n"
                 "  lllbench sweep --algorithm all --input channels.npy\n",

@@ -43,8 +43,9 @@ static bool read_any(matrix_file *file, const char *path, const read_options *op
     if (memcmp(head, "\x93NUMPY", 6) == 0)
         return read_npy(file, why);
     if (memcmp(head, "PK\3\4", 4) == 0 || memcmp(head, "\x1f\x8b", 2) == 0)
-        return FAIL(why, "an archive, such as .npz, .xlsx or .gz; unpack it, or save the matrix "
-                         "as .npy or CSV");
+        return FAIL(
+            why,
+            "an archive, such as .npz, .xlsx or .gz; unpack it, or save the matrix as .npy or CSV");
     buffer bytes = {0};
     bool read = input_read_all(in, &bytes, why) && read_text(file, &bytes, options->decimal, why);
     buffer_clear(&bytes);

@@ -65,8 +65,8 @@ bool decode_text(const buffer *bytes, buffer *text, fault *why)
         length += length == 0;
         int plain = plain_form(code, from[length]);
         if (plain >= 0 && plain < ' ' && plain != '\n' && plain != '\t')
-            return FAIL(why, "binary data of no known format; use .npy, .mat (-v7 or -v7.3), "
-                             "JSON or text");
+            return FAIL(
+                why, "binary data of no known format; use .npy, .mat (-v7 or -v7.3), JSON or text");
         if (plain == (int)code)
             to = (char *)memmove(to, from, length) + length;
         else if (plain >= 0)

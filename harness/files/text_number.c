@@ -17,8 +17,8 @@ static bool accept(char **at, const char *word)
     return strncasecmp(*at, word, strlen(word)) == 0 && (*at += strlen(word));
 }
 
-/* Digits with an optional fraction and exponent. Fortran marks that with D, Julia's singles with f.
- */
+/* Digits with an optional fraction and exponent. Fortran marks the exponent with D, and Julia's
+ * singles with f. */
 static bool read_magnitude(char **at, double *value)
 {
     static const char digits[] = "0123456789";

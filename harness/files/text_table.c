@@ -164,11 +164,10 @@ static bool check_numbering(const layout *page, fault *why)
                 (in_step[0] == count || in_step[1] == count) && (whole == 0 || n > count);
     return !(columns || rows) ||
            reject_cell(page, cell_at(page, page->first, page->margin),
-                       columns
-                           ? "starts a row that may only number the columns; remove the row, or "
-                             "write this entry with a decimal point if it is data"
-                           : "starts a column that may only number the rows; remove the column, "
-                             "or write this entry with a decimal point if it is data",
+                       columns ? "starts a row that may only number the columns; remove the row, "
+                                 "or write this entry with a decimal point if it is data"
+                               : "starts a column that may only number the rows; remove the "
+                                 "column, or write this entry with a decimal point if it is data",
                        why);
 }
 
@@ -196,8 +195,8 @@ static bool check_decimal_marks(const layout *page, decimal_mark decimal, fault 
                     continue;
                 if (seen[!comma] || decimal == (comma ? DECIMAL_POINT : DECIMAL_COMMA))
                     return reject_cell(page, one,
-                                       "has another decimal mark than the rest; use one "
-                                       "mark, and no thousands separators",
+                                       "has another decimal mark than the rest; use one mark, and "
+                                       "no thousands separators",
                                        why);
                 if (comma && page->grid->delimiter == ' ' && decimal == DECIMAL_AUTO)
                     return reject_cell(page, one,

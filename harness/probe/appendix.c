@@ -1,4 +1,4 @@
-/* Experiments on the appendix. A quantity that names a fault is 1 in a trial that shows it. */
+/* Experiments on the appendix. */
 #include "harness/probe/probe.h"
 
 #include <math.h>

@@ -10,7 +10,8 @@ enum {
     MOST_KERNELS = 5
 };
 
-/* A value that each trial gives, or a row of them at x = first, first + step, ... */
+/* A value that each trial gives, or a row of them at x = first, first + step, ... One that names a
+ * fault is 1 in a trial that shows it. */
 typedef struct {
     const char *name;
     int count;

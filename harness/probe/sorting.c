@@ -1,4 +1,4 @@
-/* Experiments on Section V-B. A quantity that names a fault is 1 in a trial that shows it. */
+/* Experiments on Section V-B. */
 #include "harness/probe/probe.h"
 
 #include <gsl/gsl_errno.h>

@@ -1,5 +1,4 @@
-/* Experiments on Sections III and IV. A quantity that names a fault is 1 in a trial that shows it.
- */
+/* Experiments on Sections III and IV. */
 #include "harness/probe/probe.h"
 #include "kernels/detection/detector.h"
 
@@ -15,8 +14,7 @@ enum {
 };
 #define CDF_STEP 0.125
 
-/* Under the law, P(Gamma(n - i) <= ||b^_i||^2) is uniform, and independent from one i to the next.
- */
+/* Under the law, P(Gamma(n - i) <= ||b^_i||^2) is uniform, and independent for each i. */
 static void look_at_gso(specimen *s, double *values)
 {
     int n = s->key.n;

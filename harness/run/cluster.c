@@ -58,11 +58,10 @@ bool cluster_start(fault *why)
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &neighbours);
     MPI_Comm_free(&machine);
-    return size >= launched_ranks() ||
-           FAIL(why,
-                "started as %ld ranks that cannot see each other; use the launcher of the MPI "
-                "that built this program",
-                launched_ranks());
+    return size >= launched_ranks() || FAIL(why,
+                                            "started as %ld ranks that cannot see each other; use "
+                                            "the launcher of the MPI that built this program",
+                                            launched_ranks());
 }
 
 void cluster_finish(int status)

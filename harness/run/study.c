@@ -30,7 +30,7 @@ typedef struct {
     double weight_done, weight_total;
     uint64_t saved_ns;
     double saving_seconds;
-} session;
+} study_state;
 
 static void add_rows(json_t *document, json_t *rows)
 {
@@ -48,13 +48,13 @@ static void name_failures(const json_t *rows)
         say("%s", get_text(failed, "message"));
 }
 
-static void keep_stage(session *run, json_t *rows)
+static void keep_stage(study_state *run, json_t *rows)
 {
     run->weight_done += run->plan->weight(run->plan->self, (int)run->files.state.stage);
     add_rows(run->plan->document, rows);
 }
 
-static bool show_stage(session *run, const json_t *rows, fault *why)
+static bool show_stage(study_state *run, const json_t *rows, fault *why)
 {
     progress_hide(&run->bar);
     name_failures(rows);
@@ -63,7 +63,7 @@ static bool show_stage(session *run, const json_t *rows, fault *why)
     return flush_table(why);
 }
 
-static bool publish(session *run, bool complete, fault *why)
+static bool publish(study_state *run, bool complete, fault *why)
 {
     const study *plan = run->plan;
     put_flag(plan->document, "complete", complete);
@@ -74,7 +74,7 @@ static bool publish(session *run, bool complete, fault *why)
 
 static void save_on_signal(void *context)
 {
-    session *run = context;
+    study_state *run = context;
     fault why;
     progress_hide(&run->bar);
     if (run->files.state.done > 0) {
@@ -90,7 +90,7 @@ static void save_on_signal(void *context)
 }
 
 /* Called within a hold, which it lifts while the trials run. */
-static bool run_segment(session *run, const job *task, uint64_t end, fault *why)
+static bool run_segment(study_state *run, const job *task, uint64_t end, fault *why)
 {
     checkpoint *state = &run->files.state;
     tally sums;
@@ -116,7 +116,7 @@ static bool run_segment(session *run, const job *task, uint64_t end, fault *why)
     return sound;
 }
 
-static bool run_stage(session *run, const job *task, const char *label, fault *why)
+static bool run_stage(study_state *run, const job *task, const char *label, fault *why)
 {
     const study *plan = run->plan;
     const checkpoint *state = &run->files.state;
@@ -138,7 +138,7 @@ static bool run_stage(session *run, const job *task, const char *label, fault *w
     return true;
 }
 
-static bool next_stage(session *run, fault *why)
+static bool next_stage(study_state *run, fault *why)
 {
     const study *plan = run->plan;
     checkpoint *state = &run->files.state;
@@ -163,7 +163,7 @@ static bool next_stage(session *run, fault *why)
 }
 
 /* Takes up the stages that an earlier run finished. */
-static bool replay_history(session *run, fault *why)
+static bool replay_history(study_state *run, fault *why)
 {
     checkpoint *state = &run->files.state;
     uint64_t stages = state->stage;
@@ -183,7 +183,7 @@ static bool replay_history(session *run, fault *why)
     return true;
 }
 
-static bool run_stages(session *run, fault *why)
+static bool run_stages(study_state *run, fault *why)
 {
     const study *plan = run->plan;
     for (int stage = 0; stage < plan->stages; stage++)
@@ -221,11 +221,11 @@ int study_run(const study *plan, const study_options *options, fault *why)
 {
     if (cluster_rank() > 0)
         return segments_serve(plan, options->threads, why) ? 0 : EXIT_TROUBLE;
-    session run = {.plan = plan,
-                   .options = options,
-                   .saved_ns = clock_ns(),
-                   .shows_table =
-                       !is_standard_stream(options->output) && !is_standard_stream(options->rows)};
+    study_state run = {.plan = plan,
+                       .options = options,
+                       .saved_ns = clock_ns(),
+                       .shows_table = !is_standard_stream(options->output) &&
+                                      !is_standard_stream(options->rows)};
     const json_t *parameters =
         json_object_get(json_object_get(plan->document, "context"), "parameters");
     int status = EXIT_TROUBLE;

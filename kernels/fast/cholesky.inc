@@ -40,11 +40,11 @@ ALWAYS_INLINE void form_tile(lattice *lat, int i, int at, int width)
     ptrdiff_t stride = lat->stride, pivot = 2 * i - at;
     add_rows(&sum, lat->work + at, lat->m, stride, pivot, width, true);
     add_rows(&sum, lat->gram + at, i, stride, pivot, width, false);
-    for (ptrdiff_t row = 0; row < 2; row++)
-        for (ptrdiff_t v = 0; v < width; v++)
-            VEC(store)
-    (lat->gram + (i + row) * stride + at + v * LANES,
-     sum.by_re[row][v] - times_j(sum.by_im[row][v]));
+    for (ptrdiff_t row = 0; row < 2; row++) {
+        vec *to = (vec *)(lat->gram + (i + row) * stride + at);
+        for (int v = 0; v < width; v++)
+            to[v] = sum.by_re[row][v] - times_j(sum.by_im[row][v]);
+    }
 }
 
 /* Finishes the two rows, and copies them into columns i and i + 1 of mu. */
@@ -98,8 +98,7 @@ static double factorise_by_cholesky(lattice *lat, const double *basis, pair *nor
     }
     for (int i = 0; i < n; i += 2) {
         int at = 2 * i & -LANES, left = (2 * n - at + LANES - 1) / LANES;
-        /* One vector alone has too few sums to fill the pipeline, so four are done as two and two.
-         */
+        /* One vector has too few sums to fill the pipeline, so four are done as two and two. */
         for (; left >= TILE && left != TILE + 1; left -= TILE, at += TILE * LANES)
             form_tile(lat, i, at, TILE);
         for (; left >= 2; left -= 2, at += 2 * LANES)

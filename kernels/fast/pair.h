@@ -40,8 +40,7 @@ typedef struct {
     uint64_t tests, swaps, swap_flops, size_flops[2]; /* adjacent, and not */
 } walker;
 
-/* Writes the step in any case, and keeps it if r is not zero: a branch here would be a coin toss.
- */
+/* Writes the step in any case, and keeps it if r is not zero: a branch would be a coin toss. */
 ALWAYS_INLINE void log_step(walker *w, pair r, const int *order, int k, int l, int m, bool adjacent)
 {
     uint64_t acts = _mm_movemask_pd(_mm_cmp_pd(r, _mm_setzero_pd(), _CMP_NEQ_OQ)) != 0;

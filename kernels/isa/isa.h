@@ -25,8 +25,8 @@ struct isa {
      * mu[j][i] and removes that multiple of column i from column j. */
     void (*project)(lattice *lat, int i);
 
-    /* The fast paths; either may be NULL. One basis of lll: false if it is left to the plain path.
-     */
+    /* The fast paths; either may be NULL. */
+    /* One basis of lll: false if it is left to the plain path. */
     bool (*fast_single)(lattice *lat, const double *basis, const fast_target *target);
     /* `lanes` bases: a bit for each that is done. */
     unsigned (*fast_group)(lattice *lat, const double *bases, const fast_target *first);

@@ -1,5 +1,4 @@
-/* The inner loops in vectors, for x86.inc. Complex entries lie in a vector as re, im, re, im, ...
- */
+/* The inner loops in vectors, for x86.inc. Complex entries lie as re, im, re, im, ... */
 #include "kernels/isa/isa.h"
 
 #include <math.h>

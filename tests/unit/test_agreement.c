@@ -1,5 +1,4 @@
-/* The tuned paths against the reference, on many bases. `make agreement` runs 100,000 for each n.
- */
+/* The tuned paths against the reference. `make agreement` runs 100,000 bases for each n. */
 #include "harness/bases/ensemble.h"
 #include "kernels/isa/isa.h"
 #include "tests/unit/support.h"

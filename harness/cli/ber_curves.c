@@ -1,0 +1,108 @@
+#include "harness/cli/ber_curves.h"
+
+#include "harness/base/text.h"
+#include "harness/cli/lists.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_CURVES = 512,
+    MOST_DETECTORS = 16
+};
+
+static void add_curve(link_stage *link, point at, const detector_kind *kind)
+{
+    curve line = {.detector = kind};
+    buffer label = {0};
+    if (kind->method == DETECT_BOX)
+        at.options.algorithm = NULL;
+    if (!at.options.algorithm)
+        at.recipe.side = BASIS_PRIMAL;
+    point_settle(&at);
+    const algorithm *row = point_algorithm(&at);
+    at.recipe.extended = kind->extended;
+    at.size_reduces_after = kind->method == DETECT_LINEAR && algorithm_is_effective(row);
+    line.reduction = at;
+    if (kind->method != DETECT_BOX)
+        buffer_format(&label, "%s:", row->name);
+    buffer_text(&label, kind->name);
+    if (row->takes & TAKES_DELTA)
+        buffer_format(&label, ":d=%s", shortest(at.options.delta).text);
+    if (at.options.super_iterations > 0)
+        buffer_format(&label, ":S=%d", at.options.super_iterations);
+    snprintf(line.label, sizeof line.label, "%s", label.data);
+    buffer_clear(&label);
+    for (int c = 0; c < link->count; c++)
+        if (strcmp(link->curves[c].label, line.label) == 0)
+            return;
+    link->curves = reallocate(link->curves, link->count + 1, sizeof line);
+    link->curves[link->count++] = line;
+}
+
+static bool pair_up(link_stage *link, const request *asked, const arguments *args, fault *why)
+{
+    const char *names[MOST_DETECTORS] = {0};
+    list detectors;
+    for (int i = 0; detector_kind_at(i); i++)
+        names[i] = detector_kind_at(i)->name;
+    list_rule rule = {.allowed = "zf, sic, mmse, mmse-sic, sphere, mmse-sphere, ml or all",
+                      .names = names};
+    if (!option_list(args, OPT_DETECTOR, &rule, &detectors, why))
+        return false;
+    for (int d = 0; d < detectors.count; d++) {
+        for (int i = 0; i < request_count(asked); i++) {
+            const point *at = request_point(asked, i);
+            if (at->n != request_point(asked, 0)->n)
+                return reject_value(why, OPT_N, args->value[OPT_N], "one n for each run of ber");
+            if (at->recipe.side == BASIS_INVERSE)
+                return reject_value(why, OPT_BASIS, "inverse", "primal or dual for detection");
+            add_curve(link, *at, detector_kind_at(name_in(detectors.item[d])));
+            if (link->count > MOST_CURVES)
+                return FAIL(why, "the lists make more than %d curves; split the run", MOST_CURVES);
+        }
+    }
+    return true;
+}
+
+/* Whether each part of `wanted` between colons is a part of the label. */
+static bool label_matches(const char *label, const char *wanted)
+{
+    char *framed = format_text(":%s:", label), *copy = format_text("%s", wanted), *rest = copy;
+    bool matches = true;
+    for (const char *part; matches && (part = strsep(&rest, ":"));) {
+        char *framed_part = format_text(":%s:", part);
+        matches = strstr(framed, framed_part) != NULL;
+        free(framed_part);
+    }
+    free(framed);
+    free(copy);
+    return matches;
+}
+
+static bool choose_reference(link_stage *link, const char *wanted, fault *why)
+{
+    int matches = 0;
+    for (int c = link->count - 1; c >= 0; c--) {
+        if (label_matches(link->curves[c].label, wanted ? wanted : "lll")) {
+            link->reference = c;
+            matches++;
+        }
+        if (wanted && strcmp(link->curves[c].label, wanted) == 0)
+            return true;
+    }
+    if (!wanted || matches == 1)
+        return true;
+    buffer labels = {0};
+    for (int c = 0; c < link->count; c++)
+        buffer_format(&labels, " %s", link->curves[c].label);
+    reject_value(why, OPT_REFERENCE, wanted, "what matches exactly one of%s", labels.data);
+    buffer_clear(&labels);
+    return false;
+}
+
+bool read_curves(link_stage *link, const request *asked, const arguments *args, fault *why)
+{
+    return pair_up(link, asked, args, why) &&
+           choose_reference(link, args->value[OPT_REFERENCE], why);
+}

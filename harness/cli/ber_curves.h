@@ -1,0 +1,11 @@
+/* The curves that a `ber` command line asks for: each kernel with each detector. */
+#ifndef HARNESS_CLI_BER_CURVES_H
+#define HARNESS_CLI_BER_CURVES_H
+
+#include "harness/ber/link.h"
+#include "harness/cli/request.h"
+
+/* Sets the curves and the reference among them. Free link->curves whether or not this succeeds. */
+bool read_curves(link_stage *link, const request *asked, const arguments *args, fault *why);
+
+#endif
