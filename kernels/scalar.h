@@ -17,7 +17,7 @@ extern uint64_t executed_flops;
 
 /* Forced inlining is what specialises the fast paths. In a debug or sanitized build it would only
  * make the compiler take minutes. */
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
+#if !defined(__NO_INLINE__) && !defined(__SANITIZE_ADDRESS__)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #else
 #define ALWAYS_INLINE static inline
