@@ -33,7 +33,7 @@ HARNESS_OBJECTS := $(call objects,$(filter-out kernels/% %/main.c,$(SOURCES)))
 flags_for = $(if $(filter kernels/%,$(1)),-fPIC -fvisibility=hidden) \
     $(if $(filter %avx2.c,$(1)),-mavx2 -mfma) \
     $(if $(filter %avx512.c,$(1)),-mavx512f -mfma) \
-    $(if $(filter tests/%avx2.c,$(1)),-Wno-psabi -O1 -fno-inline) \
+    $(if $(filter tests/%avx2.c,$(1)),-Wno-psabi -O2 -fno-inline) \
     $(if $(filter %_fma.c,$(1)),-mfma) \
     $(if $(filter kernels/isa/reference%,$(1)),-fno-tree-vectorize -fno-tree-slp-vectorize) \
     $(if $(filter %/runner.c %/request.c,$(1)),-fopenmp) \

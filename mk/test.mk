@@ -30,10 +30,11 @@ test: test-programs $(if $(WITH_MPI),$(BUILD)/lllbench-mpi)
 agreement: $(BUILD)/unit-tests
 	LLLBENCH_AGREEMENT_BASES=100000 $< 'agreement_*'
 
+# Below -O2, gcc leaves out vzeroupper, and Intel cores then run the tests ten times slower.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize:
 	@LLLBENCH_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	    CFLAGS='-O1 -g1 -fno-omit-frame-pointer $(SANITIZERS)'
+	    CFLAGS='-O2 -g1 -fno-omit-frame-pointer $(SANITIZERS)'
 
 # Python tools from PyPI, each set in an environment of its own.
 $(BUILD)/venv-%/ready: tests/%-requirements.txt

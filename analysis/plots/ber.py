@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, LogLocator, NullFormatter
@@ -39,25 +40,16 @@ def rate_figure(document: Row, points: list[Row], name: str, caption: str) -> Dr
     curves = groups(points, "curve")
     figure, (axes,) = panels(1, height=3.9)
     axes.set_yscale("log")
+    arrow: dict[str, Any] = {"marker": r"$\downarrow$", "markersize": 9, "linestyle": "none"}
     for index, rows in enumerate(curves):
         rates = [{**row, "lower": row["ber_lower"], "upper": row["ber_upper"]} for row in rows]
         curve(axes, rates, "snr_db", "ber", "limits", label=label(document, rows), **look(index))
         unseen = where(rows, ber=None)
-        curve(
-            axes,
-            unseen,
-            "snr_db",
-            "ber_upper",
-            color=look(index)["color"],
-            marker=r"$\downarrow$",
-            markersize=9,
-            linestyle="none",
-        )
+        curve(axes, unseen, "snr_db", "ber_upper", color=look(index)["color"], **arrow)
     axes.set(
         xlabel="SNR $= n E_s / N_0$ (dB)", ylabel="bit error rate", title=plain(system(document))
     )
     if where(points, ber=None):
-        arrow = {"marker": r"$\downarrow$", "markersize": 9, "linestyle": "none"}
         axes.plot([], [], color="#444444", label="no errors: upper limit", **arrow)
     if len(curves) > 8:
         figure.set_figwidth(8)

@@ -20,8 +20,12 @@ CHECKPOINT = Path("out.json.checkpoint")
 
 
 def start(command, launcher=(PROGRAM,)):
+    """A background job inherits an ignored SIGINT, which would drop one sent during start-up."""
     return subprocess.Popen(
-        [*launcher, *command.split()], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        [*launcher, *command.split()],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
@@ -55,6 +59,7 @@ def test_twenty_kills_change_nothing(command):
     chance, trials, kills = random.Random(1), 1500 if SANITIZED else 12000, 0
     while kills < 20:
         trials, kills = 2 * trials, 0
+        assert trials < 400000, "the run keeps ending before its twentieth kill"
         whole = f"{command} --trials {trials}".replace("20000", str(trials))
         for leftover in Path().iterdir():
             leftover.unlink()
