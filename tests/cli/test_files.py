@@ -204,7 +204,8 @@ def test_fplll_rows_are_the_vectors():
         ('{"re": [["1"]]}', "not a number"),
         ('{"re": [[1]], "imag": [[1]]}', "imag"),
         ("[]", "no matrix"),
-        ('{"re": [[1', "not valid JSON"), ('{"re": []}', "empty"), ("1\n" * 4097, "limit"),
+        ('{"re": [[1', "not valid JSON"), ('{"re": []}', "empty"),
+        pytest.param("1\n" * 4097, "limit", id="too-many-rows"),
     ],
 )  # fmt: skip
 def test_doubtful_text_is_refused_with_its_place(text, cause):
