@@ -10,14 +10,12 @@
 #include <stdlib.h>
 
 enum {
-
     MOST_VECTORS = 4096,
     FIRST_LOOK = 256
 };
 
 typedef struct {
     request asked;
-
     link_stage link;
     list snrs;
     uint64_t errors;
