@@ -49,8 +49,8 @@ static void append_times(buffer *page, const char *name, const json_t *points)
     json_array_foreach (points, i, row) {
         if (!json_is_number(json_object_get(row, "time_ns")))
             continue;
-        path = json_string_value(json_object_get(row, "time_path"));
-        path = path ? path : "not recorded";
+        path = get_text(row, "time_path");
+        path = *path ? path : "not recorded";
         if (!json_object_get(by_path, path))
             json_object_set_new(by_path, path, json_array());
         json_array_append(json_object_get(by_path, path), row);

@@ -134,3 +134,16 @@ void meter_close(event_meter *meter)
     meter->sets = 0;
     pthread_mutex_unlock(&set_up_lock);
 }
+
+event_meter *meter_of_thread(const event_list *list)
+{
+    static _Thread_local event_meter meter;
+    static _Thread_local bool is_open;
+    if (is_open && meter.status == PAPI_OK)
+        return &meter;
+    if (is_open)
+        meter_close(&meter);
+    meter_open(&meter, list);
+    is_open = true;
+    return &meter;
+}

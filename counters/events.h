@@ -47,6 +47,9 @@ void meter_open(event_meter *meter, const event_list *list);
  * the list. False if this thread could not count them. */
 bool meter_read(event_meter *meter, int group, long long *totals);
 void meter_close(event_meter *meter);
+/* This thread's meter for the one list of the program. Opening a meter takes longer than a small
+ * point does, so it stays open. */
+event_meter *meter_of_thread(const event_list *list);
 
 /* Adds the counts of a run to this thread's running totals, the events sde:::lllbench::NAME for
  * each count, where PAPI has software-defined events. */

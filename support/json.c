@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* jansson's parser and its checked calls refuse this key, which is not UTF-8. */
+#define SHARED_MEMBERS "\xff"
+
 json_t *json_measure(double value)
 {
     return isfinite(value) ? json_real(value) : json_null();
@@ -60,6 +63,20 @@ json_t *add_row(json_t *array)
     json_t *row = json_object();
     json_array_append_new(array, row);
     return row;
+}
+
+json_t *json_shared_members(const json_t *object)
+{
+    buffer text = {0};
+    json_append(&text, object);
+    json_t *members = json_stringn_nocheck(text.data + 1, text.length - 2);
+    buffer_clear(&text);
+    return members;
+}
+
+void put_shared_members(json_t *row, json_t *shared)
+{
+    json_object_set_nocheck(row, SHARED_MEMBERS, shared);
 }
 
 double get_real(const json_t *object, const char *key)
@@ -165,12 +182,16 @@ static void append_value(buffer *out, const json_t *value, int depth, int open_l
         append_scalar(out, value);
         return;
     }
-    size_t count = is_object ? json_object_size(value) : json_array_size(value);
+    const json_t *shared = json_object_get(value, SHARED_MEMBERS);
+    size_t count = is_object ? json_object_size(value) - (shared != NULL) : json_array_size(value);
     bool open = depth < open_levels && count > 0;
     void *member = is_object ? json_object_iter((json_t *)value) : NULL;
     buffer_text(out, is_object ? "{" : "[");
+    buffer_add(out, json_string_value(shared), json_string_length(shared));
     for (size_t i = 0; i < count; i++) {
-        buffer_text(out, i == 0 ? "" : open ? "," : ", ");
+        if (shared && json_object_iter_value(member) == shared)
+            member = json_object_iter_next((json_t *)value, member);
+        buffer_text(out, i == 0 && json_string_length(shared) == 0 ? "" : open ? "," : ", ");
         if (open)
             buffer_format(out, "\n%*s", depth + 1, "");
         if (is_object)

@@ -28,6 +28,10 @@ void put_statistic(json_t *object, const char *name, const char *suffix, json_t 
 /* Adds an empty row to an array and returns it. */
 json_t *add_row(json_t *array);
 
+/* For the first members of many rows: they are kept once, as text, and written with each row. */
+json_t *json_shared_members(const json_t *object);
+void put_shared_members(json_t *row, json_t *shared);
+
 /* NaN, "" or false for a key that is absent or of another type. */
 double get_real(const json_t *object, const char *key);
 double get_statistic(const json_t *object, const char *name, const char *suffix);

@@ -47,8 +47,28 @@ char *printable(const char *text)
     return out.data;
 }
 
+/* As "%.15g" does, for a number of millionths that it writes without an exponent. */
+static numeral in_decimals(uint64_t millionths)
+{
+    numeral out = {""};
+    int decimals = 6, length = 0;
+    for (; decimals > 0 && millionths % 10 == 0; decimals--)
+        millionths /= 10;
+    for (uint64_t rest = millionths; rest > 0 || length <= decimals; rest /= 10)
+        length++;
+    for (int place = 0, at = length - (decimals == 0); place < length; place++, millionths /= 10) {
+        if (place == decimals && decimals > 0)
+            out.text[at--] = '.';
+        out.text[at--] = (char)('0' + millionths % 10);
+    }
+    return out;
+}
+
 numeral shortest(double value)
 {
+    /* Most means and shares are short decimals, and printf takes ten times as long. */
+    if (value >= 1e-4 && value < 1e9 && rint(value * 1e6) / 1e6 == value)
+        return in_decimals((uint64_t)rint(value * 1e6));
     numeral out;
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(out.text, sizeof out.text, "%.*g", digits, value);

@@ -18,7 +18,7 @@ typedef struct {
     event_list events;
     sweep_stage stage;
     memo_book memos;
-    bool all_conditions;
+    bool all_conditions, shares_bases;
 } sweep;
 
 static job begin(void *self, int stage, char *label, size_t size)
@@ -27,7 +27,8 @@ static job begin(void *self, int stage, char *label, size_t size)
     run->stage.at = request_point(&run->asked, stage);
     run->stage.typed = run->all_conditions || external_of(run->stage.at) ? &run->asked.typed : NULL;
     run->stage.index = stage;
-    run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
+    if (run->shares_bases)
+        run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
     point_label(run->stage.at, label, size);
     return sweep_job(&run->stage);
 }
@@ -43,17 +44,17 @@ static void show(const json_t *rows)
     static uint64_t series_shown;
     const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
     if (!row) {
-        printf(layout, "n", "tests", "swaps", "flops", "+-95%", "flops p99", "us/basis", "path",
-               "failed");
+        printf(layout, "n", "tests", "swaps", "flops", "+-95%", "flops p99", "us/basis", "failed",
+               "path");
         return;
     }
-    const char *path = json_string_value(json_object_get(row, "time_path"));
+    const char *path = get_text(row, "time_path");
     print_series_heading(row, &series_shown);
     printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "lovasz_tests_mean")).text,
            brief(get_real(row, "swaps_mean")).text, brief(get_real(row, "flops_mean")).text,
            brief(get_real(row, "flops_ci95")).text, brief(get_real(row, "flops_p99")).text,
-           brief(get_real(row, "time_ns") / 1000).text, path ? path : "-",
-           brief(get_real(row, "failures")).text);
+           brief(get_real(row, "time_ns") / 1000).text, brief(get_real(row, "failures")).text,
+           *path ? path : "-");
     if (text_is(row, "arithmetic", "single"))
         printf("  %.4g%% have the U of doubles, and %.4g%% went to doubles\n",
                100 * get_real(row, "same_transform_share"),
@@ -76,14 +77,15 @@ static void summarise(const void *self, json_t *document, bool shown)
         if (!(index >= 0 && index < request_count(asked)))
             continue;
         if (index != keys_of) {
+            json_t *own = point_keys(request_point(asked, (int)index));
             json_decref(keys);
-            keys = point_keys(request_point(asked, (int)index));
+            keys = json_shared_members(own);
+            json_decref(own);
             keys_of = index;
         }
-        json_t *whole = json_copy(keys);
-        json_object_update(whole, row);
-        json_object_del(whole, "point");
-        json_array_append_new(named, whole);
+        json_object_del(row, "point");
+        put_shared_members(row, keys);
+        json_array_append(named, row);
     }
     json_decref(keys);
     json_object_del(document, "tails");
@@ -185,6 +187,15 @@ static bool check_transforms(const request *asked, fault *why)
     return true;
 }
 
+/* Every kernel runs on every kind of basis, so the first point speaks for all. */
+static bool points_share_bases(const request *asked)
+{
+    for (int i = 1; i < request_count(asked); i++)
+        if (point_shares_bases(request_point(asked, 0), request_point(asked, i)))
+            return true;
+    return false;
+}
+
 static bool read_sweep(sweep *run, const arguments *args, study_options *options, fault *why)
 {
     if (!request_read(&run->asked, args, args->value[OPT_INPUT], why) ||
@@ -212,6 +223,7 @@ static int run_sweep(const arguments *args, fault *why)
     int status = EXIT_TROUBLE;
     if (read_sweep(&run, args, &options, why)) {
         events_probe(&run.events);
+        run.shares_bases = points_share_bases(&run.asked);
         study plan = {.self = &run,
                       .document = describe(&run, args),
                       .format_1_slot = format_1_slot,

@@ -15,7 +15,7 @@ typedef struct {
     batch comparison;
     uint64_t *values;   /* of one count, for each trial of the chunk */
     verifier *surveyor; /* of the shares; may be NULL */
-    event_meter meter;
+    event_meter *meter;
     buffer row_start;
 } worker;
 
@@ -57,7 +57,7 @@ static void *open_worker(const void *context)
         contract terms = shares_contract(w->stage->at, w->stage->typed);
         w->surveyor = verifier_new(&terms);
     }
-    meter_open(&w->meter, w->stage->events);
+    w->meter = meter_of_thread(w->stage->events);
     if (w->stage->writes_rows)
         point_open_row(w->stage->at, &w->row_start);
     return w;
@@ -66,7 +66,6 @@ static void *open_worker(const void *context)
 static void close_worker(void *state)
 {
     worker *w = state;
-    meter_close(&w->meter);
     batch_clear(&w->trials);
     batch_clear(&w->comparison);
     free(w->values);
@@ -82,7 +81,7 @@ static void measure_kernel(worker *w, tally *sums)
     const event_list *events = w->stage->events;
     for (int group = 0; group == 0 || group < events->groups; group++) {
         long long before[MOST_EVENTS] = {0}, after[MOST_EVENTS] = {0};
-        meter_read(&w->meter, group, before);
+        meter_read(w->meter, group, before);
         uint64_t start = clock_ns();
         batch_reduce(&w->trials);
         if (group == 0) {
@@ -90,7 +89,7 @@ static void measure_kernel(worker *w, tally *sums)
             for (int i = 0; i < w->trials.count; i++)
                 events_export(w->trials.reports[i].counts);
         }
-        bool counted = meter_read(&w->meter, group, after);
+        bool counted = meter_read(w->meter, group, after);
         for (int e = 0; counted && e < events->count; e++) {
             if (events->group[e] == group) {
                 sums->sums[EVENTS + 2 * e] += (uint64_t)(after[e] - before[e]);
@@ -161,15 +160,12 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
 {
     worker *w = state;
     batch *trials = &w->trials;
-    if (!batch_load(trials, first, count, why))
+    if (!memo_load(&w->stage->shared, trials, first, count, why))
         return false;
     if (external_of(trials->at))
         batch_reduce(trials);
     else
         measure_kernel(w, sums);
-    const memo *shared = &w->stage->shared;
-    trials->remembered =
-        first + count <= shared->trials ? shared->lengths + first * trials->size.n : NULL;
     batch_verify(trials);
     trials->remembered = NULL;
     if (is_single(&trials->at->options))
