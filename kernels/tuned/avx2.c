@@ -24,8 +24,21 @@ ALWAYS_INLINE vec load_entries(const double *const *b, ptrdiff_t at)
     return _mm256_loadu2_m128d(b[1] + at, b[0] + at);
 }
 
-/* clang-format off */
 #include "kernels/tuned/avx2.inc"
+
+ALWAYS_INLINE vec vec_pack(mask where, vec x)
+{
+    /* For each mask, the lanes that are in it. */
+    static const uint8_t chosen[16][4] = {
+        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
+        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+    int32_t four;
+    memcpy(&four, chosen[mask_bits(where)], sizeof four);
+    __m256i low = _mm256_cvtepu8_epi64(_mm_cvtsi32_si128(four)) << 1;
+    return (vec)_mm256_permutevar8x32_ps((__m256)x, low | (low + 1) << 32);
+}
+
+/* clang-format off */
 #include "kernels/tuned/vector.inc"
 #include "kernels/tuned/lanes/run.inc"
 #include "kernels/tuned/walk/run.inc"

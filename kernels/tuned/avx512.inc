@@ -51,3 +51,8 @@ ALWAYS_INLINE void vec_interleave(vec x, vec y, vec *out)
     out[0] = VEC(permutex2var)(x, (__m512i)from, y);
     out[1] = VEC(permutex2var)(x, (__m512i)(from + LANES / 2), y);
 }
+
+ALWAYS_INLINE vec vec_pack(mask where, vec x)
+{
+    return VEC(maskz_compress)(where, x);
+}

@@ -93,3 +93,12 @@ ALWAYS_INLINE void vec_interleave(vec x, vec y, vec *out)
     out[0] = low;
     out[1] = high;
 }
+
+/* The lanes of the mask, moved to the front. The others may hold anything. */
+ALWAYS_INLINE vec vec_pack(mask where, vec x)
+{
+    vec packed = x;
+    for (int lane = 0, at = 0; lane < LANES; at += where[lane++] != 0)
+        packed[at] = x[lane];
+    return packed;
+}

@@ -41,7 +41,7 @@ ALWAYS_INLINE void axpy(double *y, const double *x, scalar r, int count, int par
         return;
     }
     vec factor = vec_splat(r.re), turned = negate_real_parts(vec_splat(r.im));
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (int i = 0; i < 2 * count; i += LANES) {
         vec from = VEC(load)(x + i);
         vec half = VEC(fnmadd)(from, factor, VEC(load)(y + i));

@@ -24,6 +24,17 @@ static inline __m512d exchange_neighbours(__m512d x)
 }
 #define _mm512_permute_pd(x, pattern) exchange_neighbours(x)
 #endif
+#ifndef _mm512_maskz_compress_pd
+static inline __m512d compress_lanes(simde__mmask8 where, __m512d x)
+{
+    __m512d packed = {0};
+    for (int lane = 0, at = 0; lane < 8; lane++)
+        if (where >> lane & 1)
+            packed[at++] = x[lane];
+    return packed;
+}
+#define _mm512_maskz_compress_pd compress_lanes
+#endif
 /* Where SIMDe has this one, it misreads a mode that is an expression. */
 #undef _mm512_roundscale_pd
 static inline __m512d round_lanes(__m512d x, int mode)

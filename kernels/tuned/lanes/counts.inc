@@ -66,7 +66,7 @@ ALWAYS_INLINE void write_lane_counts(const lanes *g, const lane_group *group, un
     by_kind[COUNT_SORT_SWAPS] = c->sort_swaps;
     by_kind[COUNT_LOOP_FLOPS] = c->sorts;
     by_kind[COUNT_RESCUES] = by_kind[COUNT_UPDATES] = by_kind[COUNT_NODES] = (vec){0};
-    store_lanes(by_lane, by_kind, done, LANE_KINDS);
+    store_squares(by_lane, by_kind, ALL_LANES, LANE_KINDS);
     if (group->reports)
         write_reports(group->reports, by_lane, done);
     for (; group->records && done; done &= done - 1)

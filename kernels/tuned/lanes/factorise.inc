@@ -125,30 +125,68 @@ ALWAYS_INLINE void lanes_gso(lanes *g, bool sorted)
     }
 }
 
-/* The same sums as lanes_gso, but one column takes all its steps while it is in the cache. Each
- * entry is loaded once, both to lose its part along column i - 1 and to meet column i. */
-ALWAYS_INLINE void lanes_gso_by_columns(lanes *g)
+/* Takes column i - 1 out of `width` columns from j on, given their products with it, and finds
+ * their products with column i. Each entry is loaded once for both. */
+ALWAYS_INLINE void project_columns(const lanes *g, ptrdiff_t i, ptrdiff_t j, entry *sum, int width)
 {
     int parts = g->parts;
-    for (ptrdiff_t j = 0; j < g->n; j++) {
-        vec *b = work_column(g, j);
-        entry sum = lanes_inner_product(g->work, b, g->m, parts);
-        for (ptrdiff_t i = 1; i <= j; i++) {
-            const vec *before = work_column(g, i - 1), *q = work_column(g, i);
-            entry mu = {sum.re / g->norm[i - 1], sum.im / g->norm[i - 1]};
-            products sums = {{{0}, {0}}, {{0}, {0}}};
-            entry_set(mu_row(g, j), i - 1, parts, mu);
-#pragma GCC unroll 2
-            for (ptrdiff_t row = 0; row < g->m; row++) {
-                entry y =
-                    entry_axpy(entry_get(b, row, parts), mu, entry_get(before, row, parts), parts);
-                entry_set(b, row, parts, y);
-                add_products(&sums, entry_get(q, row, parts), y, parts);
-            }
-            sum = total_of(sums);
-        }
-        g->norm[j] = sum.re;
+    const vec *before = work_column(g, i - 1), *q = work_column(g, i);
+    entry mu[2];
+    products sums[2];
+    for (int c = 0; c < width; c++) {
+        mu[c] = (entry){sum[c].re / g->norm[i - 1], sum[c].im / g->norm[i - 1]};
+        sums[c] = (products){{{0}, {0}}, {{0}, {0}}};
+        entry_set(mu_row(g, j + c), i - 1, parts, mu[c]);
     }
+#pragma GCC unroll 2
+    for (ptrdiff_t row = 0; row < g->m; row++) {
+        entry x = entry_get(before, row, parts), y[2];
+        for (int c = 0; c < width; c++)
+            y[c] = entry_axpy(entry_get(work_column(g, j + c), row, parts), mu[c], x, parts);
+        for (int c = 0; c < width; c++)
+            entry_set(work_column(g, j + c), row, parts, y[c]);
+        x = entry_get(q, row, parts);
+        for (int c = 0; c < width; c++)
+            add_products(&sums[c], x, y[c], parts);
+    }
+    for (int c = 0; c < width; c++)
+        sum[c] = total_of(sums[c]);
+}
+
+ALWAYS_INLINE void finish_columns(const lanes *g, ptrdiff_t j, int width)
+{
+    entry sum[2];
+    for (int c = 0; c < width; c++)
+        sum[c] = lanes_inner_product(g->work, work_column(g, j + c), g->m, g->parts);
+    for (ptrdiff_t i = 1; i <= j; i++)
+        project_columns(g, i, j, sum, width);
+    g->norm[j] = sum[0].re;
+    if (width == 2) {
+        project_columns(g, j + 1, j + 1, sum + 1, 1);
+        g->norm[j + 1] = sum[1].re;
+    }
+}
+
+ALWAYS_INLINE void gso_by_columns_of(const stage_plan *plan, void *scratch, int parts)
+{
+    lanes g;
+    g.m = plan->m;
+    g.n = plan->n;
+    g.parts = parts;
+    place_lanes(&g, scratch);
+    if (g.n % 2)
+        finish_columns(&g, 0, 1);
+    for (ptrdiff_t j = g.n % 2; j < g.n; j += 2)
+        finish_columns(&g, j, 2);
+}
+
+/* The same sums as lanes_gso, but two columns take all their steps while they are in the cache. */
+static __attribute__((noinline)) void lanes_gso_by_columns(const stage_plan *plan, void *scratch)
+{
+    if (plan->parts == 2)
+        gso_by_columns_of(plan, scratch, 2);
+    else
+        gso_by_columns_of(plan, scratch, 1);
 }
 
 /* b_i^H b_j, as form_gram rounds it for i >= j. */

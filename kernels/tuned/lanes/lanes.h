@@ -18,9 +18,8 @@ enum {
     BRANCHLESS_N = 4, /* up to here a step is taken even if no lane needs it */
     CACHED_N = 12,    /* above this, the work matrix outgrows the first cache */
     MOST_LANES = 16,
-    LANE_BYTES = 64,       /* of the widest vector */
-    LOG_GAP = PADDING / 2, /* vectors for each column, into which its padding may reach */
-    LOG_ENTRIES = 32       /* a log this long is sorted into the lanes */
+    LANE_BYTES = 64,          /* of the widest vector */
+    REPLAYED_BYTES = 20 << 10 /* columns that are replayed together fill no more than this */
 };
 
 /* Up to one basis for each lane. The matrices are in the lanes' own precision. */
@@ -45,19 +44,29 @@ static inline size_t logged_stride(size_t m, size_t n, size_t parts)
     return ((m + n) * parts + PADDING - 1) / PADDING * PADDING;
 }
 
-/* The most size reductions that the log holds for one basis. */
+/* The size reductions that the log holds for each lane, on average. */
 static inline size_t log_capacity(size_t n)
 {
-    return 8 * n * n + 64;
+    return 4 * n * n + 64;
 }
 
-/* The rows of reals, mu and work; then B and U, or the log. */
+static inline size_t log_vectors(size_t n)
+{
+    return log_capacity(n) + n + 1;
+}
+
+/* Room for mu and work, and later for the columns that are replayed. */
+static inline size_t replay_vectors(size_t m, size_t n, size_t parts)
+{
+    return n * logged_stride(m, n, parts);
+}
+
+/* The rows of reals and those vectors; then B and U, or the log. */
 static inline size_t lane_scratch_bytes(size_t m, size_t n, size_t parts)
 {
-    size_t carried = parts * (m + n) * n,
-           logged = log_capacity(n) + 2 * (LOG_ENTRIES + n) + LOG_GAP * n + 1;
+    size_t carried = parts * (m + n) * n, logged = 3 * log_vectors(n) + log_vectors(n) / 4 + 1;
     return LANE_BYTES *
-           (4 * n + parts * (n * n / 2 + m * n) + (carried > logged ? carried : logged));
+           (4 * n + replay_vectors(m, n, parts) + (carried > logged ? carried : logged));
 }
 
 #endif

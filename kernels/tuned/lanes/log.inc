@@ -1,122 +1,171 @@
 /* Few lanes need any one size reduction, and B and U are much larger than a row of mu. So in all
  * but small bases the lanes work on mu alone and log their size reductions. At the end these are
- * applied to one basis at a time, whose columns stay where they began. The including file has axpy.
- */
+ * applied to B and U, whose columns stay where they began. The including file has axpy.
+ *
+ * The origin of a column counts through all the lanes: it is n times the lane, plus its place. */
 
-/* An entry is the significand of a double: two parts of 16 bits, each plus LOGGED_PART, and then
- * the origins of the two columns in 8 bits each. */
-#define LOGGED_PART 0x1p15
-#define BLANK_ENTRY (0x1p52 + LOGGED_PART * 0x1p16 + LOGGED_PART)
+/* An entry of `columns` is a double whose lowest bytes are two origins and the lane. */
+enum {
+    FROM_BYTE,
+    TO_BYTE,
+    LANE_BYTE
+};
 
-ALWAYS_INLINE void begin_log(lanes *g)
+ALWAYS_INLINE ptrdiff_t logged_byte(const update_log *log, ptrdiff_t i, int byte)
 {
-    vec *listed = g->basis + LOG_GAP * g->n, *entries = listed + 1;
-    vec *acts = entries + LOG_ENTRIES + g->n;
-    if (g->logs)
-        memset(listed, 0, sizeof *listed);
-    g->log = (update_log){.listed = (int *)listed,
-                          .entries = entries,
-                          .acts = (uint8_t *)acts,
-                          .lists = (uint64_t *)(acts + LOG_ENTRIES + g->n)};
+    bool is_little = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    return ((const uint8_t *)(log->columns + i))[is_little ? byte : (int)sizeof(real) - 1 - byte];
+}
+
+ALWAYS_INLINE void begin_log(lanes *g, vec numbers)
+{
+    ptrdiff_t size = (ptrdiff_t)log_vectors(g->n) * LANES;
+    real *re = (real *)(g->mu + replay_vectors(g->m, g->n, g->parts));
+    g->log = (update_log){.blank = numbers * 0x1p16 + 0x1p52,
+                          .re = re,
+                          .im = re + size,
+                          .columns = re + 2 * size,
+                          .by_lane = (uint16_t *)(re + 3 * size)};
     for (ptrdiff_t k = 0; g->logs && k < g->n; k++)
-        g->origin[k] = vec_splat((real)k);
+        g->origin[k] = numbers * (real)g->n + (real)k;
 }
 
 ALWAYS_INLINE void log_update(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r, mask acts)
 {
     update_log *log = &g->log;
-    vec parts = vec_fma(r.im, vec_splat(0x1p16), r.re + BLANK_ENTRY);
-    log->entries[log->length] =
-        vec_fma(g->origin[k], vec_splat(0x1p40), vec_fma(g->origin[l], vec_splat(0x1p32), parts));
-    log->acts[log->length++] = (uint8_t)mask_bits(acts);
-    log->largest = vec_max(log->largest, entry_size(r, g->parts));
+    ptrdiff_t at = log->length;
+    vec columns = vec_fma(g->origin[k], vec_splat(0x1p8), g->origin[l] + log->blank);
+    *(loose_vec *)(log->re + at) = vec_pack(acts, r.re);
+    if (g->parts == 2)
+        *(loose_vec *)(log->im + at) = vec_pack(acts, r.im);
+    *(loose_vec *)(log->columns + at) = vec_pack(acts, columns);
+    log->length += __builtin_popcount(mask_bits(acts));
 }
 
-/* Moves the entries to the lists of the lanes that act. A full list keeps overwriting its end. */
-static void sort_entries(const vec *entries, const uint8_t *acts, int length, uint64_t *lists,
-                         int *listed, int capacity)
+/* The log has room for one more row's size reductions after this. A full one ends all the lanes. */
+ALWAYS_INLINE void make_room_in_log(lanes *g)
 {
-    for (int first = 0; first < length; first += 64 / LANES) {
-        uint64_t bits = 0;
-        for (int i = 0; i < 64 / LANES; i++)
-            bits |= (uint64_t)(first + i < length ? acts[first + i] : 0) << i * LANES;
-        for (; bits; bits &= bits - 1) {
-            unsigned at = __builtin_ctzll(bits), lane = at % LANES;
-            int count = listed[lane];
-            memcpy(lists + (ptrdiff_t)lane * capacity + count, (const real *)(entries + first) + at,
-                   sizeof *lists);
-            listed[lane] = count + (count + 1 < capacity);
-        }
+    if (g->logs && g->log.length > (ptrdiff_t)log_capacity(g->n) * LANES) {
+        g->sound = mask_without(g->sound, g->sound);
+        g->log.length = 0;
     }
 }
 
-ALWAYS_INLINE void sort_log(lanes *g)
+/* Leaves the end of each lane's entries in `ends`. */
+ALWAYS_INLINE void sort_by_lane(const update_log *log, vec entries, int *ends)
 {
-    update_log *log = &g->log;
-    sort_entries(log->entries, log->acts, log->length, log->lists, log->listed,
-                 (int)log_capacity(g->n));
-    log->length = 0;
+    for (int lane = 0, sum = 0; lane < LANES; sum += (int)entries[lane++])
+        ends[lane] = sum;
+#pragma GCC unroll 2
+    for (ptrdiff_t i = 0; i < log->length; i++)
+        log->by_lane[ends[logged_byte(log, i, LANE_BYTE)]++] = (uint16_t)i;
 }
 
-ALWAYS_INLINE void close_log(lanes *g)
+/* The columns under replay, each with b and then u. They take the place of mu and work. */
+typedef struct {
+    real *columns;
+    ptrdiff_t first_origin, m, n, stride;
+    int parts;
+} replay_room;
+
+ALWAYS_INLINE real *replayed_at(const replay_room *room, ptrdiff_t origin)
 {
-    sort_log(g);
-    give_up_unless(g, vec_less(g->log.largest, vec_splat(LOGGED_PART)));
-    give_up_unless(g, vec_less(g->counts.size_reductions, vec_splat((real)log_capacity(g->n))));
+    return room->columns + (origin - room->first_origin) * room->stride;
 }
 
-/* B U and U of one basis, with b and then u in each column. */
-ALWAYS_INLINE void replay_shape(real *columns, const real *basis, const uint64_t *list, int length,
-                                ptrdiff_t m, ptrdiff_t n, int parts)
+ALWAYS_INLINE void begin_columns(const replay_room *room, const real *bases, ptrdiff_t lane)
 {
-    ptrdiff_t height = m * parts, stride = (ptrdiff_t)logged_stride(m, n, parts);
-    for (ptrdiff_t k = 0; k < n; k++) {
-        real *own = columns + k * stride;
-        for (ptrdiff_t i = height & -PADDING; i < stride; i += PADDING)
+    ptrdiff_t height = room->m * room->parts;
+    for (ptrdiff_t k = 0, origin = lane * room->n; k < room->n; k++, origin++) {
+        real *own = replayed_at(room, origin);
+        for (ptrdiff_t i = height & -PADDING; i < room->stride; i += PADDING)
             clear_line(own + i);
-        copy_doubles(own, basis + k * height, height);
-        own[height + k * parts] = 1;
+        copy_doubles(own, bases + origin * height, height);
+        own[height + k * room->parts] = 1;
     }
-    for (const uint64_t *entry = list; entry < list + length; entry++) {
-        scalar r = {(uint16_t)*entry - (int)LOGGED_PART,
-                    (uint16_t)(*entry >> 16) - (int)LOGGED_PART};
-        axpy(columns + (uint8_t)(*entry >> 40) * stride, columns + (uint8_t)(*entry >> 32) * stride,
-             r, (int)(m + n), parts);
-    }
+}
+
+ALWAYS_INLINE void apply_entry(const replay_room *room, const update_log *log, ptrdiff_t i)
+{
+    axpy(replayed_at(room, logged_byte(log, i, TO_BYTE)),
+         replayed_at(room, logged_byte(log, i, FROM_BYTE)),
+         (scalar){log->re[i], room->parts == 2 ? log->im[i] : 0}, (int)(room->m + room->n),
+         room->parts);
 }
 
 /* Writes the result unless a column of U has a squared length of `allowed` or more. */
-ALWAYS_INLINE bool replay_lane(const lanes *g, const lane_group *group, int lane, real allowed,
-                               ptrdiff_t m, ptrdiff_t n)
+ALWAYS_INLINE bool write_columns(const replay_room *room, const vec *origin,
+                                 const lane_group *group, ptrdiff_t lane, real allowed)
 {
-    ptrdiff_t height = m * g->parts, width = n * g->parts;
-    ptrdiff_t stride = (ptrdiff_t)logged_stride(m, n, g->parts);
-    real *columns = (real *)g->mu;
-    replay_shape(columns, (const real *)group->bases + lane * n * height,
-                 g->log.lists + lane * log_capacity(n), g->log.listed[lane], m, n, g->parts);
+    ptrdiff_t n = room->n, height = room->m * room->parts, width = n * room->parts;
     for (ptrdiff_t k = 0; allowed < INFINITY && k < n; k++)
-        if (!(sum_of_squares(columns + k * stride + height, (int)width) < allowed))
+        if (!(sum_of_squares(replayed_at(room, lane * n + k) + height, (int)width) < allowed))
             return false;
+    real *reduced = group->reduced, *transforms = group->transforms;
     for (ptrdiff_t k = 0, at = lane * n; k < n; k++, at++) {
-        const real *own = columns + (ptrdiff_t)g->origin[k][lane] * stride;
-        if (group->reduced)
-            copy_doubles((real *)group->reduced + at * height, own, height);
-        if (group->transforms)
-            copy_doubles((real *)group->transforms + at * width, own + height, width);
+        const real *own = replayed_at(room, (ptrdiff_t)origin[k][lane]);
+        if (reduced)
+            copy_doubles(reduced + at * height, own, height);
+        if (transforms)
+            copy_doubles(transforms + at * width, own + height, width);
     }
     return true;
 }
 
-/* Returns the lanes that were written. The columns take the place of mu and work. */
-ALWAYS_INLINE unsigned replay_log(const lanes *g, const lane_group *group, vec allowed)
+/* What the lanes hand over when they are done. */
+typedef struct {
+    vec entries; /* in the log */
+    vec allowed; /* see write_columns */
+    update_log log;
+    real *columns;
+    const vec *origin;
+    unsigned sound;
+} replay_task;
+
+/* All the lanes at once if their columns fit the first cache, and otherwise each in turn. */
+ALWAYS_INLINE unsigned replay_shape(const replay_task *task, const lane_group *group, ptrdiff_t m,
+                                    ptrdiff_t n, int parts)
 {
+    const update_log log = task->log;
+    replay_room room = {.columns = task->columns,
+                        .m = m,
+                        .n = n,
+                        .stride = (ptrdiff_t)logged_stride(m, n, parts),
+                        .parts = parts};
+    bool together = LANES * n * room.stride * sizeof(real) <= REPLAYED_BYTES;
+    int ends[LANES] = {0};
     unsigned done = 0;
-    for (unsigned left = mask_bits(g->sound); left; left &= left - 1) {
-        int lane = __builtin_ctz(left);
-        bool written = g->m == 16 && g->n == 16
-                           ? replay_lane(g, group, lane, allowed[lane], 16, 16)
-                           : replay_lane(g, group, lane, allowed[lane], g->m, g->n);
-        done |= (unsigned)written << lane;
+    for (ptrdiff_t lane = 0; together && lane < group->count; lane++)
+        begin_columns(&room, group->bases, lane);
+    for (ptrdiff_t i = 0; together && i < log.length; i++)
+        apply_entry(&room, &log, i);
+    if (!together)
+        sort_by_lane(&log, task->entries, ends);
+    for (unsigned left = task->sound; left; left &= left - 1) {
+        ptrdiff_t lane = __builtin_ctz(left);
+        if (!together) {
+            room.first_origin = lane * n;
+            begin_columns(&room, group->bases, lane);
+            for (int at = lane > 0 ? ends[lane - 1] : 0, end = ends[lane]; at < end; at++)
+                apply_entry(&room, &log, log.by_lane[at]);
+        }
+        done |= (unsigned)write_columns(&room, task->origin, group, lane, task->allowed[lane])
+                << lane;
     }
     return done;
+}
+
+/* Returns the lanes that were written. */
+static __attribute__((noinline)) unsigned
+replay_log(const stage_plan *plan, const replay_task *task, const lane_group *group)
+{
+    if (!task->sound)
+        return 0;
+    if (plan->parts == 1)
+        return replay_shape(task, group, plan->m, plan->n, 1);
+    if (plan->m == 8 && plan->n == 8)
+        return replay_shape(task, group, 8, 8, 2);
+    if (plan->m == 16 && plan->n == 16)
+        return replay_shape(task, group, 16, 16, 2);
+    return replay_shape(task, group, plan->m, plan->n, 2);
 }

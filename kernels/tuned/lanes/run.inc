@@ -33,11 +33,9 @@ ALWAYS_INLINE void begin_lanes(lanes *g, const lane_group *group)
         c->sorts = c->adjacent_flops = c->full_flops = c->deep_tests = c->swap_flops = (vec){0};
     g->longest = g->total_length = g->largest_mu = (vec){0};
     place_lanes(g, group->scratch);
-    load_lanes(g->logs ? g->work : g->basis, group->bases, group->count, g->m * g->n * g->parts);
-    if (!g->logs) {
-        copy_basis_to_work(g);
+    load_lanes(g, g->work, g->logs ? NULL : g->basis, group);
+    if (!g->logs)
         begin_transform(g);
-    }
     for (ptrdiff_t k = 0; k < g->n; k++) {
         vec length = squared_length(work_column(g, k), g->m, g->parts);
         g->longest = vec_max(g->longest, length);
@@ -47,7 +45,7 @@ ALWAYS_INLINE void begin_lanes(lanes *g, const lane_group *group)
             g->growth[k] = length;
     }
 #if !IN_FLOATS
-    begin_log(g);
+    begin_log(g, numbers);
 #endif
 }
 
@@ -100,10 +98,15 @@ ALWAYS_INLINE unsigned write_matrices(lanes *g, const lane_group *group)
         form_product_in_work(g);
 #else
     vec allowed = allowed_squared_u(g, growth);
-    if (g->logs) {
-        close_log(g);
-        return replay_log(g, group, allowed);
-    }
+    if (g->logs)
+        return replay_log(g->plan,
+                          &(replay_task){.entries = g->counts.size_reductions,
+                                         .allowed = allowed,
+                                         .log = g->log,
+                                         .columns = (real *)g->mu,
+                                         .origin = g->origin,
+                                         .sound = mask_bits(g->sound)},
+                          group);
     if (mask_bits(vec_less(allowed, vec_splat(INFINITY))))
         for (ptrdiff_t k = 0; k < g->n; k++)
             give_up_unless(
@@ -111,9 +114,10 @@ ALWAYS_INLINE unsigned write_matrices(lanes *g, const lane_group *group)
 #endif
     unsigned done = mask_bits(g->sound);
     if (group->reduced)
-        store_lanes(group->reduced, IN_FLOATS ? g->work : g->basis, done, g->m * g->n * g->parts);
+        store_matrices(g, group->reduced, IN_FLOATS ? g->work : g->basis, done,
+                       g->m * g->n * g->parts);
     if (group->transforms)
-        store_lanes(group->transforms, g->transform, done, g->n * g->n * g->parts);
+        store_matrices(g, group->transforms, g->transform, done, g->n * g->n * g->parts);
     return done;
 }
 
@@ -129,7 +133,7 @@ ALWAYS_INLINE unsigned run_shape(const stage_plan *plan, const lane_group *group
     g.is_fixed = __builtin_constant_p(n);
     begin_lanes(&g, group);
     if (plan->stages[0] == STAGE_GSO && n > CACHED_N)
-        lanes_gso_by_columns(&g);
+        lanes_gso_by_columns(plan, group->scratch);
     else if (plan->stages[0] == STAGE_GSO)
         lanes_gso(&g, false);
     else if (plan->stages[0] == STAGE_SORTED_GSO)
@@ -150,7 +154,7 @@ ALWAYS_INLINE bool takes_log(const stage_plan *plan)
     return !IN_FLOATS && plan->n > CARRIED_N && !has_stage(plan, STAGE_SORTS);
 }
 
-/* Apart, because one function of all four would take the compiler much longer. */
+/* Apart, because one function of them all would take the compiler much longer. */
 #define SHAPE(name, m, n, parts, logs)                                      \
     static __attribute__((noinline)) unsigned name(const stage_plan *plan,  \
                                                    const lane_group *group) \
@@ -159,7 +163,8 @@ ALWAYS_INLINE bool takes_log(const stage_plan *plan)
     }
 
 SHAPE(run_real, plan->m, plan->n, 1, takes_log(plan))
-SHAPE(run_complex, plan->m, plan->n, 2, takes_log(plan))
+SHAPE(run_complex, plan->m, plan->n, 2, false)
+SHAPE(run_logged, plan->m, plan->n, 2, !IN_FLOATS)
 SHAPE(run_4_by_4, 4, 4, 2, false)
 SHAPE(run_8_by_8, 8, 8, 2, !IN_FLOATS)
 
@@ -172,5 +177,5 @@ static unsigned run_lanes(const stage_plan *plan, const lane_group *group)
         return run_4_by_4(plan, group);
     if (is_wide && plan->m == 8 && plan->n == 8 && takes_log(plan) == !IN_FLOATS)
         return run_8_by_8(plan, group);
-    return run_complex(plan, group);
+    return takes_log(plan) ? run_logged(plan, group) : run_complex(plan, group);
 }

@@ -28,7 +28,8 @@ ALWAYS_INLINE ptrdiff_t loop_step(lanes *g, vec *at, ptrdiff_t k, stage_kind kin
         return back;
     }
     mask passed = mask_both(g->sound, vec_equal(*at, vec_splat((real)(k + 1))));
-    carry(g, k, k - 1, r);
+    if (kind != STAGE_PMLLL)
+        carry_unless_zero(g, k, r);
     if (kind == STAGE_LLL)
         reduce_beyond_neighbour(g, passed, k);
     if (kind == STAGE_EFFECTIVE)
@@ -87,17 +88,19 @@ ALWAYS_INLINE void lanes_deep(lanes *g)
 ALWAYS_INLINE void lanes_sweep_step(lanes *g, mask active, ptrdiff_t k, bool fully)
 {
     entry r = {{0}, {0}};
-    if (fully) {
+    if (fully)
         lanes_size_reduce(g, active, k, true);
-    } else {
+    else
         r = reduce_neighbour(g, active, k);
+    mask swaps = lovasz_fails(g, active, k);
+    if (is_worth_taking(g, swaps)) {
+        vec largest = lanes_swap(g, swaps, k, r);
+        if (!IN_FLOATS && !fully)
+            g->largest_mu = vec_max(g->largest_mu, vec_where(active, largest));
+    } else if (!fully) {
+        carry_unless_zero(g, k, r);
         watch_growth(g, active, k);
     }
-    mask swaps = lovasz_fails(g, active, k);
-    if (is_worth_taking(g, swaps))
-        lanes_swap(g, swaps, k, r);
-    else if (mask_bits(is_not_zero(r, g->parts)))
-        carry(g, k, k - 1, r);
 }
 
 ALWAYS_INLINE void lanes_size_reduce_basis(lanes *g, mask active)

@@ -20,12 +20,10 @@ typedef struct {
 
 /* The size reductions that have yet to be applied to B and U; see log.inc. */
 typedef struct {
-    vec *entries;
-    uint8_t *acts; /* for each entry, a bit for each lane */
-    int length;
-    uint64_t *lists; /* one for each lane */
-    int *listed;
-    vec largest; /* of the multipliers */
+    vec blank;               /* an entry of `columns` without its origins */
+    real *re, *im, *columns; /* of each entry */
+    uint16_t *by_lane;       /* the numbers of the entries, sorted */
+    ptrdiff_t length;
 } update_log;
 
 /* Counts are whole numbers, held as reals. */

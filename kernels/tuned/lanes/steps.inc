@@ -25,24 +25,18 @@ ALWAYS_INLINE entry multiplier(const lanes *g, mask active, ptrdiff_t k, ptrdiff
                    vec_where(active, nearest_whole(mu.im))};
 }
 
-ALWAYS_INLINE mask is_not_zero(entry r, int parts)
+ALWAYS_INLINE vec largest_part_of(entry x, int parts)
 {
-    return vec_less((vec){0}, entry_size(r, parts));
+    return parts == 2 ? vec_max(vec_abs(x.re), vec_abs(x.im)) : vec_abs(x.re);
 }
 
-/* b_k -= r b_l, but for columns in lanes, which `carry` or lanes_swap then sees to. */
-ALWAYS_INLINE void reduce_mu(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r, bool adjacent)
+/* Of b_k -= r b_l, the coefficient itself and the accounts. `carry` or lanes_swap does the rest. */
+ALWAYS_INLINE void begin_reduction(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r, bool adjacent)
 {
     int parts = g->parts;
-    vec *row = mu_row(g, k);
-    const vec *above = mu_row(g, l);
-    entry mu = entry_get(row, l, parts);
-    entry_set(row, l, parts, (entry){mu.re - r.re, mu.im - r.im});
-    /* From the top, because the next size reduction waits for that entry. */
-    for (ptrdiff_t j = l - 1; j >= 0; j--)
-        entry_set(row, j, parts,
-                  entry_axpy(entry_get(row, j, parts), entry_get(above, j, parts), r, parts));
-    mask acts = is_not_zero(r, parts);
+    entry mu = entry_get(mu_row(g, k), l, parts);
+    entry_set(mu_row(g, k), l, parts, (entry){mu.re - r.re, mu.im - r.im});
+    mask acts = vec_less((vec){0}, entry_size(r, parts));
     g->growth[k] = grown(g->growth[k], g->growth[l], r, parts);
     add_where(acts, &g->counts.size_reductions, 1);
     add_where(acts, adjacent ? &g->counts.adjacent_flops : &g->counts.full_flops,
@@ -55,10 +49,17 @@ ALWAYS_INLINE void reduce_mu(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r, bool a
 
 ALWAYS_INLINE void carry(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r)
 {
+    int parts = g->parts;
+    vec *row = mu_row(g, k);
+    const vec *above = mu_row(g, l);
+    /* From the top, because the next size reduction waits for that entry. */
+    for (ptrdiff_t j = l - 1; j >= 0; j--)
+        entry_set(row, j, parts,
+                  entry_axpy(entry_get(row, j, parts), entry_get(above, j, parts), r, parts));
     if (!g->logs)
-        entries_axpy(transform_column(g, k), transform_column(g, l), r, g->n, g->parts);
+        entries_axpy(transform_column(g, k), transform_column(g, l), r, g->n, parts);
     if (carries_basis(g))
-        entries_axpy(basis_column(g, k), basis_column(g, l), r, g->m, g->parts);
+        entries_axpy(basis_column(g, k), basis_column(g, l), r, g->m, parts);
 }
 
 /* In a small basis, a mispredicted branch costs more than a step that does nothing. */
@@ -67,33 +68,36 @@ ALWAYS_INLINE bool is_worth_taking(const lanes *g, mask where)
     return g->n <= BRANCHLESS_N || mask_bits(where);
 }
 
-/* The log has room for one more row's size reductions after this. */
-ALWAYS_INLINE void make_room_in_log(lanes *g)
+/* This is known sooner than the multiplier is, so a wrong guess of the branch costs less. */
+ALWAYS_INLINE bool may_reduce(const lanes *g, mask active, ptrdiff_t k, ptrdiff_t l)
 {
-#if !IN_FLOATS
-    if (g->logs && g->log.length >= LOG_ENTRIES)
-        sort_log(g);
-#else
-    (void)g;
-#endif
+    vec size = largest_part_of(entry_get(mu_row(g, k), l, g->parts), g->parts);
+    return is_worth_taking(g, mask_both(active, vec_less(vec_splat(0.5), size)));
 }
 
 /* Returns the multiplier, for `carry` or lanes_swap. */
 ALWAYS_INLINE entry reduce_neighbour(lanes *g, mask active, ptrdiff_t k)
 {
+#if !IN_FLOATS
     make_room_in_log(g);
+#endif
     entry r = multiplier(g, active, k, k - 1);
-    if (is_worth_taking(g, is_not_zero(r, g->parts)))
-        reduce_mu(g, k, k - 1, r, true);
+    begin_reduction(g, k, k - 1, r, true);
     return r;
+}
+
+ALWAYS_INLINE void carry_unless_zero(lanes *g, ptrdiff_t k, entry r)
+{
+    if (is_worth_taking(g, vec_less((vec){0}, entry_size(r, g->parts))))
+        carry(g, k, k - 1, r);
 }
 
 ALWAYS_INLINE void reduce_beyond_neighbour(lanes *g, mask active, ptrdiff_t k)
 {
     for (ptrdiff_t l = k - 2; l >= 0; l--) {
-        entry r = multiplier(g, active, k, l);
-        if (is_worth_taking(g, is_not_zero(r, g->parts))) {
-            reduce_mu(g, k, l, r, false);
+        if (may_reduce(g, active, k, l)) {
+            entry r = multiplier(g, active, k, l);
+            begin_reduction(g, k, l, r, false);
             carry(g, k, l, r);
         }
     }
@@ -101,7 +105,7 @@ ALWAYS_INLINE void reduce_beyond_neighbour(lanes *g, mask active, ptrdiff_t k)
 
 ALWAYS_INLINE void lanes_size_reduce(lanes *g, mask active, ptrdiff_t k, bool fully)
 {
-    carry(g, k, k - 1, reduce_neighbour(g, active, k));
+    carry_unless_zero(g, k, reduce_neighbour(g, active, k));
     if (fully)
         reduce_beyond_neighbour(g, active, k);
 }
@@ -109,12 +113,11 @@ ALWAYS_INLINE void lanes_size_reduce(lanes *g, mask active, ptrdiff_t k, bool fu
 /* Notes what guard_growth would see. In floats, `growth` stands in for the guard. */
 ALWAYS_INLINE void watch_growth(lanes *g, mask active, ptrdiff_t k)
 {
-    vec largest[2] = {{0}, {0}};
+    vec largest = {0};
     for (ptrdiff_t l = 0; !IN_FLOATS && l < k; l++)
-        for (int part = 0; part < g->parts; part++)
-            largest[part] = vec_max(largest[part], vec_abs(mu_row(g, k)[l * g->parts + part]));
+        largest = vec_max(largest, largest_part_of(entry_get(mu_row(g, k), l, g->parts), g->parts));
     if (!IN_FLOATS)
-        g->largest_mu = vec_max(g->largest_mu, vec_where(active, vec_max(largest[0], largest[1])));
+        g->largest_mu = vec_max(g->largest_mu, vec_where(active, largest));
 }
 
 ALWAYS_INLINE mask lovasz_fails(lanes *g, mask active, ptrdiff_t k)
@@ -133,6 +136,23 @@ ALWAYS_INLINE entry swapped_coefficient(entry x, entry y, entry new_mu, vec shar
                    vec_fma(y.im, share, vec_fma(x.im, new_mu.re, x.re * new_mu.im))};
 }
 
+/* Takes r times the left from the right, and exchanges them. Returns the largest part of that
+ * difference. */
+ALWAYS_INLINE vec reduce_and_exchange(mask swaps, vec *left, vec *right, ptrdiff_t count, entry r,
+                                      int parts)
+{
+    vec largest = {0};
+    for (ptrdiff_t i = 0; i < count; i++) {
+        entry x = entry_get(left, i, parts),
+              y = entry_axpy(entry_get(right, i, parts), x, r, parts);
+        entry_set(left, i, parts, entry_select(swaps, y, x));
+        entry_set(right, i, parts, entry_select(swaps, x, y));
+        largest = vec_max(largest, largest_part_of(y, parts));
+    }
+    return largest;
+}
+
+/* All but the first k - 1 entries of the two rows. */
 ALWAYS_INLINE void swap_mu(lanes *g, mask swaps, ptrdiff_t k)
 {
     int parts = g->parts;
@@ -144,13 +164,14 @@ ALWAYS_INLINE void swap_mu(lanes *g, mask swaps, ptrdiff_t k)
     g->norm[k - 1] = vec_select(swaps, new_left, left);
     g->norm[k] = vec_select(swaps, right * shrink, right);
     entry_set(row, k - 1, parts, entry_select(swaps, new_mu, mu));
-    exchange_where(swaps, mu_row(g, k - 1), row, (k - 1) * parts);
-    for (ptrdiff_t i = k + 1; i < g->n; i++) {
-        vec *later = mu_row(g, i);
-        entry x = entry_get(later, k - 1, parts), y = entry_get(later, k, parts);
-        entry_set(later, k - 1, parts,
-                  entry_select(swaps, swapped_coefficient(x, y, new_mu, share, parts), x));
-        entry_set(later, k, parts, entry_select(swaps, entry_axpy(x, mu, y, parts), y));
+    /* In the other lanes these leave x as it is, which is cheaper than selecting it. */
+    new_mu = entry_select(swaps, new_mu, (entry){vec_splat(1), {0}});
+    share = vec_where(swaps, share);
+    vec *later = row + (2 * k - 1) * parts;
+    for (ptrdiff_t i = k + 1; i < g->n; later += i++ * parts) {
+        entry x = entry_get(later, 0, parts), y = entry_get(later, 1, parts);
+        entry_set(later, 0, parts, swapped_coefficient(x, y, new_mu, share, parts));
+        entry_set(later, 1, parts, entry_select(swaps, entry_axpy(x, mu, y, parts), y));
     }
     exchange_where(swaps, &g->growth[k - 1], &g->growth[k], 1);
     if (g->logs)
@@ -159,26 +180,19 @@ ALWAYS_INLINE void swap_mu(lanes *g, mask swaps, ptrdiff_t k)
     add_where(swaps, &g->counts.swap_flops, (real)(int)cost_swap(g->n, k));
 }
 
-/* Of two neighbouring columns of that height. */
-ALWAYS_INLINE void reduce_and_exchange(mask swaps, vec *left, ptrdiff_t height, entry r, int parts)
+/* The same passes apply the multiplier of reduce_neighbour. Returns what watch_growth would have
+ * seen before the swap. */
+ALWAYS_INLINE vec lanes_swap(lanes *g, mask swaps, ptrdiff_t k, entry r)
 {
-    vec *right = left + height * parts;
-    for (ptrdiff_t i = 0; i < height; i++) {
-        entry x = entry_get(left, i, parts),
-              y = entry_axpy(entry_get(right, i, parts), x, r, parts);
-        entry_set(left, i, parts, entry_select(swaps, y, x));
-        entry_set(right, i, parts, entry_select(swaps, x, y));
-    }
-}
-
-/* The same pass over columns in lanes applies the multiplier of reduce_neighbour. */
-ALWAYS_INLINE void lanes_swap(lanes *g, mask swaps, ptrdiff_t k, entry r)
-{
+    int parts = g->parts;
+    vec largest = reduce_and_exchange(swaps, mu_row(g, k - 1), mu_row(g, k), k - 1, r, parts);
     swap_mu(g, swaps, k);
     if (!g->logs)
-        reduce_and_exchange(swaps, transform_column(g, k - 1), g->n, r, g->parts);
+        reduce_and_exchange(swaps, transform_column(g, k - 1), transform_column(g, k), g->n, r,
+                            parts);
     if (carries_basis(g))
-        reduce_and_exchange(swaps, basis_column(g, k - 1), g->m, r, g->parts);
+        reduce_and_exchange(swaps, basis_column(g, k - 1), basis_column(g, k), g->m, r, parts);
+    return largest;
 }
 
 ALWAYS_INLINE vec lanes_insertion_point(lanes *g, mask active, ptrdiff_t k)

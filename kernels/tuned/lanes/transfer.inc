@@ -1,5 +1,9 @@
 /* Moves matrices between the caller's arrays and the lanes, a square of numbers at a time. */
 
+enum {
+    ALL_LANES = (1 << LANES) - 1
+};
+
 typedef real loose_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(real))));
 
 ALWAYS_INLINE void transpose_square(vec *x)
@@ -29,15 +33,19 @@ ALWAYS_INLINE ptrdiff_t square_start(ptrdiff_t at, ptrdiff_t size)
     return at + LANES <= size ? at : size - LANES;
 }
 
-/* Spare lanes repeat the first matrix, so that they add no steps. */
-static void load_lanes(vec *to, const real *matrices, int count, ptrdiff_t size)
+/* Spare lanes repeat the first matrix, so that they add no steps. `copy` may be NULL. */
+ALWAYS_INLINE void load_squares(vec *to, vec *copy, const real *matrices, int count, ptrdiff_t size)
 {
     const real *from[LANES];
+#pragma GCC unroll 16
     for (int lane = 0; lane < LANES; lane++)
         from[lane] = matrices + (lane < count ? lane : 0) * size;
-    for (ptrdiff_t i = 0; size < LANES && i < size; i++)
+    for (ptrdiff_t i = 0; size < LANES && i < size; i++) {
         for (int lane = 0; lane < LANES; lane++)
             to[i][lane] = from[lane][i];
+        if (copy)
+            copy[i] = to[i];
+    }
     for (ptrdiff_t at = 0; size >= LANES && at < size; at += LANES) {
         vec x[LANES];
         ptrdiff_t start = square_start(at, size);
@@ -48,13 +56,31 @@ static void load_lanes(vec *to, const real *matrices, int count, ptrdiff_t size)
         }
         transpose_square(x);
 #pragma GCC unroll 16
-        for (int i = 0; i < LANES; i++)
+        for (int i = 0; i < LANES; i++) {
             to[start + i] = x[i];
+            if (copy)
+                copy[start + i] = x[i];
+        }
     }
 }
 
+static __attribute__((noinline)) void load_any(vec *to, vec *copy, const real *matrices, int count,
+                                               ptrdiff_t size)
+{
+    load_squares(to, copy, matrices, count, size);
+}
+
+/* A full group of a fixed shape has all its addresses at constant distances. */
+ALWAYS_INLINE void load_lanes(const lanes *g, vec *to, vec *copy, const lane_group *group)
+{
+    if (g->is_fixed && group->count == LANES)
+        load_squares(to, copy, group->bases, LANES, g->m * g->n * g->parts);
+    else
+        load_any(to, copy, group->bases, group->count, g->m * g->n * g->parts);
+}
+
 /* Writes the lanes that have a bit in `done`. */
-static void store_lanes(real *matrices, const vec *from, unsigned done, ptrdiff_t size)
+ALWAYS_INLINE void store_squares(real *matrices, const vec *from, unsigned done, ptrdiff_t size)
 {
     for (int lane = 0; size < LANES && lane < LANES; lane++)
         for (ptrdiff_t i = 0; done >> lane & 1 && i < size; i++)
@@ -73,6 +99,21 @@ static void store_lanes(real *matrices, const vec *from, unsigned done, ptrdiff_
             prefetch_next_group(matrices + lane * size + start, size);
         }
     }
+}
+
+static __attribute__((noinline)) void store_any(real *matrices, const vec *from, unsigned done,
+                                                ptrdiff_t size)
+{
+    store_squares(matrices, from, done, size);
+}
+
+ALWAYS_INLINE void store_matrices(const lanes *g, real *matrices, const vec *from, unsigned done,
+                                  ptrdiff_t size)
+{
+    if (g->is_fixed && done == ALL_LANES)
+        store_squares(matrices, from, ALL_LANES, size);
+    else
+        store_any(matrices, from, done, size);
 }
 
 /* The empty asm keeps the compiler from turning these loops into calls, which cost more. */
