@@ -73,12 +73,12 @@ static void lay_out_walk(clll_reducer *reducer, size_t m, size_t n, arena *room)
     walk_scratch *walk = &reducer->walk;
     walk->plan = &reducer->plan;
     walk->lat = &reducer->lattice;
-    walk->mu_stride = (ptrdiff_t)odd_lines(2 * n + PADDING);
+    walk->mu_stride = (ptrdiff_t)odd_lines(2 * (n + PADDING));
     walk->order = take(room, n * sizeof(int));
     walk->extent = take(room, n * sizeof(int));
     walk->u_entry_bound = take(room, n * sizeof(double));
     walk->norm = take(room, 2 * n * sizeof(double));
-    walk->rows = take(room, (2 * n + 1) * sizeof(double *));
+    walk->rows = take(room, n * sizeof(double *));
     walk->mu = take(room, n * walk->mu_stride * sizeof(double));
     walk->replayed = take(room, n * odd_lines(in_spans(2 * (m + n))) * sizeof(double));
     walk->log = take(room, walk_log_capacity((int)n) * sizeof(logged_step));

@@ -17,7 +17,8 @@ enum {
 /* b_to -= r b_from, with the columns named by their position in the input. */
 typedef struct {
     scalar r;
-    uint32_t columns; /* to << 16 | from */
+    const double *source; /* the row of mu of b_from, while the wide walk is at one k */
+    uint32_t columns;     /* to << 16 | from */
 } logged_step;
 
 typedef struct {
