@@ -119,6 +119,12 @@ static void rebuild(distribution *d, int capacity, int shift)
     free(old.cells);
 }
 
+static inline bool has_room(const distribution *d, int cells)
+{
+    return d->used + cells <= MOST_CELLS &&
+           (4 * (d->used + cells) < d->capacity || d->capacity == 2 * MOST_CELLS);
+}
+
 static inline void record(distribution *d, uint64_t value, uint64_t weight)
 {
     if (4 * d->used >= d->capacity && d->capacity < 2 * MOST_CELLS)
@@ -177,7 +183,16 @@ static uint64_t add_each(distribution *d, const uint64_t *values, int trials)
         most = values[i] > most ? values[i] : most;
         sum += values[i];
         squares += (wide)values[i] * values[i];
-        record(d, values[i], 1);
+    }
+    /* If no value can make the table grow, its fields stay in registers. */
+    if (has_room(d, trials)) {
+        distribution table = *d;
+        for (int i = 0; i < trials; i++)
+            place(&table, values[i] >> table.shift, 1);
+        d->used = table.used;
+    } else {
+        for (int i = 0; i < trials; i++)
+            record(d, values[i], 1);
     }
     d->sum += sum;
     d->squares += squares;

@@ -2,6 +2,10 @@
  * and has included entries.inc. Matrices are column-major with the parts of an entry side by side.
  */
 
+enum {
+    FEW_ROWS = 8
+};
+
 /* Householder QR. Leaves r_ii^2 in `norm`, and mu_ki = r_ik / r_ii in row i of column k. The
  * reflection along v = x - beta e_1 takes x to beta e_1, and v^H x = beta (beta - x_1). */
 SPECIALISED void factorise(real *a, int m, int n, real *norm, int parts)
@@ -88,7 +92,9 @@ SPECIALISED void form_product(survey *s, int parts)
     int m = s->terms->m, n = s->terms->n;
     ptrdiff_t height = (ptrdiff_t)m * parts;
     for (int k = 0; k < n; k++) {
-        real *y = s->product + k * height, error = splat(0);
+        /* A short column is summed in registers. */
+        real held[2 * FEW_ROWS], error = splat(0);
+        real *y = m <= FEW_ROWS ? held : s->product + k * height;
         for (ptrdiff_t i = 0; i < height; i++)
             y[i] = splat(0);
         for (int j = 0; j < n; j++) {
@@ -98,13 +104,15 @@ SPECIALISED void form_product(survey *s, int parts)
             s->transform_weight += weight;
             s->largest_u = larger(s->largest_u, weight);
             /* Among few rows a mispredicted branch costs more than it skips. */
-            if (m <= 8 || !all_zero(weight))
+            if (m <= FEW_ROWS || !all_zero(weight))
                 add_multiple(y, s->b + j * height, u, 0, m, parts);
         }
         for (ptrdiff_t i = 0; i < m; i++) {
             entry x = gather_entry(s->reduced, (ptrdiff_t)k * m + i, parts), own = get(y, i, parts);
             error += squared((entry){x.re * s->scale - own.re, x.im * s->scale - own.im}, parts);
         }
+        for (ptrdiff_t i = 0; y == held && i < height; i++)
+            s->product[k * height + i] = y[i];
         s->length[k] = squared_length(y, 0, m, parts);
         s->mismatch += error / s->length[k];
     }
