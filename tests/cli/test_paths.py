@@ -100,13 +100,16 @@ def test_sweeps_and_one_size_reduction_give_an_lll_reduced_basis():
     assert shares[0] < 0.5 and shares[1] == 1
 
 
-@pytest.mark.parametrize("n", [5, 30])
-def test_a_point_is_the_same_alone_and_after_others(n):
-    command = f"sweep --n {n} --trials 20 --events none"
+@pytest.mark.parametrize(
+    "bases",
+    ["--n 30 --trials 20", "--n 5 --trials 1500", "--n 3,4 --trials 50 --basis dual --form real"],
+)
+def test_a_point_is_the_same_alone_and_after_others(bases):
+    command = f"sweep {bases} --events none"
     alone = statistics(result(f"{command} --algorithm deep"))["points"]
     among = statistics(result(f"{command} --algorithm seysen,lll,deep --mmse-snr 9"))["points"]
     after = statistics(result(f"{command} --algorithm seysen,lll,deep"))["points"]
-    assert after[-1] == alone[0] != among[-1]
+    assert after[-1] == alone[-1] != among[-1]
 
 
 def test_a_curve_is_the_same_alone_and_beside_others():

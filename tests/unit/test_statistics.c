@@ -148,7 +148,7 @@ TEST(a_chunk_of_values_is_tallied_as_they_are_one_by_one)
     for (int r = 0; r < LENGTH(ranges); r++) {
         distribution at_once = {0}, singly = {0};
         uint64_t values[VALUES];
-        for (uint64_t first = 0; first < (uint64_t)3 * VALUES; first += VALUES) {
+        for (uint64_t first = 0; first < (uint64_t)60 * VALUES; first += VALUES) {
             for (uint64_t i = 0; i < VALUES; i++) {
                 values[i] = 10 + (first + i) * (first + i) * 2654435761U % ranges[r];
                 distribution_add(&singly, values[i], first + i);

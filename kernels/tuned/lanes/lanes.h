@@ -47,7 +47,7 @@ static inline size_t logged_stride(size_t m, size_t n, size_t parts)
 /* The size reductions that the log holds for each lane, on average. */
 static inline size_t log_capacity(size_t n)
 {
-    return 4 * n * n + 64;
+    return 8 * n * n + 64;
 }
 
 static inline size_t log_vectors(size_t n)
@@ -61,10 +61,11 @@ static inline size_t replay_vectors(size_t m, size_t n, size_t parts)
     return n * logged_stride(m, n, parts);
 }
 
-/* The rows of reals and those vectors; then B and U, or the log. */
+/* The rows of reals and those vectors; then B and U, or the four arrays of the log. */
 static inline size_t lane_scratch_bytes(size_t m, size_t n, size_t parts)
 {
-    size_t carried = parts * (m + n) * n, logged = 3 * log_vectors(n) + log_vectors(n) / 4 + 1;
+    size_t carried = parts * (m + n) * n;
+    size_t logged = n <= LANES_N ? 3 * log_vectors(n) + log_vectors(n) / 4 + 1 : 0;
     return LANE_BYTES *
            (4 * n + replay_vectors(m, n, parts) + (carried > logged ? carried : logged));
 }

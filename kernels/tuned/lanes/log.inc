@@ -11,6 +11,8 @@ enum {
     LANE_BYTE
 };
 
+_Static_assert(LANES *LANES_N <= UINT8_MAX + 1, "an origin is a byte");
+
 ALWAYS_INLINE ptrdiff_t logged_byte(const update_log *log, ptrdiff_t i, int byte)
 {
     bool is_little = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
