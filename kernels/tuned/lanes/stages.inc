@@ -1,6 +1,12 @@
 /* The stages of kernels/stages.h. Each follows the file of kernels/algorithms/ that it is named
  * for, and the tests hold the two together. */
 
+/* For each column. Rounding can make floats go round in circles on an ill-conditioned basis, and
+ * the iteration limit would take a second to end that. */
+enum {
+    MOST_FLOAT_PASSES = 32
+};
+
 /* Of the lanes that want to go on, those that may. Each one's own counts decide. */
 ALWAYS_INLINE mask within_limit(lanes *g, mask active)
 {
@@ -95,8 +101,8 @@ ALWAYS_INLINE void lanes_sweep_step(lanes *g, mask active, ptrdiff_t k, bool ful
     mask swaps = lovasz_fails(g, active, k);
     if (is_worth_taking(g, swaps)) {
         vec largest = lanes_swap(g, swaps, k, r);
-        if (!IN_FLOATS && !fully)
-            g->largest_mu = vec_max(g->largest_mu, vec_where(active, largest));
+        if (!fully)
+            note_largest_mu(g, active, largest);
     } else if (!fully) {
         carry_unless_zero(g, k, r);
         watch_growth(g, active, k);
@@ -157,6 +163,10 @@ ALWAYS_INLINE void lanes_super_iterations(lanes *g, stage_kind kind)
         add_where(active, &g->counts.iterations, 1);
         lanes_pass(g, active, kind);
         active = within_limit(g, vec_less(before, lanes_progress(g, counts_reductions)));
+        if (IN_FLOATS && done == MOST_FLOAT_PASSES * g->n) {
+            g->sound = mask_without(g->sound, active);
+            break;
+        }
     }
     if (budget && kind != STAGE_SORTS)
         g->counts.tests += ((real)budget - g->counts.iterations) * (real)(g->n - 1);

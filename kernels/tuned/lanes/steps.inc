@@ -72,7 +72,7 @@ ALWAYS_INLINE bool is_worth_taking(const lanes *g, mask where)
 ALWAYS_INLINE bool may_reduce(const lanes *g, mask active, ptrdiff_t k, ptrdiff_t l)
 {
     vec size = largest_part_of(entry_get(mu_row(g, k), l, g->parts), g->parts);
-    return is_worth_taking(g, mask_both(active, vec_less(vec_splat(0.5), size)));
+    return is_worth_taking(g, mask_both(active, vec_less(vec_splat((real)0.5), size)));
 }
 
 /* Returns the multiplier, for `carry` or lanes_swap. */
@@ -110,14 +110,20 @@ ALWAYS_INLINE void lanes_size_reduce(lanes *g, mask active, ptrdiff_t k, bool fu
         reduce_beyond_neighbour(g, active, k);
 }
 
-/* Notes what guard_growth would see. In floats, `growth` stands in for the guard. */
+/* In floats, `growth` stands in for the guard. */
+ALWAYS_INLINE void note_largest_mu(lanes *g, mask active, vec largest)
+{
+    if (!IN_FLOATS)
+        g->largest_mu = vec_max(g->largest_mu, vec_where(active, largest));
+}
+
+/* Notes what guard_growth would see. */
 ALWAYS_INLINE void watch_growth(lanes *g, mask active, ptrdiff_t k)
 {
     vec largest = {0};
     for (ptrdiff_t l = 0; !IN_FLOATS && l < k; l++)
         largest = vec_max(largest, largest_part_of(entry_get(mu_row(g, k), l, g->parts), g->parts));
-    if (!IN_FLOATS)
-        g->largest_mu = vec_max(g->largest_mu, vec_where(active, largest));
+    note_largest_mu(g, active, largest);
 }
 
 ALWAYS_INLINE mask lovasz_fails(lanes *g, mask active, ptrdiff_t k)
