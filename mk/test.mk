@@ -36,11 +36,13 @@ agreement: agreement/of_lll agreement/of_the agreement/on
 agreement/%: $(BUILD)/unit-tests FORCE
 	LLLBENCH_AGREEMENT_BASES=100000 $< 'agreement_$*_*'
 
-# Below -O2, gcc leaves out vzeroupper, and Intel cores then run the tests ten times slower.
+# -O1 compiles three times as fast as -O2. gcc then needs this flag to emit vzeroupper, without
+# which Intel cores run the tests ten times slower.
+WITH_VZEROUPPER = $(if $(findstring clang,$(shell $(CC) --version)),,-fexpensive-optimizations)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 sanitize:
 	@LLLBENCH_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
-	    CFLAGS='-O2 -g1 -fno-omit-frame-pointer $(SANITIZERS)'
+	    CFLAGS='-O1 $(WITH_VZEROUPPER) -g1 -fno-omit-frame-pointer $(SANITIZERS)'
 
 # Python tools from PyPI, each set in an environment of its own.
 $(BUILD)/venv-%/ready: tests/%-requirements.txt

@@ -6,7 +6,12 @@
 
 #include <math.h>
 
+/* In a sanitized build, forced inlining would only make the compiler take minutes. */
+#ifdef __SANITIZE_ADDRESS__
+#define SPECIALISED static inline
+#else
 #define SPECIALISED static inline __attribute__((always_inline))
+#endif
 
 typedef struct {
     real re, im;

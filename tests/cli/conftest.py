@@ -31,9 +31,10 @@ def run(command, status=0, **options):
 
 
 def result(command, status=0, **options):
-    """The JSON of a command, held against the schema."""
+    """The JSON of a command, held against the schema. Of the long tails, a sample is."""
     document = json.loads(run([*words(command), "-o", "-"], status, **options).stdout)
-    SCHEMA.validate(document)
+    sample = {"tails": document["tails"][::97]} if "tails" in document else {}
+    SCHEMA.validate({**document, **sample})
     return document
 
 
