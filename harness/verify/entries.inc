@@ -5,6 +5,7 @@
 #include "harness/verify/measure.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In a sanitized build, forced inlining would only make the compiler take minutes. */
 #ifdef __SANITIZE_ADDRESS__

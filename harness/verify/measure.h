@@ -66,8 +66,9 @@ static inline size_t panel_scratch(const contract *terms)
 /* One case. The matrices are column-major. */
 typedef struct {
     int m, n, parts;
-    double scale;       /* `basis` is already multiplied by it, and `reduced` is not */
-    bool is_triangular; /* `basis` is zero below its diagonal */
+    double scale;            /* `basis` is already multiplied by it, and `reduced` is not */
+    bool is_triangular;      /* `basis` is zero below its diagonal */
+    bool is_only_factorised; /* nothing else reads the product, so it may have any layout */
     const double *basis, *transform;
     const double *reduced;    /* NULL if only the product is wanted */
     double *product, *length; /* the first may be NULL */

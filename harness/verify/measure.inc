@@ -63,7 +63,9 @@ SPECIALISED real largest_of(const survey *s, const real *x, ptrdiff_t count)
 SPECIALISED void load_basis(survey *s, measures *out, int parts)
 {
     ptrdiff_t count = (ptrdiff_t)s->terms->m * s->terms->n;
-#ifdef ONE_CASE
+#if defined(IN_PANELS)
+    memcpy(s->b, s->basis[0], count * parts * sizeof *s->b);
+#elif defined(ONE_CASE)
     for (ptrdiff_t i = 0; i < count * parts; i++)
         s->b[i] = s->basis[0][i];
 #else
@@ -226,6 +228,8 @@ static void multiply_and_factorise_panels(survey *s)
                        .n = s->terms->n,
                        .parts = s->terms->parts,
                        .scale = s->scale,
+                       .is_only_factorised =
+                           !((s->terms->promise | s->terms->finished) & BRUN_REDUCED),
                        .basis = s->b,
                        .transform = *s->transform,
                        .reduced = *s->reduced,

@@ -2,7 +2,6 @@
  * lane, and stays in the cache while the other columns stream past. No sum runs across lanes, so
  * every width gives the same bits. The including file defines PANELS, LANES and what entries.inc
  * asks for. */
-#include <string.h>
 
 enum {
     PANEL_VECTORS = LANES == 8 ? 2 : 1, /* as many as the registers hold sums for */
@@ -111,6 +110,13 @@ SPECIALISED void note_columns(const panel_work *work, const sparse_columns *by, 
     }
 }
 
+/* Whether the columns of the product from `first` on stay side by side until they are factorised.
+ */
+SPECIALISED bool is_in_vectors(const panel_work *work, int first)
+{
+    return work->is_only_factorised && first + LANES <= work->n;
+}
+
 SPECIALISED void multiply_columns(const panel_work *work, int first, product_notes *notes,
                                   int parts)
 {
@@ -127,6 +133,10 @@ SPECIALISED void multiply_columns(const panel_work *work, int first, product_not
     }
     if (work->reduced)
         note_columns(work, &by, first, notes, parts);
+    if (work->product && is_in_vectors(work, first)) {
+        memcpy(work->product + first * height, work->scratch, height * sizeof(real));
+        return;
+    }
     for (int l = 0; work->product && l < LANES && first + l < work->n; l++)
         copy_lane(work->product + (first + l) * height, work->scratch, l, height);
 }
@@ -230,13 +240,19 @@ SPECIALISED double finish_column(const panel *on, real *y, int i, int l, int par
     return norm;
 }
 
-SPECIALISED void factorise_panel(const panel *on, int first, int n, double *norm, int parts)
+SPECIALISED void factorise_panel(const panel_work *work, const panel *on, int first, double *norm,
+                                 int parts)
 {
     ptrdiff_t height = on->m * parts;
-    int width = n - first > LANES ? PANEL_VECTORS : 1;
+    int n = work->n, width = n - first > LANES ? PANEL_VECTORS : 1;
     for (int p = 0; p < width; p++) {
+        int start = first + p * LANES;
+        if (on->a == work->product && is_in_vectors(work, start)) {
+            memcpy(on->y + p * height, on->a + start * height, height * sizeof(real));
+            continue;
+        }
         const double *columns[LANES];
-        point_at(columns, on->a, height, first + p * LANES, n);
+        point_at(columns, on->a, height, start, n);
         for (ptrdiff_t row = 0; row < on->m; row++)
             set(on->y + p * height, row, gather_entry(columns, row, parts), parts);
     }
@@ -261,9 +277,9 @@ static void factorise_panels(const panel_work *work, double *a, double *norm)
     on.a = a;
     for (int first = 0; first < work->n; first += PANEL_COLUMNS) {
         if (work->parts == 2)
-            factorise_panel(&on, first, work->n, norm, 2);
+            factorise_panel(work, &on, first, norm, 2);
         else
-            factorise_panel(&on, first, work->n, norm, 1);
+            factorise_panel(work, &on, first, norm, 1);
     }
 }
 
