@@ -155,79 +155,19 @@ INLINED void draw(word_source *words, trial_key key, int trials, draw_purpose pu
 #include <immintrin.h>
 
 #define WITH_AVX2 __attribute__((target("avx2")))
-
-/* Random123's rounds, on eight counters at a time; compilers do not vectorise its own code. Each
- * word is the low half of a 64-bit lane, and the high half is ignored until the end. */
-WITH_AVX2 static void avx2_words(const trial_key *key, draw_purpose purpose, int first, int size,
-                                 uint64_t *radial, uint64_t *angular)
-{
-    for (int i = 0; i < size; i += 8) {
-        philox4x32_ctr_t counter = counter_of(key, purpose, (uint32_t)(first + i));
-        __m256i x[2][4], low_key = _mm256_set1_epi32((int)key->seed),
-                         high_key = _mm256_set1_epi32((int)(key->seed >> 32));
-        for (int w = 0; w < 4; w++)
-            x[0][w] = x[1][w] = _mm256_set1_epi32((int)counter.v[w]);
-        x[0][0] += _mm256_setr_epi64x(0, 1, 2, 3);
-        x[1][0] += _mm256_setr_epi64x(4, 5, 6, 7);
-        for (int round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
-            for (int half = 0; half < 2; half++) {
-                __m256i *w = x[half],
-                        left = _mm256_mul_epu32(w[0], _mm256_set1_epi64x(PHILOX_M4x32_0));
-                __m256i right = _mm256_mul_epu32(w[2], _mm256_set1_epi64x(PHILOX_M4x32_1));
-                w[0] = _mm256_srli_epi64(right, 32) ^ (w[1] ^ low_key);
-                w[2] = _mm256_srli_epi64(left, 32) ^ (w[3] ^ high_key);
-                w[1] = right;
-                w[3] = left;
-            }
-            low_key += _mm256_set1_epi64x(PHILOX_W32_0);
-            high_key += _mm256_set1_epi64x(PHILOX_W32_1);
-        }
-        for (ptrdiff_t half = 0; half < 2; half++) {
-            const __m256i *w = x[half];
-            _mm256_storeu_si256((__m256i *)(radial + i + 4 * half),
-                                _mm256_blend_epi32(w[0], _mm256_slli_epi64(w[1], 32), 0xaa));
-            _mm256_storeu_si256((__m256i *)(angular + i + 4 * half),
-                                _mm256_blend_epi32(w[2], _mm256_slli_epi64(w[3], 32), 0xaa));
-        }
-    }
-}
-
 #define WITH_AVX512 __attribute__((target("avx512f")))
 
-/* The same on sixteen. */
-WITH_AVX512 static void avx512_words(const trial_key *key, draw_purpose purpose, int first,
-                                     int size, uint64_t *radial, uint64_t *angular)
-{
-    for (int i = 0; i < size; i += 16) {
-        philox4x32_ctr_t counter = counter_of(key, purpose, (uint32_t)(first + i));
-        __m512i x[2][4], low_key = _mm512_set1_epi32((int)key->seed),
-                         high_key = _mm512_set1_epi32((int)(key->seed >> 32));
-        for (int w = 0; w < 4; w++)
-            x[0][w] = x[1][w] = _mm512_set1_epi32((int)counter.v[w]);
-        x[0][0] += _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7);
-        x[1][0] = x[0][0] + 8;
-        for (int round = 0; round < PHILOX4x32_DEFAULT_ROUNDS; round++) {
-            for (int half = 0; half < 2; half++) {
-                __m512i *w = x[half],
-                        left = _mm512_mul_epu32(w[0], _mm512_set1_epi64(PHILOX_M4x32_0));
-                __m512i right = _mm512_mul_epu32(w[2], _mm512_set1_epi64(PHILOX_M4x32_1));
-                w[0] = _mm512_srli_epi64(right, 32) ^ w[1] ^ low_key;
-                w[2] = _mm512_srli_epi64(left, 32) ^ w[3] ^ high_key;
-                w[1] = right;
-                w[3] = left;
-            }
-            low_key += _mm512_set1_epi64(PHILOX_W32_0);
-            high_key += _mm512_set1_epi64(PHILOX_W32_1);
-        }
-        for (ptrdiff_t half = 0; half < 2; half++) {
-            const __m512i *w = x[half];
-            _mm512_storeu_si512(radial + i + 8 * half,
-                                (w[0] & UINT32_MAX) | _mm512_slli_epi64(w[1], 32));
-            _mm512_storeu_si512(angular + i + 8 * half,
-                                (w[2] & UINT32_MAX) | _mm512_slli_epi64(w[3], 32));
-        }
-    }
-}
+#define WORDS avx2_words
+#define WORDS_TARGET WITH_AVX2
+#define WORD_LANES 4
+#define LOW_PRODUCTS(x, factor) _mm256_mul_epu32((__m256i)(x), _mm256_set1_epi64x(factor))
+#include "harness/channels/philox_words.inc"
+
+#define WORDS avx512_words
+#define WORDS_TARGET WITH_AVX512
+#define WORD_LANES 8
+#define LOW_PRODUCTS(x, factor) _mm512_mul_epu32((__m512i)(x), _mm512_set1_epi64(factor))
+#include "harness/channels/philox_words.inc"
 
 WITH_AVX512 static void draw_avx512(const trial_key *key, int trials, draw_purpose purpose,
                                     int count, double *out)
