@@ -29,6 +29,7 @@ typedef struct {
     int sums, reals, distributions;
     slot_namer *name;
     const void *context;
+    bool lacking_sums_are_zero; /* in an earlier checkpoint; otherwise they were not measured */
 } tally_layout;
 
 static inline int slot_count(const tally_layout *layout, slot_kind kind)

@@ -116,6 +116,8 @@ static bool load_slots(tally *saved, word_reader *in, slot_namer *name, const vo
                 saved->unmeasured[kind][index] = false;
         }
     }
+    if (saved->layout.lacking_sums_are_zero)
+        memset(saved->unmeasured[SUM_SLOT], false, saved->layout.sums);
     saved->failures = next_word(in);
     for (int i = 0; i < tally_named(saved); i++) {
         saved->named[i].trial = next_word(in);

@@ -8,7 +8,7 @@
 
 enum {
     CHUNK_BYTES = 1 << 18,
-    LANE_GROUP = 16,
+    LANE_GROUP = 16, /* a multiple of this many bases fills the lanes of any vector */
     LONGEST_CHUNK = 512,
     LARGEST_IN_LANES = 1 << 11, /* doubles */
     LARGE_BASIS = 1 << 12

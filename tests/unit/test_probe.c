@@ -1,3 +1,4 @@
+#include "harness/engine/tally_bytes.h"
 #include "harness/jobs/probe/probe.h"
 #include "tests/unit/support.h"
 
@@ -19,6 +20,18 @@ static void look_and_tighten(specimen *s, double *values)
     s->runs->checker = verifier_new(&terms);
 }
 
+static void save_and_resume(tally *sums, tally_layout layout)
+{
+    buffer bytes = {0};
+    tally_save(sums, &bytes);
+    tally_clear(sums);
+    tally_init(sums, layout);
+    word_reader in = read_words(bytes.data, bytes.length);
+    assert_true(tally_load(sums, &in));
+    buffer_clear(&bytes);
+}
+
+/* It begins from a checkpoint without sums, as format 1 is, and is resumed again at its end. */
 static json_t *probe_with_limit(uint64_t iteration_limit)
 {
     static const experiment kind = {.name = "tightened",
@@ -37,10 +50,14 @@ static json_t *probe_with_limit(uint64_t iteration_limit)
                                             .iteration_limit = iteration_limit}}};
     job task = probe_job(&stage);
     tally sums;
-    tally_init(&sums, task.tally);
+    tally_layout earlier = task.tally;
+    earlier.sums = 0;
+    tally_init(&sums, earlier);
+    save_and_resume(&sums, task.tally);
     void *worker = task.open(task.context);
     assert_true(task.work(worker, 0, TRIALS, &sums, NULL, &why));
     task.close(worker);
+    save_and_resume(&sums, task.tally);
     json_t *rows = probe_rows(&stage, &sums, TRIALS);
     json_t *row = json_incref(json_array_get(json_object_get(rows, "points"), 0));
     json_decref(rows);

@@ -13,7 +13,8 @@ typedef struct {
     specimen trial;
 } worker;
 
-/* Trials that failed verification and were looked at all the same. */
+/* Trials that failed verification and were looked at all the same. A checkpoint of format 1 has
+ * none. */
 enum {
     UNVERIFIED,
     SUMS
@@ -131,7 +132,8 @@ job probe_job(const probe_stage *stage)
     tally_layout layout = {.sums = SUMS,
                            .reals = 2 * count_values(stage->kind),
                            .name = name_slot,
-                           .context = stage->kind};
+                           .context = stage->kind,
+                           .lacking_sums_are_zero = true};
     return (job){.context = stage,
                  .chunk = point_chunk(&stage->at),
                  .tally = layout,
