@@ -126,13 +126,12 @@ ALWAYS_INLINE void clear_line(double *line)
 
 ALWAYS_INLINE void copy_doubles(double *to, const double *from, ptrdiff_t count)
 {
-    ptrdiff_t at = 0;
 #pragma GCC unroll 4
-    for (; at + WIDEST_DOUBLES <= count; at += WIDEST_DOUBLES) {
+    for (ptrdiff_t at = 0; at + WIDEST_DOUBLES <= count; at += WIDEST_DOUBLES) {
         *(widest *)(to + at) = *(const widest *)(from + at);
         __asm__("" ::: "memory");
     }
-    for (; at < count; at++) {
+    for (ptrdiff_t at = count & -WIDEST_DOUBLES; at < count; at++) {
         to[at] = from[at];
         __asm__("" ::: "memory");
     }

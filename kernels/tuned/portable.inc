@@ -1,5 +1,6 @@
 /* The operations on LANES numbers of the type `real`, in the compiler's generic vectors. They
  * become SSE2, NEON or plain scalar code. */
+#include <string.h>
 #include <tgmath.h>
 
 typedef real vec __attribute__((vector_size(LANES * sizeof(real))));
@@ -85,13 +86,12 @@ ALWAYS_INLINE vec vec_round(vec x)
 /* x0 y0 x1 y1 ..., over two vectors. */
 ALWAYS_INLINE void vec_interleave(vec x, vec y, vec *out)
 {
-    vec low = {0}, high = {0};
-    for (int lane = 0; lane < LANES; lane++) {
-        low[lane] = lane % 2 ? y[lane / 2] : x[lane / 2];
-        high[lane] = lane % 2 ? y[(LANES + lane) / 2] : x[(LANES + lane) / 2];
+    real mixed[2 * LANES];
+    for (ptrdiff_t lane = 0; lane < LANES; lane++) {
+        mixed[2 * lane] = x[lane];
+        mixed[2 * lane + 1] = y[lane];
     }
-    out[0] = low;
-    out[1] = high;
+    memcpy(out, mixed, sizeof mixed);
 }
 
 /* The lanes of the mask, moved to the front. The others may hold anything. */

@@ -11,7 +11,7 @@ enum {
     LANE_BYTE
 };
 
-_Static_assert(LANES *LANES_N <= UINT8_MAX + 1, "an origin is a byte");
+_Static_assert(UINT8_MAX + 1 >= LANES * LANES_N, "an origin is a byte");
 
 ALWAYS_INLINE ptrdiff_t logged_byte(const update_log *log, ptrdiff_t i, int byte)
 {

@@ -159,10 +159,9 @@ ALWAYS_INLINE void form_entries(lanes *g, ptrdiff_t k, ptrdiff_t row, int count)
 ALWAYS_INLINE void form_product_in_work(lanes *g)
 {
     for (ptrdiff_t k = 0; k < g->n; k++) {
-        ptrdiff_t row = 0;
-        for (; row + 4 <= g->m; row += 4)
+        for (ptrdiff_t row = 0; row + 4 <= g->m; row += 4)
             form_entries(g, k, row, 4);
-        for (; row < g->m; row++)
+        for (ptrdiff_t row = g->m & -4; row < g->m; row++)
             form_entries(g, k, row, 1);
     }
 }
