@@ -158,6 +158,7 @@ static void put_flops(json_t *row, const json_t *at)
     double scheduled = get_real(at, "flops_worst_case");
     put_real(row, "flops_snr_db", get_real(at, "snr_db"));
     put_real(row, "flops_mean", get_real(at, "flops_mean"));
+    put_real(row, "flops_p99", get_real(at, "flops_p99"));
     put_real(row, "reduction_flops_mean", get_real(at, "reduction_flops_mean"));
     put_real(row, "flops_worst", isnan(scheduled) ? get_real(at, "flops_max") : scheduled);
     put_flag(row, "worst_is_scheduled", !isnan(scheduled));

@@ -226,7 +226,7 @@ static void append_verdicts(buffer *page, json_t *documents)
             html_table(
                 page, table_of(document, "curves"),
                 "label=curve|target_ber=at BER|gap_db=gap, dB|gap_ci95=±95%|slope|slope_ci95=±95%|"
-                "flops_mean=flops|flops_worst=worst|pareto_mean=Pareto|reason");
+                "flops_mean=flops|flops_p99=99%|flops_worst=worst|pareto_mean=Pareto|reason");
     }
 }
 

@@ -121,6 +121,12 @@ static inline uint64_t cost_filter(uint64_t m, uint64_t n)
     return n * (m + 1);
 }
 
+/* The sum of the n columns of a filter that meet the constant rows of MMSE, times that constant. */
+static inline uint64_t cost_offset(uint64_t n)
+{
+    return n * n;
+}
+
 /* The inverse of a unit triangular matrix. */
 static inline uint64_t cost_triangular_inverse(uint64_t n)
 {

@@ -6,12 +6,17 @@
 #include <math.h>
 #include <string.h>
 
-static scalar row_times(const scalar *row, ptrdiff_t step, const scalar *x, int count)
+static scalar plus_row_times(scalar sum, const scalar *row, ptrdiff_t step, const scalar *x,
+                             int count)
 {
-    scalar sum = {0, 0};
     for (ptrdiff_t i = 0; i < count; i++)
         sum = plus_product(sum, row[i * step], x[i]);
     return sum;
+}
+
+static scalar row_times(const scalar *row, ptrdiff_t step, const scalar *x, int count)
+{
+    return plus_row_times((scalar){0, 0}, row, step, x, count);
 }
 
 void back_substitute(detector *d, detection_report *report)
@@ -71,7 +76,7 @@ static void map_back(detector *d, const scalar *point, scalar *z, detection_repo
 static double distance_on_channel(const detector *d, const scalar *y, const scalar *z,
                                   detection_report *report)
 {
-    int rows = d->m - (d->options.regulariser > 0 ? d->n : 0);
+    int rows = d->rows;
     double distance = 0;
     for (ptrdiff_t row = 0; row < rows; row++) {
         scalar rest = scalar_negate(y[row]);
@@ -100,9 +105,9 @@ void offer(detector *d, const scalar *point, shortlist *list)
 void detect(detector *d, const scalar *y, scalar *z, detection_report *report)
 {
     int m = d->m, n = d->n;
-    *report = (detection_report){.flops = cost_matrix_vector(n, m)};
+    *report = (detection_report){.flops = cost_matrix_vector(n, d->rows)};
     for (ptrdiff_t i = 0; i < n; i++)
-        d->target[i] = row_times(d->filter + i * m, 1, y, m);
+        d->target[i] = plus_row_times(d->offset[i], d->filter + i * m, 1, y, d->rows);
     shortlist list = {.y = y, .z = z, .report = report};
     switch (d->options.method) {
     case DETECT_LINEAR:

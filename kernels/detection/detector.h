@@ -48,10 +48,12 @@ typedef struct {
 typedef struct {
     detector_options options;
     int m, n;
+    int rows; /* of the channel: m without the rows that MMSE adds */
     struct lattice *lat;
     bool borrows_gso; /* `lat` is another detector's */
     /* Of the basis that is searched. */
     scalar *filter;   /* row i is b^_i^H / ||b^_i||^2 */
+    scalar *offset;   /* what the filter makes of the rows that MMSE adds to y */
     scalar *feedback; /* row i holds mu_ji at j > i */
     double *norm;
     double *bias; /* the factor by which MMSE shrinks each layer, if that is to be undone */
@@ -93,7 +95,8 @@ clll_status detector_use_dual(detector *d, const double *reduced, const double *
 /* What the last set-up costs a receiver that keeps what the kernel leaves. */
 uint64_t detector_setup_flops(const detector *d);
 
-/* y has m entries and z has n. z may lie outside the levels. */
+/* y has an entry for each row of the channel. In the rows that MMSE adds it is taken to be that of
+ * the middle of the levels. z has n entries, and may lie outside the levels. */
 void detect(detector *d, const scalar *y, scalar *z, detection_report *report);
 
 #endif

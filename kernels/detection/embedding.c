@@ -42,13 +42,14 @@ static double outside_span(const detector *d, shortlist *list)
 {
     if (d->m == d->n || d->options.projects)
         return 0;
-    double rest = 0;
-    for (int row = 0; row < d->m; row++)
+    /* The share of the rows that MMSE adds depends on the SNR alone. */
+    double part = constant_entry(d).re, rest = 2 * part * part * d->n;
+    for (int row = 0; row < d->rows; row++)
         rest = real_add(rest, scalar_norm(list->y[row]));
     rest = scalbn(rest, -2 * d->exponent);
     for (int i = 0; i < d->n; i++)
         rest = real_add(rest, -real_multiply(scalar_norm(d->target[i]), d->norm[i]));
-    list->report->flops += 2 * d->m + 3 * d->n;
+    list->report->flops += 2 * d->rows + 3 * d->n;
     return max_real(rest, 0);
 }
 

@@ -5,6 +5,8 @@
 
 #include "kernels/detection/detector.h"
 
+#include <math.h>
+
 /* Rounds from `target` into `best`. */
 void back_substitute(detector *d, detection_report *report);
 /* Schnorr-Euchner enumeration from `target` into `best`. */
@@ -115,6 +117,13 @@ static inline double shortest_norm(const detector *d)
 static inline double middle_level(const detector *d)
 {
     return (d->options.levels - 1) / 2.0;
+}
+
+/* Each entry of y in the rows that MMSE adds. */
+static inline scalar constant_entry(const detector *d)
+{
+    double part = sqrt(d->options.regulariser) * middle_level(d);
+    return (scalar){part, part};
 }
 
 static inline bool removes_bias(const detector *d)

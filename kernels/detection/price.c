@@ -4,11 +4,25 @@
 #include "counters/cost_model.h"
 #include "kernels/detection/layers.h"
 
+/* The rows that MMSE adds to y are the same for every vector, so they are summed once, into one
+ * more column of the filter. Under a permutation a receiver centres the levels, which makes them
+ * zero. */
+static bool has_offset(const detector *d)
+{
+    return d->rows < d->m && !d->options.permutes;
+}
+
+static int filter_columns(const detector *d)
+{
+    return d->rows + has_offset(d);
+}
+
 /* A linear map between y and the decisions can be applied to each received vector, or once to each
- * of the m columns of the filter. The receiver takes the cheaper. */
+ * of the columns of the filter. The receiver takes the cheaper. */
 static uint64_t cost_map(const detector *d, uint64_t flops)
 {
-    return flops * (uint64_t)(d->options.vectors < d->m ? max_int(d->options.vectors, 1) : d->m);
+    int vectors = max_int(d->options.vectors, 1), columns = filter_columns(d);
+    return flops * (uint64_t)(vectors < columns ? vectors : columns);
 }
 
 static uint64_t cost_transform_map(const detector *d)
@@ -78,6 +92,7 @@ uint64_t detector_setup_flops(const detector *d)
 {
     if (d->options.method == DETECT_BOX)
         return cost_sorted_gso(d->m, d->n) + cost_filter(d->m, d->n);
-    return bias_flops(d) + (d->dual ? cost_dual_basis(d->m, d->n) + dual_flops(d)
-                                    : cost_filter(d->m, d->n) + primal_flops(d));
+    return bias_flops(d) + has_offset(d) * cost_offset(d->n) +
+           (d->dual ? cost_dual_basis(d->m, d->n) + dual_flops(d)
+                    : cost_filter(filter_columns(d), d->n) + primal_flops(d));
 }

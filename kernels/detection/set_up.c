@@ -14,7 +14,7 @@
 /* `origin` comes last, and is given the room of doubles so that what follows is aligned. */
 static size_t own_bytes(size_t m, size_t n)
 {
-    return (n * m + n * n + 4 * n + m) * sizeof(scalar) + 3 * n * sizeof(double);
+    return (n * m + n * n + 5 * n + m) * sizeof(scalar) + 3 * n * sizeof(double);
 }
 
 static size_t list_bytes(int n, const detector_options *options)
@@ -43,7 +43,9 @@ clll_status detector_init(detector *d, void *workspace, int m, int n, const char
                           const detector_options *options)
 {
     *d = (detector){.options = *options, .m = m, .n = n, .filter = workspace};
-    d->feedback = d->filter + (ptrdiff_t)n * m;
+    d->rows = options->regulariser > 0 ? m - n : m;
+    d->offset = d->filter + (ptrdiff_t)n * m;
+    d->feedback = d->offset + n;
     d->target = d->feedback + (ptrdiff_t)n * n;
     d->point = d->target + n;
     d->best = d->point + n;
@@ -84,12 +86,20 @@ static clll_status factorise(detector *d, const double *basis, void (*factorisat
     return lat->status;
 }
 
-/* Conjugates column `from` of the Gram-Schmidt vectors into row i of the filter. */
+/* Conjugates column `from` of the Gram-Schmidt vectors into row i of the filter. The rows that MMSE
+ * adds go into the offset; only the way back through the dual needs them one by one. */
 static void set_filter(detector *d, ptrdiff_t i, int from, double factor)
 {
-    for (int row = 0; row < d->m; row++)
+    for (int row = 0; row < (d->dual ? d->m : d->rows); row++)
         d->filter[i * d->m + row] =
             scalar_scale(scalar_conj(scalar_get(work_row(d->lat, row), from, 2)), factor);
+    d->offset[i] = (scalar){0, 0};
+    if (d->rows == d->m)
+        return;
+    scalar sum = scalar_get(work_row(d->lat, d->rows), from, 2);
+    for (int row = d->rows + 1; row < d->m; row++)
+        sum = scalar_add(sum, scalar_get(work_row(d->lat, row), from, 2));
+    d->offset[i] = scalar_multiply(scalar_scale(scalar_conj(sum), factor), constant_entry(d));
 }
 
 /* Entry (i, i) of (B^H B)^-1, from row i of the inverse of mu^T. */
@@ -158,6 +168,7 @@ clll_status detector_use_dual(detector *d, const double *reduced, const double *
     int n = d->n, last = n - 1;
     if (factorise(d, reduced, gso) != CLLL_OK)
         return lat->status;
+    d->dual = dual;
     double scale = scalbn(1, lat->exponent);
     for (int i = last; i >= 0; i--) {
         d->norm[i] = real_divide(1, lat->norm[last - i]);
@@ -172,6 +183,5 @@ clll_status detector_use_dual(detector *d, const double *reduced, const double *
     }
     d->exponent = -lat->exponent;
     set_bias(d);
-    d->dual = dual;
     return CLLL_OK;
 }

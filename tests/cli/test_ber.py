@@ -110,12 +110,29 @@ def test_sorted_qr_of_the_dual_is_vblast():
 def test_a_receiver_pays_for_one_factorisation():
     command = "ber --n 8 --snr 20 --trials 8 --algorithm none,sorted-qr,lll,gram-lll"
     none, ordered, lll, gram = points(f"{command} --slicer lattice")
-    assert ordered["flops_mean"] == ordered["flops_worst_case"] == 2828
-    assert none["flops_mean"] == 2828 - 2380 + 2 * 16 * 8**2
-    assert lll["detection_flops_mean"] == ordered["detection_flops_mean"] + 2 * 8**2
-    assert [row["setup_flops_mean"] for row in (ordered, lll, gram)] == [136, 192, 320]
-    assert points(f"{command} --vectors 100")[2]["setup_flops_mean"] == 136 + 16 * 56
-    assert points(command)[1]["flops_mean"] == 2828 + 3 * 8
+    assert ordered["flops_mean"] == ordered["flops_worst_case"] == 2380 + 72 + 184
+    assert none["flops_mean"] == 2 * 16 * 8**2 + 72 + 184
+    assert lll["detection_flops_mean"] == ordered["detection_flops_mean"] + 2 * 8**2 == 312
+    assert [row["setup_flops_mean"] for row in (ordered, lll, gram)] == [72, 200, 328]
+    assert points(f"{command} --vectors 100")[2]["setup_flops_mean"] == 144 + 9 * 56
+    assert points(command)[1]["flops_mean"] == 2660
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--detector zf,mmse",
+        "--detector sic,mmse-sic --rows 6",
+        "--detector sic,mmse-sic --basis dual",
+        "--detector sic,mmse-sic --arithmetic givens",
+        "--detector sic,mmse-sic --word-length 12",
+        "--detector k-best,mmse-k-best",
+        "--detector sampling,mmse-sampling",
+    ],
+)
+def test_a_vector_costs_the_same_with_mmse(options):
+    rows = points(f"ber --algorithm lll --snr 20 --trials 8 --vectors 3 {options}")
+    assert len(rows) >= 2 and len({row["detection_flops_mean"] for row in rows}) == 1
 
 
 def rayleigh_file(seed, count, copies=1):

@@ -82,7 +82,9 @@ def test_checkpoints_of_format_2_resume(name):
     for row, whole in zip(resumed, fresh):
         # What was added after the sample was written may be null, but never wrong.
         assert all(row[key] in (None, value) for key, value in whole.items())
-        assert row["flops_mean"] == whole["flops_mean"]
+        repriced = "mmse" in row.get("detector", "")
+        assert row["flops_mean"] == (None if repriced else whole["flops_mean"])
+        assert row.get("reduction_flops_mean") == whole.get("reduction_flops_mean")
 
 
 @pytest.mark.skipif(SANITIZED, reason="a plain program cannot load a sanitized library")

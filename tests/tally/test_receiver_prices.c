@@ -5,27 +5,35 @@
 #include "tests/unit/support.h"
 
 enum {
-    M = 7,
-    N = 5
+    ROWS = 7,
+    N = 5,
+    LEVELS = 4
 };
 
+/* At 10 dB, N0 / Es is N / 10. The constant is each entry of y in the rows that MMSE adds. */
+#define SNR_DB 10
+#define REGULARISER (N / 10.0)
+#define MIDDLE number_of(1.5, 1.5)
+#define CONSTANT (sqrt(REGULARISER) * MIDDLE)
+
 typedef struct {
+    int m;
     matrix h, basis;
     outcome got;
     gram_schmidt kept;
-    number y[M];
+    number y[ROWS];
 } scene;
 
-static scene scene_of(basis_side side, int trial)
+static scene scene_of(basis_side side, bool mmse, int trial)
 {
     static number scratch[LARGEST_SIZE];
-    scene s = {.h = random_basis("gaussian", M, N, FORM_COMPLEX, trial)};
-    s.basis = s.h;
-    recipe_apply(&(recipe){.side = side}, (const number *)s.h.entries, M, N, s.basis.entries,
-                 scratch);
+    scene s = {.m = ROWS + mmse * N, .h = random_basis("gaussian", ROWS, N, FORM_COMPLEX, trial)};
+    s.basis.size = (shape){.m = s.m, .n = N, .parts = 2};
+    recipe_apply(&(recipe){.side = side, .extended = mmse, .snr_db = SNR_DB},
+                 (const number *)s.h.entries, ROWS, N, s.basis.entries, scratch);
     s.got = reduce_with("lll", 0.99, &s.basis);
     s.kept = lapack_gso(&s.got.reduced);
-    for (int row = 0; row < M; row++)
+    for (int row = 0; row < ROWS; row++)
         s.y[row] = number_of(9 * sin(trial + row), 9 * cos(trial * row));
     return s;
 }
@@ -37,15 +45,17 @@ typedef struct {
 
 static priced run_detector(const scene *s, basis_side side, detector_options options)
 {
-    void *workspace = malloc(detector_workspace_size(M, N, &options));
+    options.regulariser = s->m > ROWS ? REGULARISER : 0;
+    options.levels = LEVELS;
+    void *workspace = malloc(detector_workspace_size(s->m, N, &options));
     detector d;
     detection_report report;
     priced out;
     options.node_limit = UINT64_MAX;
-    detector_init(&d, workspace, M, N, "reference", &options);
+    detector_init(&d, workspace, s->m, N, "reference", &options);
     executed_flops = 0;
     if (options.method == DETECT_BOX || options.permutes)
-        detector_use_basis(&d, s->h.entries);
+        detector_use_basis(&d, s->basis.entries);
     else if (side == BASIS_DUAL)
         detector_use_dual(&d, s->got.reduced.entries, s->basis.entries);
     else
@@ -63,18 +73,19 @@ static priced run_detector(const scene *s, basis_side side, detector_options opt
 
 TEST(detection_on_a_fresh_factorisation_is_priced_as_executed)
 {
-    for (int t = 0; t < 16; t++) {
-        scene s = scene_of(BASIS_PRIMAL, t);
+    for (int t = 0; t < 24; t++) {
         detection method = t % 4;
-        bool slices = t >= 8 && method < DETECT_LATTICE;
-        priced got = run_detector(&s, BASIS_PRIMAL,
-                                  (detector_options){.method = method,
-                                                     .levels = 4,
-                                                     .noise = 0.1,
-                                                     .regulariser = slices * 0.01,
-                                                     .permutes = t >= 4 && t % 8 < 4,
-                                                     .slices_to_constellation = slices && t < 12,
-                                                     .leaves = LEAVES_BASIS});
+        bool mmse = t >= 12 && method != DETECT_BOX, permutes = t % 12 >= 4;
+        scene s = scene_of(BASIS_PRIMAL, mmse, t);
+        priced got = run_detector(
+            &s, BASIS_PRIMAL,
+            (detector_options){.method = method,
+                               .noise = 0.1,
+                               .permutes = permutes,
+                               .slices_to_constellation = t % 12 >= 8 && method < DETECT_LATTICE,
+                               .leaves = LEAVES_BASIS});
+        /* Only the simulation has an offset under a permutation; see the centred receiver. */
+        got.setup_executed -= (uint64_t)(mmse && permutes) * N * (N + 1);
         /* The divisions of the GSO, and for a sorted one the lengths that are summed again. */
         assert_in_range(got.setup_executed - got.setup_flops, 10, method == DETECT_BOX ? 50 : 10);
         assert_int_equal(got.executed, got.flops);
@@ -84,13 +95,11 @@ TEST(detection_on_a_fresh_factorisation_is_priced_as_executed)
 TEST(k_best_and_sampling_are_priced_as_executed)
 {
     for (int t = 0; t < 24; t++) {
-        scene s = scene_of(BASIS_PRIMAL, t);
+        scene s = scene_of(BASIS_PRIMAL, t % 4 < 2, t);
         priced got =
             run_detector(&s, BASIS_PRIMAL,
                          (detector_options){.method = t % 2 ? DETECT_K_BEST : DETECT_SAMPLING,
-                                            .levels = 4,
                                             .list_size = 1 + t,
-                                            .regulariser = t % 4 < 2 ? 0.01 : 0,
                                             .permutes = t % 3 == 0,
                                             .slices_to_constellation = t % 3 == 0});
         assert_int_equal(got.executed, got.flops);
@@ -116,20 +125,42 @@ static void substitute_forwards(const gram_schmidt *kept, number *x)
             x[i] = multiply_add(x[i], -conj(kept->mu[i][l]), x[l]);
 }
 
+/* Inner products of the columns with the constant rows of y, which are found once for a channel. */
+static void match_constants(const matrix *basis, number *x)
+{
+    for (int i = 0; i < N && basis->size.m > ROWS; i++) {
+        number sum = entry_of(basis, ROWS, i);
+        for (int row = ROWS + 1; row < basis->size.m; row++) {
+            TALLY(1);
+            sum += entry_of(basis, row, i);
+        }
+        TALLY(1);
+        x[i] = conj(sum) * CONSTANT;
+    }
+}
+
 static void match(const matrix *basis, const number *y, number *x)
 {
     for (int i = 0; i < N; i++)
-        for (int row = 0; row < M; row++)
+        for (int row = 0; row < ROWS; row++)
             x[i] = multiply_add(x[i], conj(entry_of(basis, row, i)), y[row]);
 }
 
 static void filter_once(const scene *s, number *target)
 {
-    number filter[M][N];
+    number filter[ROWS][N];
     double inverse[N];
     for (int i = 0; i < N; i++)
         inverse[i] = real_divide(1, s->kept.norm[i]);
-    for (int row = 0; row < M; row++) {
+    if (s->m > ROWS) {
+        match_constants(&s->got.reduced, target);
+        substitute_forwards(&s->kept, target);
+        for (int i = 0; i < N; i++) {
+            TALLY(1);
+            target[i] *= inverse[i];
+        }
+    }
+    for (int row = 0; row < ROWS; row++) {
         for (int i = 0; i < N; i++)
             filter[row][i] = conj(entry_of(&s->got.reduced, row, i));
         substitute_forwards(&s->kept, filter[row]);
@@ -142,18 +173,54 @@ static void filter_once(const scene *s, number *target)
 
 static void filter_each_vector(const scene *s, number *target)
 {
+    match_constants(&s->got.reduced, target);
     match(&s->got.reduced, s->y, target);
     substitute_forwards(&s->kept, target);
     /* Every receiver is charged for a scaled filter, of which this needs the n divisions. */
-    TALLY(cost_filter(M, N));
+    TALLY(cost_filter(ROWS + (s->m > ROWS), N));
     for (int i = 0; i < N; i++)
         target[i] /= s->kept.norm[i];
+}
+
+static void cancel(const gram_schmidt *kept, number shift, number *point)
+{
+    for (int i = N - 1; i >= 0; i--) {
+        for (int j = i + 1; j < N; j++)
+            point[i] = multiply_add(point[i], -kept->mu[j][i], point[j]);
+        point[i] = nearest(point[i] + shift) - shift;
+    }
+}
+
+/* It sees the levels around zero, so the rows that MMSE adds to y are zero. */
+TEST(a_centred_mmse_receiver_without_a_transform_needs_no_offset)
+{
+    for (int t = 0; t < 10; t++) {
+        scene s = scene_of(BASIS_PRIMAL, true, t);
+        priced wanted = run_detector(
+            &s, BASIS_PRIMAL,
+            (detector_options){
+                .method = DETECT_SUCCESSIVE, .permutes = true, .leaves = LEAVES_MU, .vectors = 1});
+        gram_schmidt kept = lapack_gso(&s.basis);
+        number point[N] = {0};
+        for (int k = 0; k < N; k++)
+            for (int row = 0; row < ROWS; row++)
+                s.y[row] -= entry_of(&s.h, row, k) * MIDDLE;
+        executed_flops = cost_filter(ROWS, N);
+        match(&s.basis, s.y, point);
+        substitute_forwards(&kept, point);
+        for (int i = 0; i < N; i++)
+            point[i] /= kept.norm[i];
+        cancel(&kept, MIDDLE, point);
+        for (int i = 0; i < N; i++)
+            assert_true(point[i] + MIDDLE == number_of(wanted.z[i].re, wanted.z[i].im));
+        assert_int_equal(executed_flops, wanted.setup_flops + wanted.flops);
+    }
 }
 
 TEST(a_receiver_that_keeps_mu_decides_alike_at_its_price)
 {
     for (int t = 0; t < 20; t++) {
-        scene s = scene_of(BASIS_PRIMAL, t);
+        scene s = scene_of(BASIS_PRIMAL, t >= 10, t);
         priced wanted = run_detector(&s, BASIS_PRIMAL,
                                      (detector_options){.method = DETECT_SUCCESSIVE,
                                                         .leaves = LEAVES_MU,
@@ -161,11 +228,7 @@ TEST(a_receiver_that_keeps_mu_decides_alike_at_its_price)
         number point[N] = {0};
         executed_flops = 0;
         (t % 2 ? filter_once : filter_each_vector)(&s, point);
-        for (int i = N - 1; i >= 0; i--) {
-            for (int j = i + 1; j < N; j++)
-                point[i] = multiply_add(point[i], -s.kept.mu[j][i], point[j]);
-            point[i] = nearest(point[i]);
-        }
+        cancel(&s.kept, 0, point);
         for (int i = 0; i < N; i++) {
             number z = 0;
             for (int j = 0; j < N; j++)
@@ -180,12 +243,15 @@ TEST(a_receiver_that_keeps_mu_decides_alike_at_its_price)
 TEST(a_receiver_on_the_dual_decides_alike_at_its_price)
 {
     for (int t = 0; t < 20; t++) {
-        scene s = scene_of(BASIS_DUAL, t);
+        scene s = scene_of(BASIS_DUAL, t >= 10, t);
         detection method = t % 2 ? DETECT_SUCCESSIVE : DETECT_LINEAR;
         priced wanted =
             run_detector(&s, BASIS_DUAL,
                          (detector_options){.method = method, .leaves = LEAVES_MU, .vectors = 1});
         number centre[N] = {0};
+        executed_flops = 0;
+        match_constants(&s.got.reduced, centre);
+        assert_int_equal(wanted.setup_flops, cost_dual_basis(s.m, N) + executed_flops);
         executed_flops = 0;
         match(&s.got.reduced, s.y, centre);
         for (int i = 0; i < N; i++) {
@@ -200,6 +266,5 @@ TEST(a_receiver_on_the_dual_decides_alike_at_its_price)
             assert_true(coordinate == nearest(centre[i]));
         }
         assert_int_equal(executed_flops, wanted.flops);
-        assert_int_equal(wanted.setup_flops, cost_dual_basis(M, N));
     }
 }

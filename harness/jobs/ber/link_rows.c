@@ -5,6 +5,11 @@
 #include "harness/jobs/outcome.h"
 #include "harness/jobs/rows.h"
 
+/* Rows without a version charged MMSE receivers for their constant rows in every vector. */
+enum {
+    PRICE_VERSION = 2
+};
+
 static void put_count(json_t *row, const char *key, double count)
 {
     json_object_set_new(row, key, isnan(count) ? json_null() : json_integer((json_int_t)count));
@@ -71,6 +76,7 @@ static void put_costs(json_t *row, const link_stage *stage, int c, const tally *
     bool fixed = json_is_integer(worst) && curve_has_fixed_cost(line);
     put_real(row, "flops_worst_case", fixed ? json_number_value(worst) + setup + detection : NAN);
     json_object_set_new(row, "reduction_flops_worst_case", worst);
+    put_integer(row, "price_version", PRICE_VERSION);
     put_real(row, "setup_flops_mean", setup);
     put_real(row, "detection_flops_mean", detection / stage->vectors);
     put_real(row, "percentile_error", fmax(error, put_work(row, "nodes", nodes, distinct)));
@@ -138,7 +144,8 @@ static void forget(json_t *row, const char *const *keys)
         json_object_set_new(row, *keys, json_null());
 }
 
-/* Its receivers paid for a second factorisation, and it took each use of a channel for a sample. */
+/* Prices of an earlier version are dropped. A row without a slicer is of format 1, whose receivers
+ * all paid for a second factorisation, and which took each use of a channel for a sample. */
 void link_amend_rows(const link_stage *stage, json_t *rows)
 {
     static const char *const costs[] = {"flops_mean",
@@ -163,7 +170,12 @@ void link_amend_rows(const link_stage *stage, json_t *rows)
     size_t c;
     json_t *row;
     json_array_foreach (json_object_get(rows, "points"), c, row) {
-        if (json_object_get(row, "slicer") || c >= (size_t)stage->count)
+        if (c >= (size_t)stage->count)
+            continue;
+        if (!json_object_get(row, "price_version") && stage->curves[c].detector->extended)
+            forget(row, costs);
+        put_integer(row, "price_version", PRICE_VERSION);
+        if (json_object_get(row, "slicer"))
             continue;
         put_text(row, "slicer", slicer_names[stage->curves[c].slicer]);
         if (repeats->distinct == 0)

@@ -43,10 +43,20 @@ static const char *const sum_names[CURVE_SUMS] = {
     [DETECTION_FLOPS] = "receiver_detection_flops",
     [CUT_SHORT] = "node_limit_hits"};
 
+/* Under their plain names, the prices of an MMSE receiver had it filter its constant rows for every
+ * vector. */
+static slot_name name_curve_slot(const link_stage *stage, int c, const char *name, bool is_price)
+{
+    return slot_called("curve %d %s%s", c, name,
+                       is_price && stage->curves[c].detector->extended ? " with offset" : "");
+}
+
 static slot_name name_sum(const link_stage *stage, int index)
 {
+    int sum = index % CURVE_SUMS;
     if (index < distinct_channels_slot(stage))
-        return slot_called("curve %d %s", index / CURVE_SUMS, sum_names[index % CURVE_SUMS]);
+        return name_curve_slot(stage, index / CURVE_SUMS, sum_names[sum],
+                               sum == SETUP_FLOPS || sum == DETECTION_FLOPS);
     if (index == distinct_channels_slot(stage))
         return slot_called("distinct_channels");
     int group = (index - group_uses_slot(stage, 0)) / group_sums(stage);
@@ -79,8 +89,9 @@ static slot_name name_slot(const void *context, slot_kind kind, int index)
                            sum_names[(index - LINK_REALS) % (ERROR_UNITS * MOMENTS)]);
     if (index >= first_word_slot(context, 0))
         return name_word_slot(index - first_word_slot(context, 0));
-    return slot_called("curve %d %s", index / CURVE_DISTRIBUTIONS,
-                       distributions[index % CURVE_DISTRIBUTIONS]);
+    return name_curve_slot(context, index / CURVE_DISTRIBUTIONS,
+                           distributions[index % CURVE_DISTRIBUTIONS],
+                           index % CURVE_DISTRIBUTIONS == TOTAL_FLOPS);
 }
 
 tally_layout link_layout(const link_stage *stage)

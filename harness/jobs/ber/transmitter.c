@@ -13,7 +13,7 @@ void transmitter_init(transmitter *t, const link_stage *stage)
                        .sigma = sqrt(stage_regulariser(stage)),
                        .sent = allocate(stage->vectors * n, sizeof(number)),
                        .noise = allocate(stage->vectors * rows, sizeof(number)),
-                       .received = allocate(rows + n, sizeof(number))};
+                       .received = allocate(rows, sizeof(number))};
     for (int c = 0; c < stage->count; c++)
         t->feeds_sampling |= stage->curves[c].detector->method == DETECT_SAMPLING;
 }
@@ -39,21 +39,17 @@ void transmitter_draw(transmitter *t, uint64_t index)
     }
 }
 
-/* The detectors see (y + (levels - 1)(1 + j) H 1) / 2 = H z + w / 2. Under it come the rows that
- * the MMSE basis adds, where y is zero. */
+/* The detectors see (y + (levels - 1)(1 + j) H 1) / 2 = H z + w / 2. */
 transmission transmitter_send(transmitter *t, const number *h, int v)
 {
     const qam *alphabet = &t->stage->alphabet;
     int rows = stage_channel(t->stage)->rows, n = stage_channel(t->stage)->n;
     const number *z = t->sent + (ptrdiff_t)v * n, *noise = t->noise + (ptrdiff_t)v * rows;
-    double deviation = t->sigma * sqrt(alphabet->energy) / 2,
-           middle = t->sigma * (alphabet->levels - 1) / 2;
+    double deviation = t->sigma * sqrt(alphabet->energy) / 2;
     for (int row = 0; row < rows; row++)
         t->received[row] = deviation * noise[row];
-    for (ptrdiff_t k = 0; k < n; k++) {
+    for (ptrdiff_t k = 0; k < n; k++)
         add_scaled(t->received, h + k * rows, z[k], rows);
-        t->received[rows + k] = number_of(middle, middle);
-    }
     uint32_t words[4] = {0};
     if (t->feeds_sampling)
         draw_words(&t->key, DRAW_DETECTOR, v, words);

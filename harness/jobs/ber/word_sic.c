@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 struct word_sic {
-    int m, rows, n, levels;
+    int rows, n, levels;
     double qh_to_r; /* the unit of Q^H over that of R */
     const number *r, *qh, *u;
     number *centre; /* what arrives for the middle of the constellation */
@@ -17,8 +17,7 @@ word_sic *word_sic_new(const point *at, int levels)
 {
     size_t n = at->n;
     word_sic *sic = allocate(1, sizeof *sic);
-    *sic = (word_sic){.m = point_shape(at).m,
-                      .rows = at->rows,
+    *sic = (word_sic){.rows = at->rows,
                       .n = at->n,
                       .levels = levels,
                       .qh_to_r = ldexp(1, ROTATION_INTEGER_BITS - at->options.integer_bits),
@@ -101,5 +100,5 @@ uint64_t word_sic_detect(word_sic *sic, const number *y, scalar *z)
     }
     for (int i = 0; i < n; i++)
         z[i] = (scalar){creal(sic->z[i]), cimag(sic->z[i])};
-    return cost_matrix_vector(n, sic->m) + cost_substitution(n) + cost_matrix_vector(n, n);
+    return cost_matrix_vector(n, sic->rows) + cost_substitution(n) + cost_matrix_vector(n, n);
 }
