@@ -28,6 +28,8 @@ static slot_name name_slot(const void *context, slot_kind kind, int index)
     const sweep_stage *stage = context;
     if (kind == DISTRIBUTION_SLOT && index >= first_word_count(stage->at))
         return slot_called("%s", word_count_name(index - first_word_count(stage->at)));
+    if (kind == REAL_SLOT && index == SQUARED_SHORTEST_GS)
+        return slot_called("%s squared", quality_name(SHORTEST_GS));
     int first_full = kind == REAL_SLOT ? full_slots.real : full_slots.distribution;
     if (kind != SUM_SLOT && index >= first_full)
         return conditioning_slot_name(kind, index - first_full);
@@ -117,6 +119,13 @@ static void count_trial(const batch *trials, int i, uint64_t trial, tally *sums)
     }
     for (int kind = 0; kind < QUALITY_KINDS; kind++)
         exact_add(&sums->reals[kind], found->quality[kind]);
+    if (trials->at->full_quality) {
+        double square = found->quality[SHORTEST_GS] * found->quality[SHORTEST_GS];
+        if (isnormal(square))
+            exact_add(&sums->reals[SQUARED_SHORTEST_GS], square);
+        else
+            sums->unmeasured[REAL_SLOT][SQUARED_SHORTEST_GS] = true;
+    }
     sums->sums[FINISHED] += found->finished;
     sums->sums[B1_BOUND] += found->b1_bound;
 }
@@ -205,7 +214,7 @@ job sweep_job(const sweep_stage *stage)
 {
     bool full = stage->at->full_quality;
     tally_layout layout = {.sums = first_share(stage) + (stage->typed ? shares_slots() : 0),
-                           .reals = QUALITY_KINDS + (full ? CONDITIONING_REALS : 0),
+                           .reals = full ? FULL_REALS : QUALITY_KINDS,
                            .distributions = first_word_count(stage->at) +
                                             (stage->at->options.word_length ? WORD_COUNTS : 0),
                            .name = name_slot,

@@ -31,6 +31,13 @@ static void put_time(json_t *row, const point *at, const tally *sums, uint64_t t
     put_real(row, "time_fallback_share", ran ? tally_sum(sums, FELL_BACK) / (double)trials : NAN);
 }
 
+static double length_half_width(const tally *sums, uint64_t bases)
+{
+    double mean = tally_mean(sums, SHORTEST_GS, bases), count = (double)bases;
+    double variance = tally_mean(sums, SQUARED_SHORTEST_GS, bases) - mean * mean;
+    return half_interval(sqrt((variance < 0 ? 0 : variance) * count / (count - 1)), bases);
+}
+
 static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t trials)
 {
     uint64_t passed = trials - sums->failures;
@@ -59,6 +66,8 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
     json_object_set_new(row, "costliest_trial", sampled(flops, flops->largest_trial));
     for (int kind = 0; kind < QUALITY_KINDS; kind++)
         put_statistic(row, quality_name(kind), "mean", json_measure(tally_mean(sums, kind, bases)));
+    put_real(row, "shortest_gs_length_ci95",
+             stage->at->full_quality ? length_half_width(sums, bases) : NAN);
     put_conditioning(row, stage->at->full_quality ? sums : NULL, full_slots);
     put_real(row, "fully_reduced_share", has_goal ? ratio(sums->sums[FINISHED], passed) : NAN);
     put_real(row, "b1_bound_share", ratio(sums->sums[B1_BOUND], passed));

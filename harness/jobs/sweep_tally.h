@@ -33,6 +33,10 @@ enum {
 
 /* With --quality full, its slots follow the others. */
 static const conditioning_slots full_slots = {.real = QUALITY_KINDS, .distribution = DISTRIBUTIONS};
+enum {
+    SQUARED_SHORTEST_GS = QUALITY_KINDS + CONDITIONING_REALS,
+    FULL_REALS
+};
 
 static inline const char *distribution_name(int index)
 {
