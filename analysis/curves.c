@@ -2,6 +2,7 @@
  * channels with the reference, and their covariance narrows the interval of the gap. */
 #include "analysis/curves.h"
 
+#include "analysis/pareto.h"
 #include "analysis/results.h"
 #include "analysis/word_lengths.h"
 #include "support/text.h"
@@ -153,6 +154,38 @@ static void put_gap(json_t *row, const crossing *own, const crossing *reference)
                                      : NULL);
 }
 
+/* What each block of channels adds to the log BER of a point; NULL if that was not kept. */
+static const json_t *excess_of(const json_t *blocks, const json_t *point)
+{
+    size_t i;
+    json_t *row;
+    json_array_foreach (blocks, i, row)
+        if (get_real(row, "curve") == get_real(point, "curve") &&
+            get_real(row, "snr_db") == get_real(point, "snr_db"))
+            return json_object_get(row, "excess");
+    return NULL;
+}
+
+static void put_gap_blocks(json_t *row, const json_t *blocks, const crossing *own,
+                           const crossing *reference)
+{
+    const json_t *excess[2][2];
+    size_t count = json_array_size(excess_of(blocks, own->point[0]));
+    for (int k = 0; k < 4; k++) {
+        excess[k / 2][k % 2] = excess_of(blocks, (k / 2 ? reference : own)->point[k % 2]);
+        count = json_array_size(excess[k / 2][k % 2]) == count ? count : 0;
+    }
+    json_t *parts = count ? json_array() : json_null();
+    for (size_t b = 0; b < count; b++) {
+        double part = 0;
+        for (int k = 0; k < 2; k++)
+            part += own->sensitivity[k] * json_number_value(json_array_get(excess[0][k], b)) -
+                    reference->sensitivity[k] * json_number_value(json_array_get(excess[1][k], b));
+        json_array_append_new(parts, json_real(part));
+    }
+    json_object_set_new(row, "gap_blocks", parts);
+}
+
 static void put_flops(json_t *row, const json_t *at)
 {
     double scheduled = get_real(at, "flops_worst_case");
@@ -188,23 +221,8 @@ static void put_loss(json_t *row, const json_t *points, int curve, const crossin
     json_decref(twin_points);
 }
 
-static void mark_front(json_t *curves, const char *cost, const char *mark)
-{
-    size_t i, j;
-    json_t *row, *other;
-    json_array_foreach (curves, i, row) {
-        double gap = get_real(row, "gap_db"), flops = get_real(row, cost);
-        bool on_front = !isnan(gap) && !isnan(flops);
-        json_array_foreach (curves, j, other) {
-            double other_gap = get_real(other, "gap_db"), other_flops = get_real(other, cost);
-            on_front &= !(other_gap <= gap && other_flops <= flops &&
-                          (other_gap < gap || other_flops < flops));
-        }
-        put_flag(row, mark, on_front);
-    }
-}
-
-json_t *summarise_curves(const json_t *points, int reference, double target_ber)
+json_t *summarise_curves(const json_t *points, const json_t *blocks, int reference,
+                         double target_ber)
 {
     static const char *const keys[] = {"curve",     "label", "algorithm",        "family",
                                        "detector",  "delta", "super_iterations", "slicer",
@@ -219,14 +237,15 @@ json_t *summarise_curves(const json_t *points, int reference, double target_ber)
         put_text(row, "reference", get_text(sample_row(points, reference), "label"));
         put_real(row, "target_ber", target_ber);
         put_gap(row, &at, &base);
+        put_gap_blocks(row, blocks, &at, &base);
         put_slope(row, own);
         put_flops(row, at.point[1] ? at.point[1] : sample);
         put_loss(row, points, curve, &at, reference);
         json_decref(own);
     }
     json_decref(reference_points);
-    mark_front(curves, "flops_mean", "pareto_mean");
-    mark_front(curves, "flops_worst", "pareto_worst");
+    mark_front(curves, "flops_mean", "gap", "pareto_mean");
+    mark_front(curves, "flops_worst", "gap", "pareto_worst");
     mark_least_word_lengths(curves);
     return curves;
 }

@@ -14,8 +14,9 @@ enum {
 /* Decades of BER for each 10 dB between two points, and the 95% half-width of that. */
 double slope_between(const json_t *low, const json_t *high, double *half);
 
-/* A row for each curve among the points of a `ber` result. */
-json_t *summarise_curves(const json_t *points, int reference, double target_ber);
+/* A row for each curve among the points of a `ber` result. Its table of `blocks` may be NULL. */
+json_t *summarise_curves(const json_t *points, const json_t *blocks, int reference,
+                         double target_ber);
 void print_curves(const json_t *curves);
 /* The first column of a table. A label that is too long for it gets a line of its own. */
 void print_curve_label(const char *label);

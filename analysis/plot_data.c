@@ -133,6 +133,7 @@ static json_t *prepare(json_t *document, const char *name, selection *chosen)
     if (text_is(document, "kind", "ber"))
         keep_curves_of_points(copy);
     json_object_del(copy, "tails");
+    json_object_del(copy, "blocks");
     json_object_del(copy, "check");
     return copy;
 }

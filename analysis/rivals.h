@@ -4,8 +4,8 @@
 
 #include "support/json.h"
 
-/* A dearer reducer joins a front only if it gains this much over the last one on it. */
-#define LEAST_GAIN_DB 0.1
+/* The reducer to use is the cheapest on a front whose gap is at most this far above the least. */
+#define NEAR_BEST_DB 0.5
 
 /* Adds the tables "points", "gaps" and "choices" to `rivals`. Fails if no sweep has the measures of
  * --quality full. */

@@ -157,7 +157,7 @@ static void measure_least_budgets(const family *f, json_t *findings, buffer *ans
     buffer_text(answer, " Its least S is");
     for (int t = 0; t < LENGTH(targets); t++) {
         json_t *summaries =
-            summarise_curves(points_of(f), (int)get_real(f->standard, "curve"), targets[t]);
+            summarise_curves(points_of(f), NULL, (int)get_real(f->standard, "curve"), targets[t]);
         const json_t *curve;
         double enough = INFINITY;
         FOR_EACH_ROW (curve, f->budgets) {

@@ -16,7 +16,9 @@ MEASURES = (
 )
 COSTS = (("mean", "mean flops"), ("p99", "99th percentile of the flops"))
 FRONT: dict[str, Any] = {"color": "#999999", "marker": "o", "markersize": 11, "fillstyle": "none"}
-LEGEND_INCHES = 2.6
+FREE: dict[str, Any] = {"color": "#444444", "linestyle": ":", "linewidth": 1}
+LEGEND_INCHES = 2.0
+CLOSE_UP_DB = 2.5
 
 
 def scatter(axes: Axes, rows: list[Row], x: str, y: str, mark: str, names: list[str]) -> None:
@@ -24,12 +26,13 @@ def scatter(axes: Axes, rows: list[Row], x: str, y: str, mark: str, names: list[
     axes.set_xscale("log")
     paid = [row for row in rows if row[x]]
     curve(axes, where(paid, **{mark: True}), x, y, drawstyle="steps-post", **FRONT)
-    for row in rows:
-        if row[x]:
-            error = "gap_ci95" if y == "gap_db" else ""
-            curve(axes, [row], x, y, error, linestyle="none", **look(names.index(row["reducer"])))
-        elif row[x] == 0:
-            axes.axhline(row[y], color="#444444", linestyle=":", linewidth=1)
+    for own in groups(paid, "algorithm", "basis"):
+        style = look(names.index(own[0]["algorithm"]))
+        fill = "none" if own[0]["basis"] == "dual" else "full"
+        curve(axes, own, x, y, fillstyle=fill, linewidth=0.5, markersize=5, **style)
+    for row in where(rows, **{x: 0}):
+        if row[y] is not None:
+            axes.axhline(row[y], **FREE)
     axes.margins(0.07)
     set_title(axes, rows[0]["case"])
 
@@ -37,10 +40,13 @@ def scatter(axes: Axes, rows: list[Row], x: str, y: str, mark: str, names: list[
 def add_legend(figure: Figure, rows: list[Row], cost: str, names: list[str]) -> None:
     """In a strip of its own, which the layout leaves free."""
     first = figure.axes[0]
-    for row in (group[0] for group in groups(rows, "reducer")):
-        style = {"linestyle": "none", **look(names.index(row["reducer"]))}
-        style = {"color": "#444444", "linestyle": ":"} if row[cost] == 0 else style
-        first.plot([], [], label=plain(row["reducer"].replace("delta", "δ")), **style)
+    for row in (group[0] for group in groups(rows, "algorithm")):
+        style = {"linestyle": "none", **look(names.index(row["algorithm"]))}
+        first.plot([], [], label=plain(row["algorithm"]), **(FREE if row[cost] == 0 else style))
+    grey: dict[str, Any] = {"color": "#444444", "marker": "o", "linestyle": "none"}
+    first.plot([], [], label="filled: primal basis", **grey)
+    first.plot([], [], label="hollow: dual basis", fillstyle="none", **grey)
+    first.plot([], [], label="other δ, ζ or block size", color="#444444", linewidth=0.5)
     first.plot([], [], label="Pareto front", **FRONT)
     width = figure.get_figwidth()
     figure.set_figwidth(width + LEGEND_INCHES)
@@ -55,7 +61,7 @@ def quality_figures(points: list[Row], names: list[str]) -> Iterator[Drawing]:
     across = len({row["n"] for row in points})
     for measure, key, words, better in MEASURES:
         for statistic, cost_words in COSTS:
-            figure, grid = panels(len(cases), across, width=3.2)
+            figure, grid = panels(len(cases), across, width=3.6)
             cost = f"flops_{statistic}"
             for axes, rows in zip(grid, cases):
                 scatter(axes, rows, cost, key, f"pareto_{measure}_{statistic}", names)
@@ -65,29 +71,52 @@ def quality_figures(points: list[Row], names: list[str]) -> Iterator[Drawing]:
             yield Drawing(f"rivals_{measure}_{statistic}", caption, figure)
 
 
-def gap_figure(gaps: list[Row], names: list[str]) -> Drawing:
+def name_front(axes: Axes, rows: list[Row]) -> None:
+    """Numbers the front, and lists it below the panel."""
+    front = sorted(where(rows, pareto=True), key=lambda row: row["flops_mean"])
+    for number, row in enumerate(front, 1):
+        place = (row["flops_mean"], row["gap_db"])
+        axes.annotate(str(number), place, (-11, -11), textcoords="offset points", fontsize=8)
+    words = [f"{i} {row['reducer']}" for i, row in enumerate(front, 1)]
+    text = "\n".join(words).replace("delta", "δ").replace("zeta", "ζ")
+    below: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+    axes.annotate(plain(text), (0, 0), (0, -34), va="top", fontsize=7.5, **below)
+
+
+def gap_figures(gaps: list[Row], names: list[str]) -> Iterator[Drawing]:
+    """All the gaps, and for each link those near the best."""
     cases = groups(gaps, "case")
-    figure, grid = panels(len(cases), height=4.6, width=4.6)
+    labels = {"xlabel": "mean flops of the whole receiver", "ylabel": "gap to ML (dB)"}
+    links = sorted(groups(gaps, "link"), key=len, reverse=True)
+    for number, link in enumerate(links, 1):
+        near = [r for r in link if r["gap_db"] is not None]
+        near = [r for r in near if (r.get("behind_best_db") or 0) <= CLOSE_UP_DB]
+        if not near:
+            continue
+        figure, grid = panels(len(groups(near, "case")), height=5.6, width=4.8)
+        for axes, rows in zip(grid, groups(near, "case")):
+            scatter(axes, rows, "flops_mean", "gap_db", "pareto", names)
+            name_front(axes, rows)
+            axes.set(**labels)
+        add_legend(figure, near, "flops_mean", names)
+        caption = f"The receivers within {CLOSE_UP_DB} dB of the best. The tables have intervals."
+        yield Drawing(f"rivals_gap_near_{number}", caption, figure)
+    figure, grid = panels(len(cases), height=4.2, width=4.8)
     for axes, rows in zip(grid, cases):
         axes.set_yscale("log")
         scatter(axes, rows, "flops_mean", "gap_db", "pareto", names)
-        axes.set(xlabel="mean flops of the whole receiver", ylabel="gap to ML (dB)")
+        axes.set(**labels)
     add_legend(figure, gaps, "flops_mean", names)
-    caption = "The extra SNR that each receiver needs over maximum likelihood, with 95% intervals."
+    caption = "The extra SNR that each receiver needs over maximum likelihood."
     missing = dict.fromkeys(row["reducer"] for row in gaps if row["gap_db"] is None)
     if missing:
         caption += f" No gap could be measured in some case for: {'; '.join(missing)}."
-    return Drawing("rivals_gap", caption, figure)
-
-
-def order(row: Row) -> tuple[bool, bool]:
-    """The baseline first, and the duals last."""
-    return row["algorithm"] != "none", row["basis"] != "primal"
+    yield Drawing("rivals_gap", caption, figure)
 
 
 def draw(document: Row) -> Iterator[Drawing]:
     points, gaps = document["points"], document["gaps"]
-    names = list(dict.fromkeys(row["reducer"] for row in sorted(points + gaps, key=order)))
+    names = list(dict.fromkeys(row["algorithm"] for row in points + gaps))
     if gaps:
-        yield gap_figure(gaps, names)
+        yield from gap_figures(gaps, names)
     yield from quality_figures(points, names)

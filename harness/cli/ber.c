@@ -100,7 +100,8 @@ static void summarise(const void *self, json_t *document, bool shown)
     const json_t *points = json_object_get(document, "points");
     double power = get_real(json_array_get(points, 0), "channel_power");
     json_object_set_new(document, "curves",
-                        summarise_curves(points, run->link.reference, run->target));
+                        summarise_curves(points, json_object_get(document, "blocks"),
+                                         run->link.reference, run->target));
     for (size_t i = 0; i < json_array_size(points); i++)
         if (get_real(json_array_get(points, i), "node_limit_hits") > 0)
             warn_of_node_limit(&run->link);
@@ -170,6 +171,7 @@ static json_t *describe(const ber_run *run, const arguments *args)
         json_array_append_new(snrs, json_real(run->snrs.item[i]));
     for (int c = 0; c < run->link.count; c++)
         json_array_append_new(labels, json_string(run->link.curves[c].label));
+    json_object_set_new(document, "blocks", json_array());
     json_object_set_new(parameters, "snr_db", snrs);
     json_object_set_new(parameters, "curves", labels);
     put_integer(parameters, "reference", run->link.reference);

@@ -275,12 +275,6 @@ def test_the_interval_of_a_gap_matches_its_scatter():
     curves = [result(f"{command} --seed {seed}")["curves"] for seed in range(25)]
     gaps, halves = ([run[1][key] for run in curves] for key in ("gap_db", "gap_ci95"))
     assert 0.65 < 1.96 * np.std(gaps, ddof=1) / np.mean(halves) < 1.4
-    for row in curves[0]:
-        others = [o for o in curves[0] if o is not row and None not in (o["gap_db"], row["gap_db"])]
-        beaten = any(
-            o["gap_db"] < row["gap_db"] and o["flops_mean"] < row["flops_mean"] for o in others
-        )
-        assert row["pareto_mean"] == (row["gap_db"] is not None and not beaten)
 
 
 def test_a_singular_channel_is_left_out_and_reported():

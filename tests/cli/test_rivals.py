@@ -1,8 +1,9 @@
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
-from conftest import SCHEMA, load, points, refusal, result, run
+from conftest import SCHEMA, load, points, refusal, result, run, save
 
 RIVALS = "pairwise,relatives,search"
 QUICK = "--events none --quiet"
@@ -94,26 +95,99 @@ def test_means_agree_with_an_independent_implementation():
         assert abs(row[f"{count}_mean"] - mean) < 3 * spread, algorithm
 
 
+def paired(row, other):
+    """The half-width as docs/ber.md gives it; 2.0395 is Student's factor for 31 degrees."""
+    return 2.0395 * math.sqrt(32 / 31) * math.dist(row["gap_blocks"], other["gap_blocks"])
+
+
+def expect_front(rows, cost, loss, mark, half):
+    rows = [row for row in rows if row[loss] is not None]
+    front = [row for row in rows if row[mark]]
+    assert 1 < len(front) < len(rows)
+    for row in rows:
+        cheaper = [other for other in front if other is not row and other[cost] <= row[cost]]
+        assert row[mark] == all(other[loss] - row[loss] > half(row, other) for other in cheaper)
+
+
+LINK = "ber --n 4 --qam 4 --detector sic --snr 10,14 --target-ber 0.04 --errors 1e9 --trials 600"
+
+
+def test_a_tie_gets_no_mark():
+    """The first three decide alike. The last two differ by less than these channels can show."""
+    reducers = "--algorithm lll,effective,diagonal,greedy-lll,kz"
+    lucky = 0
+    for seed in range(8):
+        curves = result(f"{LINK} {reducers} --delta 0.99 --seed {seed}")["curves"]
+        lll, effective, diagonal, _, kz = curves
+        assert lll["gap_db"] == effective["gap_db"] == diagonal["gap_db"]
+        assert [row["pareto_mean"] for row in curves] == [False, False, True, False, False]
+        lucky += kz["gap_db"] < diagonal["gap_db"]
+    assert lucky > 0
+
+
+def test_the_paired_interval_covers_and_is_narrower_than_the_unpaired():
+    command = f"{LINK} --algorithm sorted-qr,lll,siegel --reference sorted-qr --threads 1"
+    runs = [result(f"{command} --seed {seed}")["curves"] for seed in range(30)]
+    gains = np.array([siegel["gap_db"] - lll["gap_db"] for _, lll, siegel in runs])
+    halves = np.array([paired(lll, siegel) for _, lll, siegel in runs])
+    assert 0.7 < 2.04 * np.std(gains, ddof=1) / np.mean(halves) < 1.35
+    assert np.mean(abs(gains - gains.mean()) <= halves) >= 0.85
+    unpaired = [math.hypot(lll["gap_ci95"], siegel["gap_ci95"]) for _, lll, siegel in runs]
+    assert np.mean(halves) < 0.7 * np.mean(unpaired)
+    # Against the reference, the covariance gives the same interval by another way.
+    ratios = [paired(zero, lll) / lll["gap_ci95"] for zero, lll, _ in runs]
+    assert np.mean(ratios) == pytest.approx(1.04, abs=0.1)
+
+
+def test_a_channel_of_a_file_stays_in_its_block():
+    rng = np.random.default_rng(1)
+    save("h.json", [{"re": rng.normal(size=(2, 2)).tolist()} for _ in range(5)])
+    command = "ber --input h.json --qam 4 --snr 0,10 --target-ber 0.15 --trials 500 --errors 1e9"
+    assert [len(row["gap_blocks"]) for row in result(command)["curves"]] == [5, 5]
+
+
 def test_the_report_of_rivals_marks_true_fronts():
     run(f"sweep --n 4 --trials 9 {QUICK} -o s.json")
     assert "--quality full" in refusal("report s.json --rivals")
-    reducers = "--algorithm none,lll,effective,elr-slb,kz --n 4"
-    run(f"sweep {reducers} --trials 300 --quality full {QUICK} -o s.json")
-    run(f"ber {reducers} --qam 4 --detector zf,ml --reference ml --snr 6:2:24 --target-ber 3e-2 "
-        "--trials 1000 --quiet -o b.json")  # fmt: skip
+    reducers = "--algorithm lll,effective,elr-slb,kz --n 4"
+    link = "--detector zf,ml --reference ml --snr 6:2:24 --target-ber 3e-2 --errors 1e9 --quiet"
+    for basis, more in ("primal", "none,"), ("dual", ""):
+        chosen = f"{reducers.replace('lll', more + 'lll')} --basis {basis}"
+        run(f"sweep {chosen} --trials 300 --quality full {QUICK} -o s-{basis}.json")
+        run(f"ber {chosen} {link} --qam 4 --trials 1000 -o b-{basis}.json")
+    run(f"ber --algorithm lll --n 4 {link} --qam 16 --trials 300 -o other.json")
     table = run("report . --rivals").stdout
     assert max(map(len, table.splitlines())) <= 80 and "elr-slb" in table
     rivals = load("rivals.json")
     SCHEMA.validate(rivals)
-    assert len(rivals["choices"]) == 5 and all(row["zf_gap_db"] > 0 for row in rivals["choices"])
-    for rows, cost, loss, mark in [
-        (rivals["points"], "flops_mean", "noise_gain_db", "pareto_gain_mean"),
-        (rivals["points"], "flops_p99", "length_loss_db", "pareto_length_p99"),
-        (rivals["gaps"], "flops_mean", "gap_db", "pareto"),
+    gaps = [row for row in rivals["gaps"] if "4-QAM" in row["case"]]
+    assert len(gaps) == 9 == len(rivals["gaps"]) - 1
+    assert {row["reducer"]: row["zf_gap_db"] for row in rivals["choices"]} == {
+        row["reducer"]: row["gap_db"] for row in gaps
+    }
+
+    def unpaired(loss):
+        return lambda row, other: math.hypot(row[f"{loss}_ci95"], other[f"{loss}_ci95"])
+
+    for cost, loss, mark in [
+        ("flops_mean", "noise_gain", "pareto_gain_mean"),
+        ("flops_p99", "length_loss", "pareto_length_p99"),
     ]:
-        front = [row for row in rows if row[mark]]
-        assert 1 < len(front) < len(rows)
-        for row in rows:
-            cheaper = [other for other in front if other is not row and other[cost] <= row[cost]]
-            assert row[mark] == all(row[loss] < other[loss] - 0.1 for other in cheaper)
+        expect_front(rivals["points"], cost, f"{loss}_db", mark, unpaired(loss))
+    expect_front(gaps, "flops_mean", "gap_db", "pareto", paired)
+    expect_front(load("b-primal.json")["curves"], "flops_mean", "gap_db", "pareto_mean", paired)
+
+    front = sorted((row for row in gaps if row["pareto"]), key=lambda row: row["flops_mean"])
+    for row in gaps:
+        assert row["behind_best_ci95"] == pytest.approx(paired(row, front[-1]), rel=1e-4)
+    advised = next(row for row in front if row["gap_db"] <= front[-1]["gap_db"] + 0.5)
+    assert [row for row in gaps if row["recommended"]] == [advised]
+    assert f"Use {advised['kernel']}, on the {advised['basis']} basis" in " ".join(table.split())
     assert "Which reducer should I use?" in Path("report.html").read_text()
+
+
+def test_the_interval_of_the_shortest_length():
+    """At n = 1 the length is Rayleigh, with a variance of 1 - pi/4."""
+    (row,) = points(f"sweep --n 1 --algorithm none --trials 4000 --quality full {QUICK}")
+    wanted = 1.96 * math.sqrt((1 - math.pi / 4) / 4000)
+    assert row["shortest_gs_length_ci95"] == pytest.approx(wanted, rel=0.05)

@@ -1,5 +1,6 @@
 #include "harness/jobs/ber/link_rows.h"
 
+#include "harness/jobs/ber/error_blocks.h"
 #include "harness/jobs/ber/error_rate.h"
 #include "harness/jobs/external.h"
 #include "harness/jobs/outcome.h"
@@ -135,7 +136,8 @@ json_t *link_rows(const link_stage *stage, const tally *sums, uint64_t trials)
             failed, failure_row(&line->reduction,
                                 stage_channel_key(stage, sums->named[i].trial).trial, status.text));
     }
-    return json_pack("{soso}", "points", points, "failed_trials", failed);
+    return json_pack("{sososo}", "points", points, "failed_trials", failed, "blocks",
+                     block_rows(stage, sums));
 }
 
 static void forget(json_t *row, const char *const *keys)

@@ -1,5 +1,7 @@
 #include "harness/jobs/ber/link_tally.h"
 
+#include "harness/jobs/ber/error_blocks.h"
+
 enum {
     MOST_GROUPS = 1024
 };
@@ -76,6 +78,11 @@ static slot_name name_word_slot(int index)
                                              : "reduction_real_mults");
 }
 
+static int first_block_slot(const link_stage *stage)
+{
+    return weighted_slot(stage->importance ? stage->count : 0, IN_BITS, ERRORS);
+}
+
 static slot_name name_slot(const void *context, slot_kind kind, int index)
 {
     static const char *const distributions[CURVE_DISTRIBUTIONS] = {
@@ -84,6 +91,8 @@ static slot_name name_slot(const void *context, slot_kind kind, int index)
         return name_sum(context, index);
     if (kind == REAL_SLOT && index == CHANNEL_POWER)
         return slot_called("channel_power");
+    if (kind == REAL_SLOT && index >= first_block_slot(context))
+        return name_block_slot(index - first_block_slot(context));
     if (kind == REAL_SLOT)
         return slot_called("curve %d weighted %s", (index - LINK_REALS) / (ERROR_UNITS * MOMENTS),
                            sum_names[(index - LINK_REALS) % (ERROR_UNITS * MOMENTS)]);
@@ -100,8 +109,7 @@ tally_layout link_layout(const link_stage *stage)
     for (int c = 0; c < stage->count; c++)
         has_words |= stage->curves[c].reduction.options.word_length > 0;
     return (tally_layout){.sums = group_uses_slot(stage, group_count(stage)),
-                          .reals =
-                              weighted_slot(stage->importance ? stage->count : 0, IN_BITS, ERRORS),
+                          .reals = first_block_slot(stage) + block_slots(stage),
                           .distributions = first_word_slot(stage, has_words ? stage->count : 0),
                           .name = name_slot,
                           .context = stage};
@@ -181,6 +189,7 @@ void link_count(const link_stage *stage, uint64_t index, trial_weight trial, con
                 const reception *got, tally *sums)
 {
     count_errors(stage, got, sums);
+    count_block(stage, index, trial.weight, got, sums);
     if (group_count(stage) > 0)
         count_group(stage, index, got, sums);
     if (stage->importance)
