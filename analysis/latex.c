@@ -20,6 +20,7 @@ static const char *command_for(uint32_t character)
         {'|', "\\textbar{}"},
         {'[', "{[}"},
         {'*', "{*}"},
+        {'`', "\\textasciigrave{}"},
         {'"', "\\texttt{\"}"},
         {U'δ', "$\\delta$"},
         {U'μ', "$\\mu$"},
@@ -51,7 +52,8 @@ static void append_text(buffer *out, const char *raw)
             buffer_format(out, "(U+%04X)", (unsigned)character);
         else
             buffer_format(out, "%s%c%s", strchr("&%$#_{}", (int)character) ? "\\" : "",
-                          (char)character, character == '-' && *at == '-' ? "{}" : "");
+                          (char)character,
+                          strchr("-',", (int)character) && *at == (char)character ? "{}" : "");
     }
     free(text);
 }

@@ -159,6 +159,23 @@ static void append_cautions(buffer *page, json_t *documents)
     }
 }
 
+/* The name of the input file is the user's text, and holds no formula. */
+static void append_sentences(buffer *page, const char *text, const json_t *sweep)
+{
+    run_facts facts = facts_of(sweep);
+    json_t *parts = label_parts(&facts, json_array_get(table_of(sweep, "points"), 0));
+    const char *channels = get_text(parts, "ensemble");
+    for (const char *found; *channels && (found = strstr(text, channels));) {
+        char *before = format_text("%.*s", (int)(found - text), text);
+        html_formulas(page, before);
+        html_text(page, channels);
+        free(before);
+        text = found + strlen(channels);
+    }
+    html_formulas(page, text);
+    json_decref(parts);
+}
+
 /* The sweeps of `make paper` serve the claims, and only the first with both algorithms answers. */
 static void append_answers(buffer *page, json_t *documents)
 {
@@ -179,8 +196,10 @@ static void append_answers(buffer *page, json_t *documents)
         if (sweeps > 1 && !has_claims)
             html_element(page, "h3", name);
         json_array_foreach (table_of(check, "answer"), i, row) {
-            buffer_format(page, "<p><b>%s.</b> ", get_text(row, "topic"));
-            html_formulas(page, get_text(row, "text"));
+            buffer_text(page, "<p><b>");
+            html_text(page, get_text(row, "topic"));
+            buffer_text(page, ".</b> ");
+            append_sentences(page, get_text(row, "text"), document);
             buffer_text(page, "</p>\n");
         }
     }

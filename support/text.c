@@ -30,14 +30,20 @@ int utf8_decode(const char *text, size_t available, uint32_t *character)
     return (int)length;
 }
 
+int printable_length(const char *text, size_t available)
+{
+    uint32_t code;
+    int length = utf8_decode(text, available, &code);
+    return code < 0x20 || (code >= 0x7f && code < 0xa0) ? 0 : length;
+}
+
 char *printable(const char *text)
 {
     buffer out = {0};
     buffer_extend(&out, 0);
     for (const char *end = text + strlen(text); text < end;) {
-        uint32_t code;
-        int length = utf8_decode(text, end - text, &code);
-        if (length == 0 || code < 0x20 || (code >= 0x7f && code < 0xa0)) {
+        int length = printable_length(text, end - text);
+        if (length == 0) {
             buffer_format(&out, "\\x%02x", (unsigned char)*text++);
         } else {
             buffer_add(&out, text, length);

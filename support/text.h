@@ -9,6 +9,9 @@
 /* The character that starts at `text`, and its length in bytes; length 0 if it is not UTF-8. */
 int utf8_decode(const char *text, size_t available, uint32_t *character);
 
+/* The same length, or 0 for a control character as well. */
+int printable_length(const char *text, size_t available);
+
 /* A copy, to be freed, with control characters and bytes that are not UTF-8 written as \xNN. */
 char *printable(const char *text);
 

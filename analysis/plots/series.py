@@ -21,7 +21,7 @@ class Axis(NamedTuple):
 
 def labels(row: Row, *ignored: str) -> dict[str, str]:
     return {
-        key: text.replace("delta = ", "δ = ")
+        key: text.replace("delta", "δ") if key == "delta" else text
         for key, text in row["labels"].items()
         if key not in ignored
     }

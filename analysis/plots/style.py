@@ -218,8 +218,9 @@ def look(index: int) -> dict[str, Any]:
 
 
 def plain(text: object) -> str:
-    """Keeps text from a result file from being read as mathematics."""
-    return str(text).replace("$", r"\$")
+    """Keeps text from a result file from being read as mathematics. A legend would leave out a
+    label that starts with an underscore, so a space of no width goes before that."""
+    return re.sub("^_", "\u200b_", str(text).replace("$", r"\$"))
 
 
 def where(rows: Iterable[Row], **wanted: object) -> list[Row]:

@@ -3,6 +3,7 @@
 #include "harness/cli/transforms.h"
 #include "harness/engine/cluster.h"
 #include "kernels/clll.h"
+#include "support/text.h"
 #include "support/warning.h"
 
 #include <stdlib.h>
@@ -16,14 +17,24 @@
 #define COMPILER "gcc " __VERSION__
 #endif
 
+/* A result holds only printable text, so the shell has to make any other byte. Every shell has
+ * printf, but $(...) drops a newline. */
 static void add_shell_word(buffer *line, const char *word)
 {
     static const char plain[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
     bool quoted = *word == '\0' || word[strspn(word, plain)] != '\0';
     buffer_text(line, quoted ? " '" : " ");
-    for (; *word; word++)
-        buffer_add(line, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+    for (const char *end = word + strlen(word); word < end;) {
+        int length = printable_length(word, end - word);
+        if (*word == '\'' || *word == '\n')
+            buffer_text(line, *word == '\n' ? "'$'\\n''" : "'\\''");
+        else if (length == 0)
+            buffer_format(line, "'\"$(printf '\\%03o')\"'", (unsigned char)*word);
+        else
+            buffer_add(line, word, length);
+        word += length ? length : 1;
+    }
     buffer_text(line, quoted ? "'" : "");
 }
 
