@@ -4,6 +4,7 @@
 #include "analysis/results.h"
 #include "support/text.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
@@ -43,10 +44,13 @@ static void print_claim(const json_t *row)
     bool has_cases = get_real(row, "cases") > 0;
     printf("%-*s%s (%s): %s\n", VERDICT_WIDTH, get_text(row, "verdict"), get_text(row, "claim"),
            get_text(row, "section"), get_text(row, "statement"));
+    char interval[80] = "(no interval)";
+    if (!isnan(get_real(row, "lower")) || !isnan(get_real(row, "upper")))
+        snprintf(interval, sizeof interval, "[%s, %s]", number_at(row, "lower").text,
+                 number_at(row, "upper").text);
     if (has_cases)
-        printf("%*s%s; measured %s [%s, %s] at %s\n", VERDICT_WIDTH, "", get_text(row, "rule"),
-               number_at(row, "measured").text, number_at(row, "lower").text,
-               number_at(row, "upper").text, get_text(row, "case"));
+        printf("%*s%s; measured %s %s at %s\n", VERDICT_WIDTH, "", get_text(row, "rule"),
+               number_at(row, "measured").text, interval, get_text(row, "case"));
     if (get_real(row, "cases") > 1 && text_is(row, "kind", "measurement"))
         printf("%*sthat is the highest case; the lowest is %s at %s\n", VERDICT_WIDTH, "",
                number_at(row, "lowest").text, get_text(row, "lowest_case"));

@@ -4,6 +4,7 @@
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <regex.h>
 
 double smallest_length_cdf(double n, double x)
 {
@@ -52,6 +53,22 @@ static void add_cdf(const evidence *results, json_t *findings)
                      smallest_length_cdf(get_real(row, "n"), get_real(row, "x")));
 }
 
+/* One trial has no variance, so the interval that a sentence would print is NaN. */
+static void name_missing_intervals(buffer *answer)
+{
+    regex_t missing;
+    regmatch_t found;
+    buffer clean = {0};
+    const char *rest = answer->length ? answer->data : "";
+    regcomp(&missing, "\\[-?nan, -?nan]|± -?nan%?", REG_EXTENDED);
+    for (; regexec(&missing, rest, 1, &found, 0) == 0; rest += found.rm_eo)
+        buffer_format(&clean, "%.*s(no interval)", (int)found.rm_so, rest);
+    buffer_text(&clean, rest);
+    regfree(&missing);
+    buffer_clear(answer);
+    *answer = clean;
+}
+
 void answer_questions(json_t *claims, const evidence *results)
 {
     static const struct {
@@ -69,6 +86,7 @@ void answer_questions(json_t *claims, const evidence *results)
         buffer answer = {0};
         json_t *row = add_row(answers);
         questions[i].measure(results, findings, &answer);
+        name_missing_intervals(&answer);
         put_text(row, "question", questions[i].text);
         put_text(row, "answer",
                  answer.length ? answer.data : "The results hold too little to say.");
