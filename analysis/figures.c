@@ -114,7 +114,7 @@ static json_t *run_script(const char *const *words, const json_t *request, fault
 {
     buffer text = {0};
     FILE *in = tmpfile();
-    input out = {tmpfile(), 0};
+    input out = {.stream = tmpfile()};
     json_append(&text, request);
     bool ran = in && out.stream && fwrite(text.data, 1, text.length, in) == text.length &&
                        fseek(in, 0, SEEK_SET) == 0

@@ -1,6 +1,7 @@
 #include "analysis/results.h"
 
 #include "counters/counts.h"
+#include "support/output.h"
 #include "support/text.h"
 
 #include <dirent.h>
@@ -166,6 +167,7 @@ static json_t *checked(json_t *document, const char *path, const char *kind, fau
 
 json_t *load_result(const char *path, const char *kind, fault *why)
 {
+    protect_input(path);
     return checked(load_json(path, why), path, kind, why);
 }
 
@@ -181,7 +183,8 @@ static int is_json_name(const struct dirent *entry)
 }
 
 /* In a folder, JSON that does not even look like a result, such as a matrix, is passed over. */
-static bool add_file(json_t *documents, const char *path, bool in_folder, fault *why)
+static bool add_file(json_t *documents, const char *path, bool in_folder, const char *remade,
+                     fault *why)
 {
     json_t *document = load_json(path, why);
     if (document && in_folder && !json_object_get(document, "schema")) {
@@ -190,6 +193,8 @@ static bool add_file(json_t *documents, const char *path, bool in_folder, fault 
     }
     if (!(document = checked(document, path, NULL, why)))
         return false;
+    if (!in_folder || !remade || !text_is(document, "kind", remade))
+        protect_input(path);
     char *name = printable(strrchr(path, '/') ? strrchr(path, '/') + 1 : path),
          *suffix = strrchr(name, '.');
     if (suffix && suffix > name)
@@ -199,7 +204,7 @@ static bool add_file(json_t *documents, const char *path, bool in_folder, fault 
     return true;
 }
 
-static bool add_folder(json_t *documents, const char *path, fault *why)
+static bool add_folder(json_t *documents, const char *path, const char *remade, fault *why)
 {
     struct dirent **entries;
     int count = scandir(path, &entries, is_json_name, alphasort);
@@ -208,7 +213,7 @@ static bool add_folder(json_t *documents, const char *path, fault *why)
     bool read = true;
     for (int i = 0; i < count; i++) {
         char *file = format_text("%s/%s", path, entries[i]->d_name);
-        read = read && add_file(documents, file, true, why);
+        read = read && add_file(documents, file, true, remade, why);
         free(file);
         free(entries[i]);
     }
@@ -216,12 +221,13 @@ static bool add_folder(json_t *documents, const char *path, fault *why)
     return read && (json_object_size(documents) > 0 || FAIL(why, "%s holds no result file", path));
 }
 
-json_t *load_results(const char *path, fault *why)
+json_t *load_results(const char *path, const char *remade, fault *why)
 {
     struct stat about;
     json_t *documents = json_object();
-    if (stat(path, &about) == 0 && S_ISDIR(about.st_mode) ? add_folder(documents, path, why)
-                                                          : add_file(documents, path, false, why))
+    if (stat(path, &about) == 0 && S_ISDIR(about.st_mode)
+            ? add_folder(documents, path, remade, why)
+            : add_file(documents, path, false, remade, why))
         return documents;
     json_decref(documents);
     return NULL;

@@ -12,8 +12,10 @@
 json_t *load_result(const char *path, const char *kind, fault *why);
 /* The same, of any kind, from a file that is open. */
 json_t *read_result(const input *in, const char *path, fault *why);
-/* A file, or the result files in a folder, as an object of documents by file name less ".json". */
-json_t *load_results(const char *path, fault *why);
+/* A file, or the result files in a folder, as an object of documents by file name less ".json".
+ * No output may then replace one of them, except a folder's of the kind `remade`, which may be
+ * NULL. */
+json_t *load_results(const char *path, const char *remade, fault *why);
 
 bool result_is_complete(const json_t *document);
 const json_t *table_of(const json_t *document, const char *name);

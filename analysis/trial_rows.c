@@ -39,6 +39,8 @@ bool visit_trial_rows(const input *in, const char *path, row_visitor *visit, voi
         json_decref(row);
     }
     free(line);
+    if (!input_is_unchanged(in, why))
+        return FAIL_AT(why, "%s", path);
     return readable && !ferror(in->stream) ? sound
                                            : FAIL(why, "cannot read %s: %s", path, strerror(errno));
 }

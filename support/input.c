@@ -41,7 +41,10 @@ bool input_open(input *in, const char *path, fault *why)
         return FAIL(why, "cannot read: %s", strerror(errno));
     bool known = fstat(fileno(file), &about) == 0;
     if (known && S_ISREG(about.st_mode)) {
-        *in = (input){file, (uint64_t)about.st_size};
+        *in = (input){.stream = file,
+                      .size = (uint64_t)about.st_size,
+                      .is_shared = true,
+                      .written = about.st_mtim};
         return true;
     }
     bool copied = known && S_ISCHR(about.st_mode) && !isatty(fileno(file))
@@ -51,7 +54,18 @@ bool input_open(input *in, const char *path, fault *why)
     return copied;
 }
 
-bool input_read(const input *in, uint64_t offset, void *bytes, size_t count, fault *why)
+bool input_is_unchanged(const input *in, fault *why)
+{
+    struct stat now;
+    return !in->is_shared ||
+           (fstat(fileno(in->stream), &now) == 0 && (uint64_t)now.st_size == in->size &&
+            now.st_mtim.tv_sec == in->written.tv_sec &&
+            now.st_mtim.tv_nsec == in->written.tv_nsec) ||
+           FAIL(why, "the file was changed while this run was reading it; run again, on a copy "
+                     "if it will be saved again");
+}
+
+bool input_read_unchecked(const input *in, uint64_t offset, void *bytes, size_t count, fault *why)
 {
     for (size_t done = 0; done < count;) {
         ssize_t got =
@@ -63,6 +77,12 @@ bool input_read(const input *in, uint64_t offset, void *bytes, size_t count, fau
         done += got > 0 ? (size_t)got : 0;
     }
     return true;
+}
+
+bool input_read(const input *in, uint64_t offset, void *bytes, size_t count, fault *why)
+{
+    bool read = input_read_unchecked(in, offset, bytes, count, why);
+    return input_is_unchanged(in, why) && read;
 }
 
 bool input_read_all(const input *in, buffer *out, fault *why)

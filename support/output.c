@@ -18,6 +18,7 @@ enum {
     MOST_LINKS = 40
 };
 
+static buffer protected_paths; /* resolved; strings, end to end */
 static output *unfinished;
 static pthread_mutex_t unfinished_lock = PTHREAD_MUTEX_INITIALIZER;
 
@@ -57,6 +58,31 @@ static char *resolve(const char *path, int links_left)
 char *output_target(const char *path)
 {
     return resolve(path, MOST_LINKS);
+}
+
+void protect_input(const char *path)
+{
+    if (!path)
+        return;
+    char *resolved = output_target(is_standard_stream(path) ? "/dev/stdin" : path);
+    buffer_add(&protected_paths, resolved, strlen(resolved) + 1);
+    free(resolved);
+}
+
+bool output_spares_inputs(const char *path, fault *why)
+{
+    char *target = output_target(path), *partial = format_text("%s.partial", target);
+    bool spares = true;
+    for (size_t at = 0; spares && at < protected_paths.length;) {
+        const char *input = protected_paths.data + at;
+        if (strcmp(input, target) == 0 || strcmp(input, partial) == 0)
+            spares = FAIL(why, "cannot write %s: %s is the input; choose another name", path,
+                          strcmp(input, target) == 0 ? "it" : input);
+        at += strlen(input) + 1;
+    }
+    free(target);
+    free(partial);
+    return spares;
 }
 
 /* The holder of the lock may rename the file between our open and our lock, and the lock would
@@ -114,6 +140,8 @@ bool output_reopen(output *out, const char *path, fault *why)
         return FAIL(why, "cannot write '%s': that is not the name of a file", path);
     if (exists && access(path, W_OK) != 0)
         return cannot_write(out, why);
+    if (!output_spares_inputs(path, why))
+        return false;
     out->target = output_target(path);
     out->partial = format_text("%s.partial", out->target);
     if (!lock_partial(out, why))

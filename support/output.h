@@ -21,6 +21,11 @@ typedef struct output {
     struct output *next;
 } output;
 
+/* From now on no output may replace this file. `path` may be NULL, or "-" for standard input. */
+void protect_input(const char *path);
+/* Whether an output to `path`, and its partial file, leave every protected file alone. */
+bool output_spares_inputs(const char *path, fault *why);
+
 /* `path` may be NULL. */
 bool output_open(output *out, const char *path, fault *why);
 /* The same, but what an earlier run left in the partial file stays. */

@@ -21,14 +21,14 @@ static void choose(buffer *chosen, const algorithm *row, bool by_all)
     buffer_add(chosen, &(chosen_algorithm){.row = row, .by_all = by_all}, sizeof *earlier);
 }
 
-/* "all" once meant the paper's kernels, and a run that began so must be able to go on. Only rank 0
- * reads the run's files. */
+/* In format 1 "all" meant the paper's kernels, and a run that began so must be able to go on. Only
+ * rank 0 reads the run's files. */
 static bool resumes_with_the_papers(const arguments *args)
 {
     study_options options = {.output = args->value[OPT_OUTPUT], .resume = args->given[OPT_RESUME]};
     json_t *saved = cluster_rank() == 0 ? study_resumed_parameters(&options) : NULL;
     const json_t *names = json_object_get(saved, "algorithm");
-    uint64_t same = saved != NULL;
+    uint64_t same = get_flag(saved, BEGAN_IN_FORMAT_1);
     for (int i = 0; algorithm_at(i); i++) {
         bool ran = false;
         for (size_t j = 0; j < json_array_size(names); j++) {

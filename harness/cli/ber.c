@@ -203,6 +203,7 @@ static bool predates_slicers(const ber_run *run, const arguments *args,
     ber_run older = *run;
     uint64_t predates = false;
     fault ignored;
+    json_object_del(saved, BEGAN_IN_FORMAT_1);
     older.link.curves = NULL;
     older.wanted = (curve_choices){.slicer = SLICER_LATTICE, .predates_slicers = true};
     if (saved && !json_object_get(saved, "slicer") &&

@@ -7,7 +7,7 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0];
-    json_t *sweep = outputs_are_distinct(args, path, why) ? load_result(path, "sweep", why) : NULL;
+    json_t *sweep = load_result(path, "sweep", why);
     if (!sweep)
         return EXIT_TROUBLE;
     json_t *check = new_document("check", args);

@@ -8,8 +8,7 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0], *name;
-    json_t *documents = outputs_are_distinct(args, path, why) ? load_results(path, why) : NULL,
-           *document;
+    json_t *documents = load_results(path, "claims", why), *document;
     if (!documents)
         return EXIT_TROUBLE;
     json_object_foreach (documents, name, document)

@@ -26,9 +26,7 @@ static bool compare_files(json_t *comparison, const arguments *args, fault *why)
 static int run(const arguments *args, fault *why)
 {
     json_t *comparison = new_document("compare", args);
-    bool done = outputs_are_distinct(args, args->operand[0], why) &&
-                outputs_are_distinct(args, args->operand[1], why) &&
-                compare_files(comparison, args, why) &&
+    bool done = compare_files(comparison, args, why) &&
                 write_document(args->value[OPT_OUTPUT], comparison, why);
     if (done && !is_standard_stream(args->value[OPT_OUTPUT]))
         print_comparison(comparison);

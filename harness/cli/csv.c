@@ -116,10 +116,10 @@ static bool write_table(export_job *job, const arguments *args, fault *why)
 static int run(const arguments *args, fault *why)
 {
     export_job job = {.path = args->operand[0], .found = json_object()};
-    bool done = outputs_are_distinct(args, job.path, why) && choose_format(&job, args, why) &&
-                read_selection(args, &job.chosen, why) && open_rows(&job, args, why) &&
-                visit_rows(&job, survey_row, why) && selection_is_met(&job.chosen, why) &&
-                write_table(&job, args, why);
+    protect_input(job.path);
+    bool done = choose_format(&job, args, why) && read_selection(args, &job.chosen, why) &&
+                open_rows(&job, args, why) && visit_rows(&job, survey_row, why) &&
+                selection_is_met(&job.chosen, why) && write_table(&job, args, why);
     output_clear(&job.file);
     buffer_clear(&job.text);
     json_decref(job.columns);

@@ -3,6 +3,7 @@
 #include "harness/cli/choices.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/request.h"
+#include "support/output.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@
 /* Files in different folders may have one name, so a name that is taken gives way to the path. */
 static bool add_results(json_t *documents, const char *path, fault *why)
 {
-    json_t *more = load_results(path, why), *document;
+    json_t *more = load_results(path, NULL, why), *document;
     const char *name;
     json_object_foreach (more, name, document) {
         char *shown = printable(path);
@@ -65,7 +66,7 @@ static int run(const arguments *args, fault *why)
     const char *output = args->value[OPT_OUTPUT];
     char *folder = output && !asked.file ? format_text("%s", output)
                                          : folder_of(output ? output : args->operand[0]);
-    if (read) {
+    if (read && (!asked.file || output_spares_inputs(output, why))) {
         attach_checks(documents);
         figures = draw_figures(documents, &asked, folder, why);
     }

@@ -3,12 +3,15 @@
 #include "harness/jobs/external.h"
 #include "harness/verify/condition_names.h"
 #include "support/input.h"
+#include "support/output.h"
 
 #include <dlfcn.h>
 #include <fenv.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     LONGEST_PLUGIN_NAME = 32
@@ -116,28 +119,38 @@ static bool make_row(const plugin_set *earlier, const clll_algorithm *code, plug
 }
 
 /* The loader would crash on a file that is cut short. Its section headers come last. */
-static bool check_file(const char *path, uint64_t *hash, fault *why)
+static bool check_file(const buffer *file, fault *why)
 {
-    input file = {0};
     ElfW(Ehdr) head = {0};
-    bool sound = input_open(&file, path, why) && input_hash(&file, file.size, hash, why) &&
-                 (file.size < sizeof head || input_read(&file, 0, &head, sizeof head, why));
-    if (sound && (memcmp(head.e_ident, ELFMAG, SELFMAG) != 0 || head.e_type != ET_DYN))
-        sound = FAIL(why, "it is not a shared object; make one with cc -shared -fPIC");
-    if (sound && head.e_shoff + (uint64_t)head.e_shnum * head.e_shentsize > file.size)
-        sound = FAIL(why, "the file is cut short; compile it again");
-    input_clear(&file);
-    return sound;
+    if (file->length >= sizeof head)
+        memcpy(&head, file->data, sizeof head);
+    if (memcmp(head.e_ident, ELFMAG, SELFMAG) != 0 || head.e_type != ET_DYN)
+        return FAIL(why, "it is not a shared object; make one with cc -shared -fPIC");
+    return head.e_shoff + (uint64_t)head.e_shnum * head.e_shentsize <= file->length ||
+           FAIL(why, "the file is cut short; compile it again");
 }
 
-static const clll_algorithm *open_code(const char *path, fault *why)
+/* The loader maps its file, so writing to that would change the code under a run. The copy stays
+ * open, because the loader tells objects apart by their paths. */
+static void *open_copy(const buffer *file)
+{
+    int copy = memfd_create("plugin", MFD_CLOEXEC);
+    char path[64];
+    snprintf(path, sizeof path, "/proc/%d/fd/%d", (int)getpid(), copy);
+    bool copied = copy >= 0 && write(copy, file->data, file->length) == (ssize_t)file->length;
+    return copied ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
+}
+
+static const clll_algorithm *open_code(const char *path, const buffer *file, fault *why)
 {
     /* Without a slash, the loader would look in the system's folders. */
     char *full = format_text("%s%s", strchr(path, '/') ? "" : "./", path);
     /* An object built with -ffast-math would switch off subnormal numbers for every algorithm. */
     fenv_t arithmetic;
     fegetenv(&arithmetic);
-    void *handle = dlopen(full, RTLD_NOW | RTLD_LOCAL);
+    /* An object that finds its libraries through $ORIGIN loads only from its own folder. */
+    void *handle = open_copy(file);
+    handle = handle ? handle : dlopen(full, RTLD_NOW | RTLD_LOCAL);
     fesetenv(&arithmetic);
     const clll_algorithm *code = handle ? dlsym(handle, "clll_plugin") : NULL;
     if (!handle) {
@@ -156,7 +169,12 @@ static bool load(plugin_set *set, const char *path, fault *why)
     plugin added = {0};
     if (!*path || strcmp(path, "-") == 0)
         return FAIL(why, "--plugin needs the names of files");
-    const clll_algorithm *code = check_file(path, &added.hash, why) ? open_code(path, why) : NULL;
+    buffer file = {0};
+    protect_input(path);
+    const clll_algorithm *code =
+        read_file(path, &file, why) && check_file(&file, why) ? open_code(path, &file, why) : NULL;
+    added.hash = hash_bytes(HASH_START, file.data, file.length);
+    buffer_clear(&file);
     if (!code || !make_row(set, code, &added.kernel, why))
         return FAIL_AT(why, "--plugin %s", path);
     added.kernel.row.summary = added.path = format_text("%s", path);

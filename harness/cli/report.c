@@ -28,8 +28,7 @@ static bool add_rivals(json_t *documents, const arguments *args, const char *fol
 static int run(const arguments *args, fault *why)
 {
     const char *results = args->operand[0];
-    json_t *documents =
-        outputs_are_distinct(args, results, why) ? load_results(results, why) : NULL;
+    json_t *documents = load_results(results, args->given[OPT_RIVALS] ? "rivals" : NULL, why);
     if (!documents)
         return EXIT_TROUBLE;
     char *folder = folder_of(results);

@@ -123,10 +123,28 @@ static int default_threads(void)
     return threads < MOST_THREADS ? threads : MOST_THREADS;
 }
 
+static bool outputs_are_distinct(const arguments *args, fault *why)
+{
+    static const option outputs[] = {OPT_OUTPUT, OPT_TRIALS_OUT, OPT_REDUCED_OUT,
+                                     OPT_TRANSFORM_OUT};
+    for (int i = 0; i < LENGTH(outputs); i++)
+        for (int j = 0; j < i; j++)
+            if (same_file(args->value[outputs[i]], args->value[outputs[j]]))
+                return FAIL(why, "--%s and --%s are both %s; give each its own",
+                            option_specs[outputs[j]].name, option_specs[outputs[i]].name,
+                            args->value[outputs[i]]);
+    return true;
+}
+
 bool request_read(request *asked, const arguments *args, const char *path, fault *why)
 {
-    *asked =
-        (request){.from.path = path, .brought.row = external_row(), .threads = default_threads()};
+    *asked = (request){.args = args,
+                       .from.path = path,
+                       .brought.row = external_row(),
+                       .threads = default_threads()};
+    protect_input(path);
+    protect_input(args->value[OPT_TRANSFORMS]);
+    protect_input(args->value[OPT_TRANSFORMS_COUNTS]);
     point model = {.from = &asked->from};
     /* A command without kernel options gets one point with no kernel. */
     grid along = {.deltas = {1, {1}}, .budgets = {1, {-1}}, .snrs = {1, {0}}};
@@ -138,7 +156,7 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
                 (!args->value[OPT_ALGORITHM] || read_kernel(asked, args, &model, &along, why)) &&
                 option_int(args, OPT_THREADS, 1, MOST_THREADS, &asked->threads, why) &&
                 option_whole(args, OPT_SEED, 0, INT64_MAX, &asked->from.seed, why) &&
-                outputs_are_distinct(args, path, why) &&
+                outputs_are_distinct(args, why) &&
                 (path ? read_input(args, &asked->from, &along, why)
                       : read_ensemble(args, asked, &along, why)) &&
                 grid_points(&asked->points, &along, model, &asked->ensembles, args, why) &&
@@ -190,29 +208,6 @@ bool request_is_single(const request *asked, const char *command_name, fault *wh
     return request_count(asked) == 1 ||
            FAIL(why, "%s takes one value for each option, not a list; sweep takes lists",
                 command_name);
-}
-
-static bool is_an_input(const arguments *args, const char *input_path, const char *path)
-{
-    return same_file(path, input_path) || same_file(path, args->value[OPT_TRANSFORMS]) ||
-           same_file(path, args->value[OPT_TRANSFORMS_COUNTS]) ||
-           same_file(path, args->value[OPT_PLUGIN]);
-}
-
-bool outputs_are_distinct(const arguments *args, const char *input_path, fault *why)
-{
-    static const option outputs[] = {OPT_OUTPUT, OPT_TRIALS_OUT, OPT_REDUCED_OUT,
-                                     OPT_TRANSFORM_OUT};
-    for (int i = 0; i < LENGTH(outputs); i++) {
-        const char *path = args->value[outputs[i]], *name = option_specs[outputs[i]].name;
-        if (!is_standard_stream(path) && is_an_input(args, input_path, path))
-            return FAIL(why, "--%s: %s is the input; choose another name", name, path);
-        for (int j = 0; j < i; j++)
-            if (same_file(path, args->value[outputs[j]]))
-                return FAIL(why, "--%s and --%s are both %s; give each its own",
-                            option_specs[outputs[j]].name, name, path);
-    }
-    return true;
 }
 
 bool read_study_options(const arguments *args, const request *asked, study_options *out, fault *why)

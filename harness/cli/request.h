@@ -28,6 +28,7 @@
 /* clang-format on */
 
 typedef struct {
+    const arguments *args;
     source from;      /* the file, or the first ensemble */
     buffer ensembles; /* of source */
     plugin_set plugins;
@@ -61,8 +62,6 @@ uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double
 
 /* Refuses a list where the command takes one value. */
 bool request_is_single(const request *asked, const char *command_name, fault *why);
-/* Refuses outputs that are one file, or are the input. */
-bool outputs_are_distinct(const arguments *args, const char *input_path, fault *why);
 bool read_study_options(const arguments *args, const request *asked, study_options *out,
                         fault *why);
 

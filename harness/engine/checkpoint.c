@@ -37,7 +37,11 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
                       fault *why)
 {
     buffer bytes = {0}, text = {0};
-    json_append(&text, parameters);
+    json_t *saved = json_copy((json_t *)parameters);
+    if (state->began_in_format_1)
+        put_flag(saved, BEGAN_IN_FORMAT_1, true);
+    json_append(&text, saved);
+    json_decref(saved);
     buffer_text(&bytes, MAGIC);
     buffer_word(&bytes, CHECKPOINT_VERSION);
     buffer_word(&bytes, state->stage);
@@ -56,7 +60,7 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
 
 /* A parameter that a later release adds is left out while it has its former value, so one that only
  * the new run has is a difference too. */
-static bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
+bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
 {
     const char *key;
     json_t *value;
@@ -101,6 +105,8 @@ static bool parse(const buffer *bytes, checkpoint *state, json_t **saved, fault 
     next_section(&in, &state->history);
     next_section(&in, &state->sums);
     *saved = in.overrun ? NULL : json_parse(text.data, text.length, 0, why);
+    state->began_in_format_1 = state->version == 1 || get_flag(*saved, BEGAN_IN_FORMAT_1);
+    json_object_del(*saved, BEGAN_IN_FORMAT_1);
     buffer_clear(&text);
     return true;
 }
@@ -118,7 +124,8 @@ json_t *checkpoint_parameters(const buffer *bytes)
     checkpoint state = {0};
     json_t *saved = NULL;
     fault ignored;
-    parse(bytes, &state, &saved, &ignored);
+    if (parse(bytes, &state, &saved, &ignored) && saved && state.began_in_format_1)
+        put_flag(saved, BEGAN_IN_FORMAT_1, true);
     checkpoint_clear(&state);
     return saved;
 }

@@ -2,7 +2,7 @@
 #ifndef HARNESS_ENGINE_CHECKPOINT_H
 #define HARNESS_ENGINE_CHECKPOINT_H
 
-#include "support/json.h"
+#include "harness/engine/plan.h"
 
 enum {
     CHECKPOINT_VERSION = 2
@@ -14,6 +14,7 @@ typedef struct {
     uint64_t rows_size, rows_hash; /* of the --trials-out rows of all finished trials */
     buffer history;                /* a line of JSON for each finished stage */
     buffer sums;                   /* the saved tally of the stage under way */
+    bool began_in_format_1;
 } checkpoint;
 
 void checkpoint_clear(checkpoint *state);
@@ -24,5 +25,7 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
 bool checkpoint_parse(const buffer *bytes, const json_t *parameters, checkpoint *state, fault *why);
 /* A new reference; NULL if the bytes are no checkpoint. */
 json_t *checkpoint_parameters(const buffer *bytes);
+/* Names the first difference. */
+bool same_parameters(json_t *saved, const json_t *wanted, fault *why);
 
 #endif

@@ -5,6 +5,9 @@
 #include "harness/engine/runner.h"
 #include "support/json.h"
 
+/* A flag among the parameters in a checkpoint, which decides no statistic. */
+#define BEGAN_IN_FORMAT_1 "began_in_format_1"
+
 typedef struct {
     const char *output, *rows; /* -o and --trials-out; may be NULL */
     int threads;

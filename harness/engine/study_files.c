@@ -50,16 +50,14 @@ static json_t *parameters_of(const json_t *result)
     return json_object_get(json_object_get(result, "context"), "parameters");
 }
 
-/* With NULL for the parameters, that of any run. */
-static json_t *finished_result(const char *path, const json_t *parameters)
+static json_t *finished_result(const char *path)
 {
     buffer text = {0};
     fault ignored;
     json_t *result =
         read_file(path, &text, &ignored) ? json_parse(text.data, text.length, 0, &ignored) : NULL;
     buffer_clear(&text);
-    if (get_flag(result, "complete") &&
-        (!parameters || json_equal(parameters_of(result), parameters)))
+    if (get_flag(result, "complete"))
         return result;
     json_decref(result);
     return NULL;
@@ -80,7 +78,7 @@ json_t *study_files_parameters(const char *output_path)
     if (read_file(path, &bytes, &ignored)) {
         parameters = checkpoint_parameters(&bytes);
     } else if (stat(target, &about) == 0 && S_ISREG(about.st_mode)) {
-        json_t *result = finished_result(target, NULL);
+        json_t *result = finished_result(target);
         parameters = json_incref(parameters_of(result));
         json_decref(result);
     }
@@ -88,6 +86,19 @@ json_t *study_files_parameters(const char *output_path)
     free(target);
     free(path);
     return parameters;
+}
+
+/* A complete result is never replaced by that of another run. Lost rows are made again. */
+static bool take_finished(study_files *files, const study_options *options, fault *why)
+{
+    json_t *result = finished_result(files->result.target);
+    bool same = !result || same_parameters(parameters_of(result), files->parameters, why);
+    if (same && (!options->rows || access(options->rows, F_OK) == 0))
+        files->finished = json_incref(result);
+    json_decref(result);
+    return same ||
+           FAIL_AT(why, "cannot resume %s, which is complete (leave out --resume to replace it)",
+                   options->output);
 }
 
 bool study_files_open(study_files *files, const study_options *options, const json_t *parameters,
@@ -102,11 +113,11 @@ bool study_files_open(study_files *files, const study_options *options, const js
     const char *path = files->checkpoint_path = checkpoint_path_of(files->result.target);
     if (same_file(path, options->rows))
         return FAIL(why, "--trials-out: %s is where the checkpoint goes", path);
-    if (access(path, F_OK) != 0) {
-        if (options->resume && (!options->rows || access(options->rows, F_OK) == 0))
-            files->finished = finished_result(files->result.target, parameters);
-        return files->finished || output_open(&files->rows, options->rows, why);
-    }
+    if (!output_spares_inputs(path, why))
+        return false;
+    if (access(path, F_OK) != 0)
+        return (!options->resume || take_finished(files, options, why)) &&
+               (files->finished || output_open(&files->rows, options->rows, why));
     if (!options->resume)
         return FAIL(why, "%s holds an unfinished run; add --resume to go on with it, or delete it",
                     path);

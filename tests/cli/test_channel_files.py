@@ -195,8 +195,9 @@ def test_axes_fit_the_array_and_need_one():
 def test_another_reading_does_not_resume_or_pass_as_complete():
     np.save("h.npy", H[:, :3].conj().swapaxes(1, 2) @ H[:, :3])
     command = "sweep --input h.npy --events none -o out.json --resume"
-    for options in ("", "--axes count,tx,rx", "--gram"):
-        assert "complete already" not in run(f"{command} {options}").stderr
+    run(f"{command} --gram")
+    for options in ("", "--axes count,tx,rx"):
+        assert "input_hash" in refusal(f"{command} {options}")
     assert "complete already" in run(f"{command} --gram --axes user,rx,tx").stderr
 
 

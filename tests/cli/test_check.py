@@ -108,7 +108,8 @@ def test_truncated_and_foreign_files_are_refused(command):
 def test_check_takes_only_a_sweep_and_never_overwrites_it():
     run(["check", REFERENCE, "-o", "c.json"])
     assert "sweep is needed" in refusal("check c.json")
-    assert "is the input" in refusal("check c.json -o c.json")
+    save("s.json", load(REFERENCE))
+    assert "is the input" in refusal("check s.json -o s.json")
 
 
 def test_the_reference_sweep_comes_out_again():

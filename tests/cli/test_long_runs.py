@@ -175,9 +175,7 @@ def test_error_rates_of_format_1_resume_under_their_slicer_and_without_their_cos
         del row["effective_errors"]
     expect_all_but(("flops_", "setup_", "detection_", "ser", "symbol_"), resumed, fresh, 1e-5)
     assert not any(row["pareto_mean"] for row in resumed["curves"])
-    # Another experiment only replaces that result.
-    assert "earlier release" not in run(f"{resume} --seed 2 --target-ber 0.1").stderr
-    assert load("out.json")["points"][0]["slicer"] == "constellation"
+    assert "other parameters" in refusal(f"{resume} --seed 2 --target-ber 0.1")
 
 
 def test_a_checkpoint_knows_its_slicer():

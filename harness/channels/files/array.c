@@ -217,7 +217,7 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
         for (size_t k = 0; read && k < plan.far_count; k++) {
             place far = place_along(plan.inner + plan.near_axes, INNER_AXES - plan.near_axes, k);
             uint64_t offset = starts[i].from + far.from;
-            read = (memory || input_read(disk, offset, block, bytes, why)) &&
+            read = (memory || input_read_unchecked(disk, offset, block, bytes, why)) &&
                    scatter(&plan, memory ? (const unsigned char *)memory + offset : block,
                            starts + i, end - i, far.to, first, (double *)out, why);
         }

@@ -85,7 +85,8 @@ bool load_element(const unsigned char *at, element_type type, double *value);
 /* That of a double for integers, which are exact. */
 double element_epsilon(element_type type);
 
-/* `count` matrices, column-major, from `memory` or, if that is NULL, from `disk`. */
+/* `count` matrices, column-major, from `memory` or, if that is NULL, from `disk`, which the
+ * caller then checks with input_is_unchanged. */
 bool array_read(const matrix_view *view, const input *disk, const void *memory, uint64_t first,
                 int count, number *out, fault *why);
 

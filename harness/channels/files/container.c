@@ -166,12 +166,15 @@ bool read_container(matrix_file *file, const container_reader *reader, const cha
     if (child == 0)
         run_child(&file->source, reader, path, options, values);
     int cause = errno, status = 0;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    bool unchanged = input_is_unchanged(&file->source, why);
     input_clear(&file->source);
     file->source.stream = values;
     if (child < 0)
         return FAIL(why, "cannot start the reader: %s", strerror(cause));
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+    if (!unchanged)
+        return false;
     extract result;
     if (status != 0 || !input_read(&file->source, 0, &result, sizeof result, why))
         return FAIL(why, "the %s file is damaged: its reader could not get through it",

@@ -149,6 +149,7 @@ uint64_t matrix_file_run_end(const matrix_file *file, uint64_t first)
 bool matrix_file_read(const matrix_file *file, uint64_t first, int count, number *out, fault *why)
 {
     matrix_view view = file->mixed ? mixed_view(file, first) : file->view;
-    return array_read(&view, &file->source, file->values.data, file->mixed ? 0 : first, count, out,
-                      why);
+    bool read = array_read(&view, &file->source, file->values.data, file->mixed ? 0 : first, count,
+                           out, why);
+    return (file->values.data || input_is_unchanged(&file->source, why)) && read;
 }
