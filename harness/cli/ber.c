@@ -4,6 +4,7 @@
 #include "harness/cli/commands.h"
 #include "harness/cli/context.h"
 #include "harness/cli/lists.h"
+#include "harness/cli/remarks.h"
 #include "harness/cli/transforms.h"
 #include "harness/engine/cluster.h"
 #include "harness/jobs/ber/error_rate.h"
@@ -150,6 +151,7 @@ static void announce(const void *self)
     const ber_run *run = self;
     const link_stage *link = &run->link;
     source_announce(&run->asked.from);
+    remark_on_curves(run->asked.args, link);
     announce_transforms(run);
     if (run->wanted.predates_slicers)
         raise_warning("an earlier release began this run, so it goes on with --slicer lattice; the "

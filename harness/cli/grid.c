@@ -72,12 +72,6 @@ static bool add_settings(buffer *points, point at, const grid *along, int first,
     return add_points(points, at, along, why);
 }
 
-static void note_if_unused(const arguments *args, option id, bool used)
-{
-    if (args->given[id] && !used && cluster_rank() == 0)
-        say("note: none of these algorithms takes --%s", option_specs[id].name);
-}
-
 /* Of the points of one kernel, from `first` on. */
 static void drop_large_searches(buffer *points, int first)
 {
@@ -95,25 +89,16 @@ static bool add_all_points(buffer *points, const arguments *args, point model, c
                            fault *why)
 {
     const chosen_algorithm *chosen = (const chosen_algorithm *)along->algorithms.data;
-    bool has_conditions = args->given[OPT_CONDITIONS] || args->given[OPT_TRANSFORMS];
-    unsigned takes = has_conditions ? TAKES_DELTA | TAKES_ZETA | TAKES_BLOCK_SIZE : 0;
     for (size_t a = 0; a < along->algorithms.length / sizeof *chosen; a++) {
         model.options.algorithm = chosen[a].row;
-        takes |= chosen[a].row->takes;
         int first = count_of(points);
         if (!add_settings(points, model, along, 0, why))
             return false;
         if (chosen[a].by_all)
             drop_large_searches(points, first);
     }
-    if (!settle_arithmetic(point_at(points, 0), count_of(points),
-                           &along->settings[PARAMETER_ARITHMETIC], args, why))
-        return false;
-    for (int p = 0; p < PARAMETER_KINDS; p++)
-        if (parameter_table[p].taken_by)
-            note_if_unused(args, p, takes & parameter_table[p].taken_by);
-    note_if_unused(args, OPT_SUPER_ITERATIONS, takes & (TAKES_BUDGET | TAKES_WARM_UP));
-    return true;
+    return settle_arithmetic(point_at(points, 0), count_of(points),
+                             &along->settings[PARAMETER_ARITHMETIC], args, why);
 }
 
 /* The points so far are for the first ensemble and SNR. */

@@ -2,6 +2,7 @@
 
 #include "harness/cli/commands.h"
 #include "harness/cli/context.h"
+#include "harness/cli/remarks.h"
 #include "harness/jobs/format_1.h"
 #include "support/spelling.h"
 #include "support/text.h"
@@ -24,6 +25,15 @@ static job begin(void *self, int stage, char *label, size_t size)
     run->stage.at = *request_point(&run->asked, stage);
     snprintf(label, size, "%s, n = %d", run->stage.kind->name, run->stage.at.n);
     return probe_job(&run->stage);
+}
+
+static void announce(const void *self)
+{
+    const probe_run *run = self;
+    bool takes_delta = false;
+    for (const probe_kernel *k = run->stage.kind->kernels; k->algorithm; k++)
+        takes_delta |= k->delta == 0 && (algorithm_find(k->algorithm)->takes & TAKES_DELTA);
+    note_if_unused(run->asked.args, OPT_DELTA, takes_delta);
 }
 
 static json_t *conclude(const void *self, const tally *sums, uint64_t done)
@@ -93,6 +103,7 @@ static int run_probe(const arguments *args, fault *why)
                       .document = new_document("probe", args),
                       .format_1_slot = format_1_slot,
                       .stages = request_count(&run.asked),
+                      .announce = announce,
                       .begin = begin,
                       .weight = request_weight,
                       .goal = request_goal,

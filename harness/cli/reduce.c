@@ -1,6 +1,7 @@
 #include "harness/channels/files/matrix_write.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/context.h"
+#include "harness/cli/remarks.h"
 #include "harness/jobs/reduce_job.h"
 #include "harness/jobs/test_vectors.h"
 #include "support/output.h"
@@ -44,10 +45,7 @@ static bool open_vectors(reduction *run, const arguments *args, fault *why)
     bool opened = true;
     for (int s = INPUT_WORDS; opened && s <= WORD_LAYOUT; s++) {
         char *path = format_text("%s/%s", folder, names[s]);
-        opened = run->stage.wanted[s] =
-            (!same_file(path, run->asked.from.path) ||
-             FAIL(why, "--vectors-out: %s is the input; choose another folder", path)) &&
-            output_open(&run->vectors[s - INPUT_WORDS], path, why);
+        opened = run->stage.wanted[s] = output_open(&run->vectors[s - INPUT_WORDS], path, why);
         free(path);
     }
     return opened;
@@ -82,6 +80,18 @@ static bool open_outputs(reduction *run, const arguments *args, fault *why)
            matrix_writer_open(&run->bases, paths[REDUCED_BASES], &bases, why) &&
            matrix_writer_open(&run->transforms, paths[TRANSFORMS], &transforms, why) &&
            (!args->given[OPT_VECTORS_OUT] || open_vectors(run, args, why));
+}
+
+static void announce(const request *asked)
+{
+    const matrix_file *file = &asked->from.file;
+    point at = *request_point(asked, 0);
+    source_announce(&asked->from);
+    remark_on_points(asked);
+    for (uint64_t i = 0; i < file->count; i = matrix_file_run_end(file, i)) {
+        matrix_file_shape(file, i, &at.rows, &at.n);
+        warn_if_slow(&at);
+    }
 }
 
 static void add_heads(reduction *run, const arguments *args)
@@ -143,7 +153,8 @@ static bool reduce_all(reduction *run, fault *why)
     }
     buffer_text(&run->text.stream[JSON_ROWS], "\n ]\n}\n");
     if (run->stage.wanted[WORD_LAYOUT])
-        append_vector_layout(&run->text.stream[WORD_LAYOUT], at, file->count - run->sums.failures);
+        append_vector_layout(&run->text.stream[WORD_LAYOUT], at,
+                             (uint64_t)run->sums.sums[MATRICES_IN_WORDS]);
     output *files[] = {&run->json,       &run->table,      &run->bases.file, &run->transforms.file,
                        &run->vectors[0], &run->vectors[1], &run->vectors[2]};
     return write_out(run, why) && output_commit_all(files, LENGTH(files), why);
@@ -152,11 +163,12 @@ static bool reduce_all(reduction *run, fault *why)
 static int run_reduce(const arguments *args, fault *why)
 {
     reduction run = {.stage.traces = args->given[OPT_TRACE]};
+    tally_init(&run.sums, reduce_tally);
     bool done = request_read(&run.asked, args, args->operand[0], why) &&
                 request_is_single(&run.asked, "reduce", why) && open_outputs(&run, args, why) &&
                 source_survey(&run.asked.from, false, run.asked.threads, why);
     if (done) {
-        source_announce(&run.asked.from);
+        announce(&run.asked);
         add_heads(&run, args);
         done = reduce_all(&run, why);
     }
@@ -173,7 +185,9 @@ static int run_reduce(const arguments *args, fault *why)
         rmdir(args->value[OPT_VECTORS_OUT]);
     writings_clear(&run.text);
     request_clear(&run.asked);
-    return !done ? EXIT_TROUBLE : run.sums.failures ? EXIT_CHECK_FAILED : 0;
+    int status = !done ? EXIT_TROUBLE : run.sums.failures ? EXIT_CHECK_FAILED : 0;
+    tally_clear(&run.sums);
+    return status;
 }
 
 const command reduce_command = {

@@ -1,6 +1,7 @@
 #include "analysis/labels.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/context.h"
+#include "harness/cli/remarks.h"
 #include "harness/cli/transforms.h"
 #include "harness/jobs/format_1.h"
 #include "harness/jobs/shares.h"
@@ -59,6 +60,9 @@ static void show(const json_t *rows)
         printf("  %.4g%% have the U of doubles, and %.4g%% went to doubles\n",
                100 * get_real(row, "same_transform_share"),
                100 * get_real(row, "time_fallback_share"));
+    if (get_real(row, "not_unimodular_share") > 0)
+        printf("  in %.4g%%, clipping left a U that is not unimodular\n",
+               100 * get_real(row, "not_unimodular_share"));
     if (text_is(row, "own_counts", "user"))
         printf("  these counts are your own, and were not checked\n");
     shares_show(json_object_get(rows, "conditions"));
@@ -143,6 +147,7 @@ static void announce(const void *self)
 {
     const sweep *run = self;
     source_announce(&run->asked.from);
+    remark_on_points(&run->asked);
     for (int i = 0; i < request_count(&run->asked); i++)
         transforms_announce(request_point(&run->asked, i), &run->asked.typed);
     report_missing_events(&run->events);

@@ -11,6 +11,7 @@ enum {
     FLAW_SHIFT = 8,
     COLUMN_SHIFT = 16,
     WITHDRAWABLE = 1 << 24,
+    CLIPPED = 1 << 25,
     FIELD = 0xff
 };
 
@@ -28,6 +29,11 @@ cause cause_of_flaw(const finding *found, bool withdrawable)
            (withdrawable ? WITHDRAWABLE : 0);
 }
 
+cause cause_of_clipping(void)
+{
+    return CLIPPED;
+}
+
 bool cause_is_refusal(cause failed)
 {
     return (failed & FIELD) != 0;
@@ -37,7 +43,7 @@ const char *cause_code(cause failed)
 {
     switch (failed & FIELD) {
     case CLLL_OK:
-        return failed ? "verification-failed" : "ok";
+        return failed == CLIPPED ? "not-unimodular" : failed ? "verification-failed" : "ok";
     case CLLL_NOT_FINITE:
         return "not-finite";
     case CLLL_ZERO_COLUMN:
@@ -94,7 +100,10 @@ void cause_explain(cause failed, fault *why)
 {
     clll_status status = failed & FIELD;
     unsigned column = failed >> COLUMN_SHIFT;
-    if (status == CLLL_OK)
+    if (failed == CLIPPED)
+        fault_set(why, "a clipped word left a U that is not unimodular; raise --word-length, or "
+                       "give --skip-overflow");
+    else if (status == CLLL_OK)
         explain_flaw(failed, why);
     else if ((int)status >= PLUGIN_BAD_ARGUMENT)
         explain_misuse(status, plugin_step_at(column), why);

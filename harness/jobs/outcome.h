@@ -13,6 +13,8 @@ typedef uint32_t cause;
 cause cause_of_refusal(clll_status status, int column);
 /* `withdrawable` says that the promises are those of a plug-in. */
 cause cause_of_flaw(const finding *found, bool withdrawable);
+/* In fixed point, a clipped word has left a U that is not unimodular. */
+cause cause_of_clipping(void);
 bool cause_is_refusal(cause failed);
 
 /* A fixed word for programs. */

@@ -20,6 +20,8 @@ enum {
 
 static const char table_layout[] = "%6s %10s %8s %8s %10s %11s  %s\n";
 
+const tally_layout reduce_tally = {.sums = MATRICES_IN_WORDS + 1};
+
 typedef struct {
     const reduce_stage *stage;
     bool fits;
@@ -96,6 +98,7 @@ typedef struct {
     uint64_t index;
     int place; /* in the batch */
     cause failed;
+    bool has_words; /* clipping may have spoilt U, and a circuit must do the same */
     fault status;
     const uint64_t *counts;
     const finding *found;
@@ -202,7 +205,7 @@ static void write_result(const worker *w, const result *one, writings *text)
         append_doubles(&text->stream[REDUCED_BASES], one->reduced, one->size);
     if (wanted[TRANSFORMS])
         append_doubles(&text->stream[TRANSFORMS], one->transform, one->square);
-    if (wanted[INPUT_WORDS] && !one->failed) {
+    if (wanted[INPUT_WORDS] && one->has_words) {
         append_input_words(&text->stream[INPUT_WORDS], &w->trials, one->place, one->index);
         append_expected_words(&text->stream[EXPECTED_WORDS], &w->trials, one->place, one->index);
     }
@@ -213,7 +216,9 @@ static void write_result(const worker *w, const result *one, writings *text)
 
 static void take_result(result *one, const batch *trials, size_t i)
 {
-    one->failed = trials->causes[i];
+    one->has_words = !trials->causes[i];
+    one->failed = one->has_words && !batch_has_basis(trials, (int)i) ? cause_of_clipping()
+                                                                     : trials->causes[i];
     one->counts = trials->reports[i].counts;
     one->found = &trials->findings[i];
     one->reduced = one->failed ? NULL : trials->reduced + i * basis_doubles(trials->size);
@@ -245,6 +250,7 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
             take_result(&one, &w->trials, i);
         if (one.failed)
             tally_fail(sums, (failure){one.index, one.failed});
+        sums->sums[MATRICES_IN_WORDS] += one.has_words;
         write_result(w, &one, text);
     }
     return true;
@@ -254,6 +260,7 @@ job reduce_job(const reduce_stage *stage)
 {
     return (job){.context = stage,
                  .chunk = chunk_of(stage),
+                 .tally = reduce_tally,
                  .writes = true,
                  .open = open_worker,
                  .work = work,

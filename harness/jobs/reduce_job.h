@@ -24,6 +24,12 @@ typedef struct {
     bool traces;
 } reduce_stage;
 
+/* The one sum of its tally: the matrices that test vectors hold. */
+enum {
+    MATRICES_IN_WORDS
+};
+extern const tally_layout reduce_tally;
+
 job reduce_job(const reduce_stage *stage);
 void append_table_head(buffer *out);
 
