@@ -32,6 +32,13 @@ static inline bool is_on_gram(const stage_plan *plan)
     return plan->stages[0] == STAGE_CHOLESKY;
 }
 
+/* Without the safeguards of the steps, a loop can go round in circles. So after this many
+ * iterations a fast path asks whether its result could still stand, and leaves the basis if not. */
+static inline int iterations_between_checks(int n)
+{
+    return 8 * n + 32;
+}
+
 /* A fast path tallies the counts up to sort_swaps, and in the place of loop_flops its sorts after
  * the first. This works out the rest, and hands them out. */
 ALWAYS_INLINE void write_tally(const stage_plan *plan, uint64_t *counts, destination target,

@@ -69,7 +69,6 @@ ALWAYS_INLINE void write_lane_counts(const lanes *g, const lane_group *group, un
     store_squares(by_lane, by_kind, ALL_LANES, LANE_KINDS);
     if (group->reports)
         write_reports(group->reports, by_lane, done);
-    for (; group->records && done; done &= done - 1)
-        write_record(g->plan, by_lane + (ptrdiff_t)__builtin_ctz(done) * LANE_KINDS,
-                     group->records + __builtin_ctz(done));
+    for (ptrdiff_t lane = 0; group->records && lane < group->count; lane++)
+        write_record(g->plan, by_lane + lane * LANE_KINDS, group->records + lane);
 }

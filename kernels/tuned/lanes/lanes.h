@@ -33,7 +33,8 @@ typedef struct {
 } lane_group;
 
 typedef struct {
-    /* Returns a bit for each basis that is done. */
+    /* Returns a bit for each basis that is done. The record of any other has the work spent on it.
+     */
     unsigned (*run)(const stage_plan *plan, const lane_group *group);
     int lanes;
 } lane_path;

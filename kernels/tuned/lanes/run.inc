@@ -1,4 +1,4 @@
-/* The way of a group of bases through the lanes, and the test of which results may stand. */
+/* The way of a group of bases through the lanes. */
 /* clang-format off */
 #include "kernels/tuned/lanes/state.inc"
 #include "kernels/tuned/lanes/transfer.inc"
@@ -7,14 +7,10 @@
 #endif
 #include "kernels/tuned/lanes/factorise.inc"
 #include "kernels/tuned/lanes/steps.inc"
-#include "kernels/tuned/lanes/stages.inc"
 #include "kernels/tuned/lanes/counts.inc"
+#include "kernels/tuned/lanes/vetting.inc"
+#include "kernels/tuned/lanes/stages.inc"
 /* clang-format on */
-
-/* Floats hold every whole number up to this. */
-#define LARGEST_COUNT 0x1p24
-/* In floats, the largest growth of a column over the shortest squared Gram-Schmidt length. */
-#define FLOAT_GROWTH_LIMIT 0x1p22
 
 ALWAYS_INLINE void begin_lanes(lanes *g, const lane_group *group)
 {
@@ -49,55 +45,17 @@ ALWAYS_INLINE void begin_lanes(lanes *g, const lane_group *group)
 #endif
 }
 
-/* No scaling is needed, and no column may be dependent. NaN spreads to the last length. */
-ALWAYS_INLINE void vet_factorisation(lanes *g)
-{
-    vec shortest = g->first_shortest = shortest_norm(g);
-    give_up_unless(g, vec_less(g->total_length, vec_splat((real)(1 / SAFE_LENGTH / CLEARANCE))));
-    give_up_unless(g, vec_less(vec_splat((real)(SAFE_LENGTH * CLEARANCE)), shortest));
-    give_up_unless(g, vec_less(g->longest * (real)(SUSPECT_SHARE * CLEARANCE), shortest));
-}
-
-#if !IN_FLOATS
-/* restore_precision leaves a result alone if every column of U has a squared length below this. */
-ALWAYS_INLINE vec allowed_squared_u(lanes *g, vec u_entry_bound)
-{
-    bool on_gram = is_on_gram(g->plan);
-    vec allowed = shortest_norm(g) *
-                  (TOLERATED_CANCELLATION * (on_gram ? 1 : TOLERATED_CANCELLATION) / CLEARANCE);
-    mask ample = vec_less(2 * u_entry_bound * u_entry_bound * g->total_length, allowed);
-    give_up_unless(g, g->may_grow ? ample : vec_less(u_entry_bound, vec_splat(EXACT_LIMIT)));
-    return vec_select(ample, vec_splat(INFINITY), allowed / g->longest);
-}
-#endif
-
-ALWAYS_INLINE void vet_result(lanes *g)
-{
-    vec mu = g->largest_mu;
-    give_up_unless(g, vec_less(mu, vec_splat(LARGEST_GROWTH)));
-    give_up_unless(g, vec_less(mu * mu * g->longest,
-                               g->first_shortest * (real)(GROWTH_TIMES_CONDITION *
-                                                          GROWTH_TIMES_CONDITION / CLEARANCE)));
-    give_up_unless(g, vec_less(all_flops(g), vec_splat(LARGEST_COUNT)));
-    within_limit(g, g->sound);
-}
-
 /* Returns the lanes that were written. */
 ALWAYS_INLINE unsigned write_matrices(lanes *g, const lane_group *group)
 {
-    vec growth = {0}, total = {0};
-    for (ptrdiff_t k = 0; k < g->n; k++) {
-        growth = vec_max(growth, g->growth[k]);
-        total += g->growth[k] + g->norm[k];
-    }
-    /* A maximum or a minimum can lose a NaN, and a sum cannot. */
-    give_up_unless(g, vec_less(total, vec_splat(INFINITY)));
+    vec shortest = shortest_norm(g);
+    vet_accounts(g);
 #if IN_FLOATS
-    give_up_unless(g, vec_less(growth, shortest_norm(g) * (real)FLOAT_GROWTH_LIMIT));
+    vet_growth(g, shortest);
     if (group->reduced)
         form_product_in_work(g);
 #else
-    vec allowed = allowed_squared_u(g, growth);
+    vec allowed = vet_growth(g, shortest);
     if (g->logs)
         return replay_log(g->plan,
                           &(replay_task){.entries = g->counts.size_reductions,
@@ -141,9 +99,9 @@ ALWAYS_INLINE unsigned run_shape(const stage_plan *plan, const lane_group *group
     else
         lanes_cholesky(&g);
     vet_factorisation(&g);
-    for (const stage_kind *stage = plan->stages + 1; *stage != NO_STAGE; stage++)
+    for (const stage_kind *stage = plan->stages + 1; *stage != NO_STAGE && mask_bits(g.sound);
+         stage++)
         run_stage(&g, *stage);
-    vet_result(&g);
     unsigned done = write_matrices(&g, group);
     write_lane_counts(&g, group, done);
     return done;

@@ -1,25 +1,17 @@
 /* The stages of kernels/stages.h. Each follows the file of kernels/algorithms/ that it is named
  * for, and the tests hold the two together. */
 
-/* For each column. Rounding can make floats go round in circles on an ill-conditioned basis, and
- * the iteration limit would take a second to end that. */
 enum {
+    PASSES_BETWEEN_CHECKS = 4,
+    /* For each column. Rounding can make floats go round in circles even if nothing grows. */
     MOST_FLOAT_PASSES = 32
 };
-
-/* Of the lanes that want to go on, those that may. Each one's own counts decide. */
-ALWAYS_INLINE mask within_limit(lanes *g, mask active)
-{
-    give_up_unless(g,
-                   vec_less(g->counts.iterations + g->counts.tests, vec_splat(g->iteration_limit)));
-    return mask_both(active, g->sound);
-}
 
 /* One iteration of the lanes that are at k; returns the next k. Those that pass have to wait for
  * the others to come back, so they all finish the row together when k rises. */
 ALWAYS_INLINE ptrdiff_t loop_step(lanes *g, vec *at, ptrdiff_t k, stage_kind kind)
 {
-    mask active = within_limit(g, vec_equal(*at, vec_splat((real)k)));
+    mask active = mask_both(g->sound, vec_equal(*at, vec_splat((real)k)));
     entry r = {{0}, {0}};
     if (kind != STAGE_PMLLL) {
         add_where(active, &g->counts.iterations, 1);
@@ -67,7 +59,8 @@ ALWAYS_INLINE ptrdiff_t fixed_loop_step(lanes *g, vec *at, ptrdiff_t k, stage_ki
 ALWAYS_INLINE void lanes_loop(lanes *g, mask looping, stage_kind kind)
 {
     vec at = vec_where(looping, vec_splat(1));
-    for (ptrdiff_t k = 1; k < g->n;)
+    int steps_left = iterations_between_checks((int)g->n);
+    for (ptrdiff_t k = 1; k < g->n; vet_when_due(g, &steps_left))
         k = g->is_fixed && kind != STAGE_PMLLL ? fixed_loop_step(g, &at, k, kind)
                                                : loop_step(g, &at, k, kind);
 }
@@ -75,8 +68,9 @@ ALWAYS_INLINE void lanes_loop(lanes *g, mask looping, stage_kind kind)
 ALWAYS_INLINE void lanes_deep(lanes *g)
 {
     vec at = vec_splat(1);
-    for (ptrdiff_t k = 1; k < g->n;) {
-        mask active = within_limit(g, vec_equal(at, vec_splat((real)k)));
+    int steps_left = iterations_between_checks((int)g->n);
+    for (ptrdiff_t k = 1; k < g->n; vet_when_due(g, &steps_left)) {
+        mask active = mask_both(g->sound, vec_equal(at, vec_splat((real)k)));
         add_where(active, &g->counts.iterations, 1);
         lanes_size_reduce(g, active, k, true);
         vec point = lanes_insertion_point(g, active, k);
@@ -162,7 +156,9 @@ ALWAYS_INLINE void lanes_super_iterations(lanes *g, stage_kind kind)
         vec before = lanes_progress(g, counts_reductions);
         add_where(active, &g->counts.iterations, 1);
         lanes_pass(g, active, kind);
-        active = within_limit(g, vec_less(before, lanes_progress(g, counts_reductions)));
+        if (__builtin_expect((done + 1) % PASSES_BETWEEN_CHECKS == 0, 0) && done + 1 != budget)
+            vet_progress(g);
+        active = mask_both(g->sound, vec_less(before, lanes_progress(g, counts_reductions)));
         if (IN_FLOATS && done == MOST_FLOAT_PASSES * g->n) {
             g->sound = mask_without(g->sound, active);
             break;

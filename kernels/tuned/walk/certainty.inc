@@ -51,7 +51,7 @@ static inline bool growth_was_harmless(const walk_scratch *room, const walk_resu
 
 /* The terms of B U over the shortest vector, squared, measure the squared condition number, which
  * multiplies the rounding error of a Cholesky factor. The decision margin must exceed that. */
-static inline bool walk_is_certain(const walk_scratch *room, const walk_result *found,
+ALWAYS_INLINE bool walk_is_certain(const walk_scratch *room, const walk_result *found,
                                    double squared_norm_of_u)
 {
     double terms = squared_norm_of_u * found->longest;

@@ -11,7 +11,12 @@
 static bool run_walk(const walk_scratch *room, const double *basis, const destination *target)
 {
     int n = room->plan->n;
-    if (n > UNROLLED_N || skips_reductions(room->plan))
-        return walk_wide(room, basis, *target);
-    return walk_unrolled(room, basis, *target, n);
+    walk_result found;
+    found.counts[COUNT_ITERATIONS] = 0;
+    bool stands = n > UNROLLED_N || skips_reductions(room->plan)
+                      ? walk_wide(room, basis, *target, &found)
+                      : walk_unrolled(room, basis, *target, &found, n);
+    if (!stands && target->record)
+        target->record->counts[COUNT_ITERATIONS] = found.counts[COUNT_ITERATIONS];
+    return stands;
 }

@@ -115,3 +115,17 @@ ALWAYS_INLINE void walker_finish(const walk_scratch *room, const walker *w, cons
     found->counts[COUNT_FLOPS_LOVASZ] = COST_LOVASZ_TEST * w->tests;
     found->counts[COUNT_FLOPS_SWAP] = w->swap_flops;
 }
+
+/* False once the result is sure to fail walk_is_certain. This puts the best case in the place of
+ * what is not yet known: U is a permutation, and the first vector, which no swap lengthens, ends as
+ * the shortest. All else only gets worse. */
+static __attribute__((noinline)) bool walk_may_go_on(const walk_scratch *room, walker w,
+                                                     const pair *norm, walk_result *found)
+{
+    double total = 0; /* a minimum can lose a NaN, and a sum cannot */
+    for (int k = 0; k < room->plan->n; k++)
+        total += norm[k][0];
+    walker_finish(room, &w, norm, found);
+    found->shortest = norm[0][0];
+    return total < INFINITY && walk_is_certain(room, found, room->plan->n);
+}

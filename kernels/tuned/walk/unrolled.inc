@@ -39,21 +39,24 @@ ALWAYS_INLINE bool unrolled_step(walker *w, small_gso *g, int k, int n)
 }
 
 /* After each swap there is room in the log for a whole walk up to n. */
-#define AT(k, before)                              \
-    at_##k : __attribute__((unused));              \
-    if ((k) == n)                                  \
-        goto done;                                 \
-    if (unrolled_step(&w, g, k, n)) {              \
-        if (w.next > full || w.swaps > most_swaps) \
-            return false;                          \
-        goto at_##before;                          \
+#define AT(k, before)                                                      \
+    at_##k : __attribute__((unused));                                      \
+    if ((k) == n)                                                          \
+        goto done;                                                         \
+    if (unrolled_step(&w, g, k, n)) {                                      \
+        if (__builtin_expect(w.next > full || w.tests > check_at, 0)) {    \
+            if (!walk_may_go_on(room, w, g->norm, found) || w.next > full) \
+                return false;                                              \
+            check_at = w.tests + iterations_between_checks(n);             \
+        }                                                                  \
+        goto at_##before;                                                  \
     }
 
-/* False if the run is too long for the log. */
+/* False if the result cannot stand, or the run is too long for the log. */
 ALWAYS_INLINE bool unrolled_walk(const walk_scratch *room, small_gso *g, walk_result *found, int n)
 {
-    uint64_t most_swaps = walk_log_capacity(n);
-    const logged_step *full = room->log + most_swaps - n * n / 2 - 2;
+    uint64_t check_at = iterations_between_checks(n);
+    const logged_step *full = room->log + walk_log_capacity(n) - n * n / 2 - 2;
     walker w = walker_start(room);
     for (int k = 0; k < n; k++)
         g->order[k] = k;
@@ -69,17 +72,16 @@ done:
 }
 
 ALWAYS_INLINE bool walk_unrolled(const walk_scratch *room, const double *basis, destination target,
-                                 int n)
+                                 walk_result *found, int n)
 {
     small_gso g;
-    walk_result found;
     pair *rows[UNROLLED_N];
     for (int k = 0; k < UNROLLED_N; k++)
         rows[k] = g.mu[k];
-    if (!factorise_by_cholesky(room, basis, g.norm, rows, &found))
+    if (!factorise_by_cholesky(room, basis, g.norm, rows, found))
         return false;
-    bool walked = n == 4   ? unrolled_walk(room, &g, &found, 4)
-                  : n == 8 ? unrolled_walk(room, &g, &found, 8)
-                           : unrolled_walk(room, &g, &found, n);
-    return walked && replay_all(room, basis, &found, target);
+    bool walked = n == 4   ? unrolled_walk(room, &g, found, 4)
+                  : n == 8 ? unrolled_walk(room, &g, found, 8)
+                           : unrolled_walk(room, &g, found, n);
+    return walked && replay_all(room, basis, found, target);
 }

@@ -4,7 +4,7 @@
  * Gram-Schmidt lengths alone, logs its size reductions, and keeps how close any decision came to
  * going the other way. The log is replayed on B and U with the operations of the steps. The result
  * stands only if the closest call was far clearer than the rounding error; if not, or if a
- * safeguard might act, nothing is written and the basis falls back to the steps. */
+ * safeguard might act, no result is written and the basis falls back to the steps. */
 #ifndef KERNELS_TUNED_WALK_WALK_H
 #define KERNELS_TUNED_WALK_WALK_H
 
@@ -32,7 +32,7 @@ typedef struct {
     int *order, *extent; /* extent: the entries of a replayed column that may not be zero */
 } walk_scratch;
 
-/* False if the basis is left to the steps. */
+/* False if the basis is left to the steps. Its record then has the iterations spent on it. */
 typedef bool walk_function(const walk_scratch *room, const double *basis,
                            const destination *target);
 

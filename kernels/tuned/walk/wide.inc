@@ -120,7 +120,7 @@ ALWAYS_INLINE bool wide_step(walker *w, wide_gso *g, int k, int n)
 }
 
 /* Apart from the replay, so that the loop has the registers to itself. Goes on from k until it is
- * done or the log is full, and returns the k that it has come to. */
+ * done, the log is full or a check is due, and returns the k that it has come to. */
 ALWAYS_INLINE int wide_loop_of(const walk_scratch *room, walker *state, wide_gso *gso, int k,
                                bool skips)
 {
@@ -128,9 +128,9 @@ ALWAYS_INLINE int wide_loop_of(const walk_scratch *room, walker *state, wide_gso
     wide_gso g = *gso;
     int n = room->plan->n;
     const logged_step *full = room->log + walk_log_capacity(n) - n - 1;
-    uint64_t limit = room->plan->settings->iteration_limit;
+    uint64_t check_at = w.tests + iterations_between_checks(n);
     g.skips = skips;
-    while (k < n && w.tests < limit && w.next <= full) {
+    while (k < n && w.tests < check_at && w.next <= full) {
         k = wide_step(&w, &g, k, n) ? max_int(k - 1, 1) : k + 1;
     }
     *state = w;
@@ -144,7 +144,15 @@ static __attribute__((noinline)) int wide_loop(const walk_scratch *room, walker 
     return g->skips ? wide_loop_of(room, w, g, k, true) : wide_loop_of(room, w, g, k, false);
 }
 
-static bool walk_wide(const walk_scratch *room, const double *basis, destination target)
+/* Hands over the extremes that the wide loop keeps in whole vectors. */
+ALWAYS_INLINE void gather_extremes(walker *w, const wide_gso *g, walk_result *found)
+{
+    w->max_residual = _mm_max_pd(w->max_residual, _mm_set1_pd(largest_lane(g->max_residual)));
+    found->largest_mu = largest_lane(g->largest_mu);
+}
+
+static bool walk_wide(const walk_scratch *room, const double *basis, destination target,
+                      walk_result *found)
 {
     int m = room->plan->m, n = room->plan->n;
     wide_gso g = {.mu = (pair **)room->rows,
@@ -156,22 +164,24 @@ static bool walk_wide(const walk_scratch *room, const double *basis, destination
         g.mu[k] = (pair *)room->mu + (ptrdiff_t)k * room->mu_stride / 2;
         memset(g.mu[k] + k, 0, (((n + CHUNK - 1) & -CHUNK) - k) * sizeof(pair));
     }
-    walk_result found = {.order = g.order};
-    if (!factorise_by_cholesky(room, basis, g.norm, g.mu, &found))
+    found->order = g.order;
+    if (!factorise_by_cholesky(room, basis, g.norm, g.mu, found))
         return false;
     walker w = walker_start(room);
     uint64_t replayed = 0;
     int k = wide_loop(room, &w, &g, 1);
     replay_begin(room, basis, m, n);
-    while (k < n && w.tests < room->plan->settings->iteration_limit) {
+    while (k < n) {
         replayed += w.next - room->log;
         replay(room, room->log, (int)(w.next - room->log), m, n);
         w.next = room->log;
+        gather_extremes(&w, &g, found);
+        if (!walk_may_go_on(room, w, g.norm, found))
+            return false;
         k = wide_loop(room, &w, &g, k);
     }
-    w.max_residual = _mm_max_pd(w.max_residual, _mm_set1_pd(largest_lane(g.max_residual)));
-    walker_finish(room, &w, g.norm, &found);
-    found.largest_mu = largest_lane(g.largest_mu);
-    found.counts[COUNT_SIZE_REDUCTIONS] += replayed;
-    return replay_end(room, &found, target, m, n);
+    gather_extremes(&w, &g, found);
+    walker_finish(room, &w, g.norm, found);
+    found->counts[COUNT_SIZE_REDUCTIONS] += replayed;
+    return replay_end(room, found, target, m, n);
 }
