@@ -53,7 +53,24 @@ const json_t *find_fit(const json_t *check, const json_t *point, const char *cou
     return NULL;
 }
 
-/* Each point of lll beside the point of effective that has the same bases. */
+/* The point of `algorithm` on the same bases as `point`, unless either has failures. */
+static const json_t *on_same_bases(const json_t *groups, json_t *point, const char *algorithm)
+{
+    json_t *wanted = json_copy(point);
+    put_text(wanted, "algorithm", algorithm);
+    char *key = key_text(wanted, POINT_KEYS);
+    const json_t *other = json_array_get(json_object_get(groups, key), 0);
+    free(key);
+    json_decref(wanted);
+    return get_real(point, "failures") + get_real(other, "failures") == 0 ? other : NULL;
+}
+
+static double ratio_of(const json_t *point, const json_t *other, const char *key)
+{
+    return get_real(point, key) / get_real(other, key);
+}
+
+/* Each point of lll over effective, and over effective-full, which returns the same basis. */
 static json_t *find_savings(const json_t *points)
 {
     json_t *savings = json_array(), *groups = group_rows(points, POINT_KEYS), *point;
@@ -61,20 +78,16 @@ static json_t *find_savings(const json_t *points)
     json_array_foreach (points, i, point) {
         if (!text_is(point, "algorithm", "lll"))
             continue;
-        json_t *wanted = json_copy(point);
-        put_text(wanted, "algorithm", "effective");
-        char *key = key_text(wanted, POINT_KEYS);
-        const json_t *other = json_array_get(json_object_get(groups, key), 0);
-        if (other && get_real(point, "failures") + get_real(other, "failures") == 0) {
-            json_t *row = add_row(savings);
-            copy_keys(row, point, POINT_KEYS);
-            put_real(row, "flops_ratio",
-                     get_real(point, "flops_mean") / get_real(other, "flops_mean"));
-            put_real(row, "loop_flops_ratio",
-                     get_real(point, "loop_flops_mean") / get_real(other, "loop_flops_mean"));
-        }
-        free(key);
-        json_decref(wanted);
+        const json_t *effective = on_same_bases(groups, point, "effective"),
+                     *full = on_same_bases(groups, point, "effective-full");
+        if (!effective)
+            continue;
+        json_t *row = add_row(savings);
+        copy_keys(row, point, POINT_KEYS);
+        put_real(row, "flops_ratio", ratio_of(point, effective, "flops_mean"));
+        put_real(row, "loop_flops_ratio", ratio_of(point, effective, "loop_flops_mean"));
+        put_real(row, "same_basis_flops_ratio", ratio_of(point, full, "flops_mean"));
+        put_real(row, "same_basis_loop_flops_ratio", ratio_of(point, full, "loop_flops_mean"));
     }
     json_decref(groups);
     return savings;
@@ -259,6 +272,24 @@ static void append_loop_saving(buffer *out, const json_t *series)
     json_decref(named);
 }
 
+static void append_factors(buffer *out, const json_t *row, const char *all, const char *loop)
+{
+    buffer_format(out, " %s in all flops", factor_text(get_real(row, all)).text);
+    if (!isnan(get_real(row, loop)))
+        buffer_format(out, " and %s after the GSO", factor_text(get_real(row, loop)).text);
+    buffer_text(out, ".");
+}
+
+static bool append_same_basis(buffer *out, const json_t *row)
+{
+    if (isnan(get_real(row, "same_basis_flops_ratio")))
+        return false;
+    buffer_format(out, " For the same basis as LLL's (effective-full), the factor at n = %g is",
+                  get_real(row, "n"));
+    append_factors(out, row, "same_basis_flops_ratio", "same_basis_loop_flops_ratio");
+    return true;
+}
+
 /* The saving depends on delta so strongly that one value of it would mislead. */
 static void append_largest_delta(buffer *out, const json_t *savings, const json_t *point)
 {
@@ -274,13 +305,10 @@ static void append_largest_delta(buffer *out, const json_t *savings, const json_
     json_decref(wanted);
     if (largest == point)
         return;
-    buffer_format(out, " At delta = %g and n = %g the factor is %s in all flops",
-                  get_real(largest, "delta"), get_real(largest, "n"),
-                  factor_text(get_real(largest, "flops_ratio")).text);
-    if (!isnan(get_real(largest, "loop_flops_ratio")))
-        buffer_format(out, " and %s after the GSO",
-                      factor_text(get_real(largest, "loop_flops_ratio")).text);
-    buffer_text(out, ".");
+    buffer_format(out, " At delta = %g and n = %g the factor is", get_real(largest, "delta"),
+                  get_real(largest, "n"));
+    append_factors(out, largest, "flops_ratio", "loop_flops_ratio");
+    append_same_basis(out, largest);
 }
 
 static void answer_saving(json_t *answer, const json_t *savings, const json_t *sweep)
@@ -297,6 +325,11 @@ static void answer_saving(json_t *answer, const json_t *savings, const json_t *s
             factor_text(ratio).text, get_real(point, "n"), get_real(point, "delta"));
         append_conditions(&text, sweep, point);
         append_loop_saving(&text, series);
+        buffer_text(
+            &text, " But the outputs differ: effective LLL size-reduces only neighbouring columns, "
+                   "which is enough for SIC and sphere decoding and not for a linear detector.");
+        if (!append_same_basis(&text, point))
+            buffer_text(&text, " Run effective-full as well to compare them for the same basis.");
         append_largest_delta(&text, savings, point);
         add_sentences(answer, "The saving", &text);
     }

@@ -90,7 +90,9 @@ void append_tables(buffer *page, const char *name, const json_t *document)
          "log_orthogonality_defect_mean=orthogonality defect|"
          "log_zf_noise_gain_mean=zero-forcing noise gain|log_seysen_measure_mean=Seysen measure"},
         {"sweep", "check", "savings", "flops of standard LLL over those of effective LLL",
-         "flops_ratio=all flops|loop_flops_ratio=after the GSO"},
+         "flops_ratio=all flops|loop_flops_ratio=after the GSO|"
+         "same_basis_flops_ratio=all flops, over effective-full|"
+         "same_basis_loop_flops_ratio=after the GSO, over effective-full"},
         {"sweep", "check", "fits",
          "growth with n; an exponent is a local slope, good only for its range of n",
          "count|n_min=from n|n_max=to n|exponent|exponent_ci95=±95%|"

@@ -48,6 +48,18 @@ def test_the_answer_is_made_from_the_run():
     assert run("check s.json --summary").stdout.startswith("Standard LLL. The O(n^4 log n)")
 
 
+def test_the_saving_is_also_given_for_the_same_basis():
+    run(f"{SWEEP} --n 16")
+    assert "outputs differ" in answer()["The saving"]
+    assert "Run effective-full" in answer()["The saving"]
+    run(f"{SWEEP.replace('effective', 'effective,effective-full')} --n 16 --delta 0.75,0.99")
+    loop = {(r["algorithm"], r["delta"]): r["loop_flops_mean"] for r in load("s.json")["points"]}
+    said = answer()["The saving"].split("(effective-full)")[1:]
+    assert [number("and # after the GSO", text) for text in said] == [
+        round(loop["lll", delta] / loop["effective-full", delta], 2) for delta in (0.75, 0.99)
+    ]
+
+
 def test_a_broken_bound_is_said_to_be_broken():
     run(f"{SWEEP} --n 2,3")
     sweep = load("s.json")
