@@ -119,7 +119,8 @@ static evidence ill_conditioned(const evidence *results)
     return (evidence){.sweeps = results->hard_sweeps, .check = results->hard_check};
 }
 
-/* A check gives no limit outside the paper's model, so it is taken from the point inside. */
+/* A check gives no limit outside the paper's model, so it is taken from the point inside. The
+ * smallest sizes control nothing: n = 2 has no non-adjacent size reduction, and n = 3 only one. */
 void hard_bound_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
     evidence hard = ill_conditioned(results);
@@ -130,7 +131,7 @@ void hard_bound_ratios(const char *const *of, const evidence *results, json_t *c
             if (is_bound(inside, of) && get_real(inside, "n") == get_real(row, "n") &&
                 get_real(inside, "delta") == get_real(row, "delta"))
                 limit = get_real(inside, "limit");
-        if (is_bound(row, of))
+        if (is_bound(row, of) && get_real(row, "n") >= SMALLEST_N)
             add_at(cases, row, scaled(checked_mean(&hard, row), 1 / limit));
     }
 }

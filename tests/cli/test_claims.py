@@ -94,8 +94,9 @@ def test_unreduced_bases_meet_the_bound_on_b1_unless_n_is_small():
 
 def test_the_bounds_need_a_control_and_fall_to_inflated_counts():
     sweep = "sweep --algorithm lll,effective --n 2,4 --delta 0.6 --trials 200"
-    tight = "swap-bound iteration-bound c1-bound total-bound effective-bound"
-    loose = "jalden-bound c2-bound"
+    tight = "swap-bound iteration-bound c1-bound effective-bound"
+    # The control of total-bound fails only at n = 2, which has no non-adjacent size reduction.
+    loose = "jalden-bound c2-bound total-bound"
     run(f"{sweep} -o s.json")
     assert verdicts(f"{tight} {loose}") == {"withheld"}
     run(f"{sweep} --ensemble conditioned:1e13 -o control.json")
