@@ -88,8 +88,8 @@ static void add_choices(json_t *choices, const json_t *curves)
     }
 }
 
-#define DESIGN                                                                           \
-    "n|algorithm|super_iterations=S|max_swaps=most swaps|detector|integer_bits=integer " \
+#define DESIGN                                                                                   \
+    "n|qam=QAM|algorithm|super_iterations=S|max_swaps=most swaps|detector|integer_bits=integer " \
     "bits|skip_overflow=skips overflow|"
 #define LOSS "loss_db=loss, dB|loss_ci95=±95%|"
 #define COST                                                                                    \
@@ -99,14 +99,19 @@ static void add_choices(json_t *choices, const json_t *curves)
 
 void append_word_lengths(buffer *page, json_t *documents)
 {
+    static const char *const link_keys[] = {"qam", NULL};
     json_t *choices = json_array(), *all = json_array(), *document, *curve;
     const char *name;
     size_t i;
     json_object_foreach (documents, name, document) {
-        add_choices(choices, table_of(document, "curves"));
-        json_array_foreach (table_of(document, "curves"), i, curve)
+        json_t *curves = json_deep_copy(table_of(document, "curves"));
+        json_array_foreach (curves, i, curve) {
+            copy_keys(curve, json_array_get(table_of(document, "points"), 0), link_keys);
             if (is_in_words(curve))
                 json_array_append(all, curve);
+        }
+        add_choices(choices, curves);
+        json_decref(curves);
     }
     if (json_array_size(all) > 0) {
         html_element(page, "h2", "How many bits the reduction needs");

@@ -10,10 +10,18 @@ from .ber import SNR_LABEL, draw_rate
 from .style import Drawing, Row, arrange, curve, groups, look, panels, plain, set_title, where
 
 DESIGN = ("in_doubles", "integer_bits", "skip_overflow")
+# Curves share a panel only if they agree in all of these.
+LINK = ("n", "rows", "qam", "ensemble", "target_ber")
 
 
 def curves_of(document: Row) -> list[Row]:
-    return [row for row in document.get("curves", []) if row.get("word_length")]
+    rows = [row for row in document.get("curves", []) if row.get("word_length")]
+    return [{key: document["points"][0].get(key) for key in LINK} | row for row in rows]
+
+
+def link_title(row: Row) -> str:
+    title = f"{row['rows']} × {row['n']}, {row['qam']}-QAM"
+    return title if row["ensemble"] == "gaussian" else f"{title}, {row['ensemble']}"
 
 
 def name_of(row: Row) -> str:
@@ -29,15 +37,15 @@ def loss_label(curves: list[Row]) -> str:
 
 
 def loss_figure(curves: list[Row]) -> Drawing:
-    sizes = groups(curves, "n")
-    figure, grid = panels(len(sizes))
-    for axes, own in zip(grid, sizes):
+    links = groups(curves, *LINK)
+    figure, grid = panels(len(links))
+    for axes, own in zip(grid, links):
         for index, rows in enumerate(groups(own, *DESIGN)):
             style = {"label": name_of(rows[0]), **look(index)}
             curve(axes, rows, "word_length", "loss_db", "loss_ci95", **style)
         axes.set(xlabel="word length $W$ (bits)", ylabel=loss_label(own))
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        set_title(axes, f"n = {own[0]['n']}")
+        set_title(axes, link_title(own[0]))
     arrange(figure, grid)
     caption = (
         "The loss against the same schedule in doubles, with 95% intervals. I is the number of "
@@ -47,9 +55,9 @@ def loss_figure(curves: list[Row]) -> Drawing:
 
 
 def cost_figure(curves: list[Row]) -> Drawing:
-    sizes = groups(curves, "n")
-    figure, grid = panels(len(sizes))
-    for axes, own in zip(grid, sizes):
+    links = groups(curves, *LINK)
+    figure, grid = panels(len(links))
+    for axes, own in zip(grid, links):
         for index, rows in enumerate(groups(own, *DESIGN)):
             worst = rows[0]["reduction_real_mults_worst_case"]
             shown = [{**row, "cost": worst or row["reduction_real_mults_max"]} for row in rows]
@@ -68,7 +76,7 @@ def cost_figure(curves: list[Row]) -> Drawing:
         axes.set(xlabel="real multiplications, worst case", ylabel=loss_label(own))
         axes.margins(x=0.1)
         axes.xaxis.set_major_locator(MaxNLocator(5))
-        set_title(axes, f"n = {own[0]['n']}")
+        set_title(axes, link_title(own[0]))
     arrange(figure, grid)
     caption = (
         "The loss against the multiplications of one reduction, with the word length beside each "
@@ -91,7 +99,7 @@ def overflow_figure(designs: list[list[Row]], points: list[Row]) -> Drawing:
             rows = where(points, label=label, n=first["n"], run=pair[max(index - 1, 0)]["run"])
             draw_rate(axes, rows, name, look(index))
         words = f"W = {first['word_length']}, I = {first['integer_bits']}"
-        set_title(axes, f"n = {first['n']}, {first['algorithm']}, {words}")
+        set_title(axes, f"{link_title(first)}, {first['algorithm']}, {words}")
     arrange(figure, grid)
     caption = "A size reduction that would overflow is either clipped or skipped."
     return Drawing("overflow", caption, figure)
@@ -105,7 +113,7 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
     if measured:
         yield loss_figure(measured)
         yield cost_figure(measured)
-    alike = groups(curves, "n", "in_doubles", "integer_bits", "word_length")
+    alike = groups(curves, *LINK, "in_doubles", "integer_bits", "word_length")
     pairs = [rows for rows in alike if len(rows) == len(groups(rows, "skip_overflow")) == 2]
     if pairs:
         points = [{**row, "run": run} for run, document in runs for row in document["points"]]

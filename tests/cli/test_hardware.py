@@ -70,6 +70,19 @@ def test_quality_is_that_of_the_true_product():
         assert row["not_unimodular"] or row["shortest_gs_length"] == pytest.approx(shortest)
 
 
+def test_constellations_share_no_curve_and_no_row_of_the_report():
+    for qam, snrs in ((4, "4,10"), (16, "10,18")):
+        run(
+            f"ber --n 2 --algorithm lll --qam {qam} --snr {snrs} --target-ber 0.1 --trials 500"
+            f" --word-length 9,10 -o {qam}.json"
+        )
+    run("report .")
+    assert "<th class=number>QAM<" in Path("report.html").read_text()
+    run("plot . --figure loss_vs_word_length -o loss.svg")
+    drawn = Path("loss.svg").read_text()
+    assert "2 × 2, 4-QAM" in drawn and "2 × 2, 16-QAM" in drawn
+
+
 def test_the_losses_at_nine_and_eleven_bits():
     command = "ber --algorithm lll --word-length 9,11 --snr 23.25,25.25 --vectors 8 --errors 1e9"
     run(f"{command} --trials 12000 -o ber.json")
