@@ -208,6 +208,7 @@ def test_the_node_limit_is_told_at_once_and_kept():
     with subprocess.Popen([PROGRAM, *command.split()], stderr=subprocess.PIPE) as process:
         try:
             assert select.select([process.stderr], [], [], 60)[0]
+            assert b"warning: sphere searches over 40" in process.stderr.readline()
             assert b"warning: a search reached the limit" in process.stderr.readline()
         finally:
             process.kill()
