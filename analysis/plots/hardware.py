@@ -108,6 +108,7 @@ def overflow_figure(designs: list[list[Row]], points: list[Row]) -> Drawing:
 def draw(documents: list[Row]) -> Iterator[Drawing]:
     runs = list(enumerate(documents))
     curves = [{**row, "run": run} for run, document in runs for row in curves_of(document)]
+    curves.sort(key=lambda row: (row["n"], row["qam"]))
     series = [rows for rows in groups(curves, "run", *DESIGN) if len(rows) > 1]
     measured = [row for rows in series for row in rows if row["loss_db"] is not None]
     if measured:
