@@ -1,29 +1,53 @@
 # The commands behind `make rivals`. staged.sh sources this file after runs.sh.
+# With one seed, all runs at an SNR have the same channels, so any two curves are paired.
 
-strong=lll,effective,deep,seysen,elr-slv,elr-slb,relatives,kz,bkz
-weak=none,sorted-qr,brun
+settings='--delta 0.75,0.99 --block-size 4,8'
 
 rivals_quality() {
-    set -- --ensemble gaussian,kronecker:0.9 --quality full
-    sweep n4 20000 "$@" --n 4 --algorithm $weak,$strong,minkowski
-    sweep n8 5000 "$@" --n 8 --algorithm $weak,$strong,minkowski
-    sweep n16 1000 "$@" --n 16 --algorithm $weak,$strong
+    all=$baseline,sorted-qr,lll,effective,deep,pairwise,relatives,kz,bkz
+    set -- --ensemble gaussian,kronecker:0.9 --quality full --basis "$basis" $settings --zeta 2,4
+    sweep "n4-$basis" 4000 "$@" --n 4 --algorithm "${all#,},minkowski"
+    sweep "n8-$basis" 3000 "$@" --n 8 --algorithm "${all#,},minkowski"
+    sweep "n16-$basis" 400 "$@" --n 16 --algorithm "${all#,}"
+}
+
+# gaps NAME TRIALS DETECTOR OPTION...
+# Every run has ML as the zero of its gaps, so its first two SNRs lie around ML's crossing.
+gaps() {
+    title=$3-$basis$1 count=$2 detector=$3
+    shift 3
+    step "$title" "$count" ber --n 8 --vectors 16 --errors 1e9 --basis "$basis" \
+        --detector "$detector,ml" --reference ml "$@"
 }
 
 # rivals_gaps DETECTOR SNRS_OF_THE_STRONG SNRS_OF_THE_WEAK
-# Every run has ML as the zero of its gaps, on the same channels at 19 and 21 dB.
 rivals_gaps() {
-    detector=$1 near=19,21,$2 far=19,21,$3
-    set -- 12000 ber --n 8 --qam 16 --vectors 16 --errors 1e9 --detector "$detector,ml" --reference ml
-    step "$detector" "$@" --snr "$near" --algorithm $strong,minkowski
-    step "$detector-dual" "$@" --snr "$near,$far" --algorithm lll,brun --basis dual
-    step "$detector-weak" "$@" --snr "$far" --algorithm $weak
+    gaps '' 8000 "$1" --qam 16 --snr "19,21,$2" $settings \
+        --algorithm "lll,effective,deep,seysen,relatives,search$strong_elr"
+    gaps -weak 8000 "$1" --qam 16 --snr "19,21,$3" --zeta 4 \
+        --algorithm "sorted-qr,brun,siegel,reverse-siegel,$weak"
+}
+
+# The leading reducers again, with another constellation.
+rivals_4_qam() {
+    set -- --qam 4 --delta 0.75,0.99
+    leading=diagonal,greedy-lll,seysen,kz,minkowski$strong_elr
+    gaps -4-qam 4000 zf "$@" --snr 11,13,18,20,22 --algorithm "lll,$leading"
+    gaps -4-qam 4000 mmse-sic "$@" --snr 11,13,15,17 --algorithm "sorted-qr,$leading"
 }
 
 run_rivals() {
     check_scale
-    rivals_quality
-    rivals_gaps zf 23:2:29 32:4:52
-    rivals_gaps mmse-sic 22.5,24,25.5 28:3:40
+    for basis in primal dual; do
+        # ELR shortens the dual of what it is given, so it is weak on the dual.
+        case $basis in
+        primal) baseline=none weak=none strong_elr=,elr-slv,elr-slb ;;
+        dual) baseline= weak=elr-slv,elr-slb strong_elr= ;;
+        esac
+        rivals_quality
+        rivals_gaps zf 25,27,29 28,31,34,40,46
+        rivals_gaps mmse-sic 23.5,26 24,27,30,34,39
+        rivals_4_qam
+    done
     "$LLLBENCH" report . --rivals
 }
