@@ -99,21 +99,27 @@ paper_probes() {
     done
 }
 
-# diversity N TRIALS SNRS BUDGETS CURVES
+# diversity NAME DETECTOR N TRIALS SNRS BUDGETS CURVES
 diversity() {
-    step "diversity-$1" "$2" ber --importance --n "$1" --qam 4 --detector sic --delta 1 --snr "$3" \
-        --algorithm lll,dollar,parallel-effective,parallel-deep --super-iterations "$4" \
-        --curves "$5" --errors "$(scaled 2000)"
+    step "$1-$3" "$4" ber --importance --n "$3" --qam 4 --detector "$2" --delta 1 --snr "$5" \
+        --algorithm lll,dollar,parallel-effective,parallel-deep --super-iterations "$6" \
+        --curves "$7" --errors "$(scaled 2000)"
 }
 
 # Pairs of SNRs lie closely around those at which LLL passes a BER of 1e-3, 1e-6 and 1e-9.
 paper_diversity() {
-    diversity 2 100000 10,21,23,30,38,40,47,54,56,62,70,80 1:8 sic
-    diversity 4 70000 10,17,19,26,28,34,36,43,50,60,70,80 1:10 \
-        lll,dollar,parallel-effective,S=1,S=2,S=3,S=4,S=5,S=6,S=7
     effective=parallel-effective deep=parallel-deep
-    diversity 8 55000 16,18,21,23,25,27,30,50,65,80 1:16 \
+    diversity diversity sic 2 100000 10,21,23,30,38,40,47,54,56,62,70,80 1:8 sic
+    diversity diversity sic 4 70000 10,17,19,26,28,34,36,43,50,60,70,80 1:10 \
+        lll,dollar,$effective,S=1,S=2,S=3,S=4,S=5,S=6,S=7
+    diversity diversity sic 8 55000 16,18,21,23,25,27,30,50,65,80 1:16 \
         lll,S=2,S=4,S=6,S=8,$effective:S=10,$effective:S=12,$effective:S=16,$deep:S=1,$deep:S=3
+    # The curves of a run share its screened trials, so the floors have a run with few of them.
+    diversity mmse-floor mmse-sic 4 90000 10,20,29,31.5,50,60,70 1 lll,S=1
+    diversity mmse-budgets mmse-sic 2 20000 17.5,19.5,32.5,35,48,50.5,60,70 1,2 lll,$effective,$deep
+    diversity mmse-budgets mmse-sic 4 40000 14,16,21.5,23.5 1:4 lll,$effective,$deep:S=1,$deep:S=2
+    step mmse-budgets-8 100000 ber --n 8 --qam 4 --delta 1 --snr 13.5,15.5 --errors 1e9 \
+        --algorithm lll,$effective,$deep --super-iterations 1:4
 }
 
 run_paper() {

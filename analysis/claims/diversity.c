@@ -7,6 +7,7 @@
 #include "analysis/results.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The floor is read between these SNRs, at the points where LLL has a small share of its errors. */
 #define FLOOR_FROM_DB 50
@@ -20,12 +21,21 @@
 #define WIDEST_STEP_DB 3
 
 static const char *const kernels[] = {"parallel-effective", "parallel-deep"};
+/* Each detector is a question of its own, so that no reader of the findings mixes the two. */
+typedef struct {
+    const char *name, *words, *question;
+} studied_detector;
+
+static const studied_detector detectors[] = {
+    {.name = "mmse-sic", .words = "MMSE-SIC", .question = "diversity-mmse"},
+    {.name = "sic", .words = "zero-forcing SIC", .question = "diversity"}};
 static const double targets[] = {1e-3, 1e-6, 1e-9};
 
-/* The budgets of one kernel in a run whose reference is LLL with SIC. */
+/* The budgets of one kernel in a run whose reference is LLL with the same detector. */
 typedef struct {
     const json_t *link, *standard;
     const char *kernel;
+    const studied_detector *detector;
     json_t *budgets; /* their curves, by rising S */
 } family;
 
@@ -42,8 +52,10 @@ static bool same_curve(const json_t *row, const json_t *curve)
 static json_t *add_budget_finding(json_t *findings, const family *f, const char *quantity, double x,
                                   estimate measured)
 {
-    json_t *row = add_finding(findings, "diversity", quantity, f->kernel,
+    json_t *row = add_finding(findings, f->detector->question, quantity, f->kernel,
                               json_array_get(points_of(f), 0), x, measured);
+    put_text(row, "detector", f->detector->name);
+    put_real(row, "qam", get_real(json_array_get(points_of(f), 0), "qam"));
     put_real(row, "delta", get_real(json_array_get(f->budgets, 0), "delta"));
     return row;
 }
@@ -97,11 +109,11 @@ static void measure_floors(const family *f, json_t *findings, buffer *answer)
             continue;
         add_budget_finding(findings, f, "floor_constant", passes, constant);
         add_budget_finding(findings, f, "floor_slope", passes, slope);
-        buffer_format(answer, "%s %.1e ± %.0f%% at S = %g", first ? " has c =" : ",",
-                      constant.value, 100 * constant.half / constant.value, passes);
+        buffer_format(answer, "%s %.1e ± %.0f%% at S = %g", first ? " c is" : ",", constant.value,
+                      100 * constant.half / constant.value, passes);
         first = false;
     }
-    buffer_text(answer, first ? " has no floor that this run can measure." : ".");
+    buffer_text(answer, first ? "" : ".");
 }
 
 typedef enum {
@@ -143,10 +155,8 @@ static void describe_range(buffer *answer, double least, double most)
         buffer_format(answer, "%g", least);
     else if (isfinite(most))
         buffer_format(answer, "%g to %g", least, most);
-    else if (least > 1)
-        buffer_format(answer, "%g or more", least);
     else
-        buffer_text(answer, "undecided");
+        buffer_format(answer, "%g or more", least);
 }
 
 /* A budget that is too few at one target is so at every lower one, and one is enough down to a
@@ -154,7 +164,7 @@ static void describe_range(buffer *answer, double least, double most)
 static void measure_least_budgets(const family *f, json_t *findings, buffer *answer)
 {
     double least = 1, most = 1;
-    buffer_text(answer, " Its least S is");
+    bool first = true;
     for (int t = 0; t < LENGTH(targets); t++) {
         json_t *summaries =
             summarise_curves(points_of(f), NULL, (int)get_real(f->standard, "curve"), targets[t]);
@@ -176,46 +186,70 @@ static void measure_least_budgets(const family *f, json_t *findings, buffer *ans
                                          exactly(least == most ? least : NAN));
         put_real(row, "lower", least);
         put_real(row, "upper", most);
-        buffer_text(answer, t == 0 ? " " : ", ");
+        if (least == 1 && !isfinite(most))
+            continue;
+        buffer_text(answer, first ? " The least S is " : ", ");
         describe_range(answer, least, most);
         buffer_format(answer, " for %.0e", targets[t]);
+        first = false;
     }
-    buffer_text(answer, ". ");
+    buffer_text(answer, first ? "" : ".");
 }
 
-static void measure_family(const json_t *link, const char *kernel, json_t *findings, buffer *answer)
+static void describe_family(const family *f, json_t *findings, buffer *answer)
+{
+    const json_t *point = json_array_get(points_of(f), 0);
+    buffer found = {0};
+    measure_floors(f, findings, &found);
+    measure_least_budgets(f, findings, &found);
+    if (found.length > 0)
+        buffer_format(answer, "With %s at n = %g, %g-QAM, δ = %g and the %s basis, for %s:%s ",
+                      f->detector->words, get_real(point, "n"), get_real(point, "qam"),
+                      get_real(f->standard, "delta"), get_text(point, "basis"), f->kernel,
+                      found.data);
+    buffer_clear(&found);
+}
+
+static void measure_family(const json_t *link, const char *kernel, const studied_detector *detector,
+                           json_t *findings, buffer *answer)
 {
     family f = {.link = link,
-                .standard = find_curve(link, "lll", "sic", 0),
+                .standard = find_curve(link, "lll", detector->name, 0),
                 .kernel = kernel,
+                .detector = detector,
                 .budgets = json_array()};
     json_t *curve;
     FOR_EACH_ROW (curve, table_of(link, "curves"))
-        if (text_is(curve, "algorithm", kernel) && text_is(curve, "detector", "sic") &&
+        if (text_is(curve, "algorithm", kernel) && text_is(curve, "detector", detector->name) &&
             get_real(curve, "super_iterations") > 0)
             insert_sorted(f.budgets, curve, "super_iterations");
     /* Only the reference has its covariance with the others in the rows. */
     if (f.standard && text_is(f.standard, "reference", get_text(f.standard, "label")) &&
-        json_array_size(f.budgets) > 0) {
-        const json_t *point = json_array_get(points_of(&f), 0);
-        buffer_format(answer, "At n = %g with %g-QAM, %s", get_real(point, "n"),
-                      get_real(point, "qam"), kernel);
-        measure_floors(&f, findings, answer);
-        measure_least_budgets(&f, findings, answer);
-    }
+        json_array_size(f.budgets) > 0)
+        describe_family(&f, findings, answer);
     json_decref(f.budgets);
+}
+
+/* Before rows had `doubt`, importance sampling missed the floor under MMSE and did not say so. */
+static bool may_hide_floor(const json_t *link, const studied_detector *detector)
+{
+    const json_t *point = json_array_get(table_of(link, "points"), 0);
+    return strcmp(detector->name, "sic") != 0 && get_flag(point, "importance") &&
+           !json_object_get(point, "doubt");
 }
 
 void measure_diversity(const evidence *results, json_t *findings, buffer *answer)
 {
     const json_t *link;
-    FOR_EACH_ROW (link, results->links)
-        for (int k = 0; k < LENGTH(kernels); k++)
-            measure_family(link, kernels[k], findings, answer);
+    for (int d = 0; d < LENGTH(detectors); d++)
+        FOR_EACH_ROW (link, results->links)
+            for (int k = 0; k < LENGTH(kernels) && !may_hide_floor(link, &detectors[d]); k++)
+                measure_family(link, kernels[k], &detectors[d], findings, answer);
     if (answer->length > 0)
         buffer_format(answer,
                       "A curve with such a c falls as c/SNR between %d and %d dB, so it has "
-                      "diversity 1. The least S is the one that stays within %g dB of LLL with SIC "
-                      "down to that BER; a range means that the run cannot tell within it.",
+                      "diversity 1. The least S is the one that stays within %g dB of LLL with the "
+                      "same detector down to that BER; a range means that the run cannot tell "
+                      "within it.",
                       FLOOR_FROM_DB, FLOOR_TO_DB, ALLOWED_GAP_DB);
 }

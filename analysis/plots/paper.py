@@ -188,6 +188,10 @@ def stability(findings: list[Row]) -> Iterator[Drawing]:
     )
 
 
+FLOOR_FROM_DB = 50
+SIC_WORDS = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
+
+
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     budgets = groups(where(points, algorithm=kernel), "curve")
     standard = where(points, algorithm="lll")
@@ -200,30 +204,35 @@ def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     ber.explain_marks(axes, [row for rows in (*budgets, standard) for row in rows])
     axes.set(xlabel=ber.SNR_LABEL, ylabel="bit error rate")
     first = points[0]
-    set_title(
-        axes, f"{kernel}, {first['rows']} × {first['n']}, {first['qam']}-QAM, i.i.d. Rayleigh, SIC"
-    )
+    link = f"{first['rows']} × {first['n']}, {first['qam']}-QAM, δ = {standard[0]['delta']:g}"
+    set_title(axes, f"{kernel}, {link}, {SIC_WORDS[first['detector']]}")
 
 
 def diversity(documents: list[Row]) -> Iterator[Drawing]:
-    runs = [where(run["points"], detector="sic") for run in where(documents, kind="ber")]
-    shown = [
-        (points, kernel)
-        for kernel in ber.PARALLEL_KERNELS
-        for points in runs
-        if where(points, algorithm=kernel, ensemble="gaussian") and where(points, algorithm="lll")
-    ]
-    if not shown:
-        return
-    figure, grid = panels(len(shown), across=3)
-    for axes, (points, kernel) in zip(grid, shown):
-        draw_budgets(axes, points, kernel)
-    arrange(figure, grid)
-    yield Drawing(
-        "diversity",
-        "With any fixed budget, the curve leaves that of LLL for one that falls as 1/SNR.",
-        figure,
-    )
+    links = [run["points"] for run in where(documents, kind="ber")]
+    for name, detector in (("diversity", "sic"), ("diversity_mmse", "mmse-sic")):
+        runs = [where(points, detector=detector, ensemble="gaussian") for points in links]
+        # Under MMSE the floors lie too low for a run that ends sooner to show them.
+        shown = [
+            (points, kernel)
+            for kernel in ber.PARALLEL_KERNELS
+            for points in runs
+            if where(points, algorithm=kernel)
+            and where(points, algorithm="lll")
+            and (detector == "sic" or max(row["snr_db"] for row in points) >= FLOOR_FROM_DB)
+        ]
+        if not shown:
+            continue
+        figure, grid = panels(len(shown), across=2 if len(shown) == 4 else 3)
+        for axes, (points, kernel) in zip(grid, shown):
+            draw_budgets(axes, points, kernel)
+        arrange(figure, grid)
+        yield Drawing(
+            name,
+            f"Each budget beside LLL, with {SIC_WORDS[detector]} on i.i.d. Rayleigh channels."
+            " A curve that falls as 1/SNR has diversity 1.",
+            figure,
+        )
 
 
 def floor_constants(findings: list[Row]) -> Iterator[Drawing]:
@@ -243,7 +252,7 @@ def floor_constants(findings: list[Row]) -> Iterator[Drawing]:
     arrange(figure, [axes])
     yield Drawing(
         "floor_constant",
-        "More super-iterations lower the floor c/SNR, but do not change its slope.",
+        "With ZF-SIC, more super-iterations lower the floor c/SNR, but do not change its slope.",
         figure,
     )
 

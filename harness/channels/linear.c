@@ -27,10 +27,39 @@ bool all_finite(const number *x, ptrdiff_t count)
     return true;
 }
 
-static void scale(number *x, double factor, ptrdiff_t count)
+void scale_by(number *x, double factor, ptrdiff_t count)
 {
     for (ptrdiff_t i = 0; i < count; i++)
         x[i] *= factor;
+}
+
+/* On the parts, and with four sums that do not wait for each other, it is nearly twice as fast as
+ * with inner_product and add_scaled. */
+void orthogonalise(number *a, int m, int n)
+{
+    for (ptrdiff_t j = 0; j + 1 < n; j++) {
+        const double *restrict x = (const double *)(a + j * m);
+        double squares[2] = {0};
+        for (ptrdiff_t i = 0; i < m; i++) {
+            squares[0] += x[2 * i] * x[2 * i];
+            squares[1] += x[2 * i + 1] * x[2 * i + 1];
+        }
+        double inverse = 1 / (squares[0] + squares[1]);
+        for (ptrdiff_t k = j + 1; k < n; k++) {
+            double *restrict y = (double *)(a + k * m), same[2] = {0}, crossed[2] = {0};
+            for (ptrdiff_t i = 0; i < m; i++) {
+                same[0] += x[2 * i] * y[2 * i];
+                same[1] += x[2 * i + 1] * y[2 * i + 1];
+                crossed[0] += x[2 * i + 1] * y[2 * i];
+                crossed[1] += x[2 * i] * y[2 * i + 1];
+            }
+            double re = inverse * (same[0] + same[1]), im = inverse * (crossed[1] - crossed[0]);
+            for (ptrdiff_t i = 0; i < m; i++) {
+                y[2 * i] -= re * x[2 * i] - im * x[2 * i + 1];
+                y[2 * i + 1] -= re * x[2 * i + 1] + im * x[2 * i];
+            }
+        }
+    }
 }
 
 /* Gram-Schmidt, twice for each column, which leaves Q orthogonal to rounding. */
@@ -47,7 +76,7 @@ void orthonormalise(number *a, int m, int n, number *r)
         }
         double length = sqrt(creal(inner_product(y, y, m)));
         coefficients[k] = length;
-        scale(y, 1 / length, m);
+        scale_by(y, 1 / length, m);
     }
 }
 
@@ -59,12 +88,12 @@ void invert_adjoint(number *b, int m, int n, number *scratch)
     for (ptrdiff_t i = 0; i < count; i++)
         largest = fmax(largest, fmax(fabs(creal(b[i])), fabs(cimag(b[i]))));
     double factor = scalbn(1, -ilogb(fmin(largest, 0x1p1000)));
-    scale(b, factor, count);
+    scale_by(b, factor, count);
     orthonormalise(b, m, n, scratch);
     for (ptrdiff_t k = n - 1; k >= 0; k--) {
         for (ptrdiff_t j = k + 1; j < n; j++)
             add_scaled(b + k * m, b + j * m, -conj(scratch[j * n + k]), m);
-        scale(b + k * m, 1 / creal(scratch[k * n + k]), m);
+        scale_by(b + k * m, 1 / creal(scratch[k * n + k]), m);
     }
-    scale(b, factor, count);
+    scale_by(b, factor, count);
 }

@@ -18,6 +18,8 @@ static inline number number_of(double re, double im)
     return value.whole;
 }
 
+/* Replaces the columns of an m x n matrix by their Gram-Schmidt vectors, in one pass. */
+void orthogonalise(number *a, int m, int n);
 /* Replaces the m x n matrix by the Q of its QR decomposition with a positive diagonal, and
  * writes the upper triangle of the n x n matrix `r`. */
 void orthonormalise(number *a, int m, int n, number *r);
@@ -25,6 +27,7 @@ void orthonormalise(number *a, int m, int n, number *r);
 /* Replaces B by B (B^H B)^-1, which is B^-H when B is square. `scratch` holds n x n numbers. */
 void invert_adjoint(number *b, int m, int n, number *scratch);
 
+void scale_by(number *x, double factor, ptrdiff_t count);
 /* y += factor x */
 void add_scaled(number *y, const number *x, number factor, int count);
 /* x^H y */

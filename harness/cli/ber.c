@@ -7,6 +7,7 @@
 #include "harness/cli/remarks.h"
 #include "harness/cli/transforms.h"
 #include "harness/engine/cluster.h"
+#include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_rate.h"
 #include "harness/jobs/ber/link.h"
 #include "harness/jobs/ber/link_rows.h"
@@ -56,6 +57,8 @@ static uint64_t goal(const void *self, const tally *sums, uint64_t done, double 
         fewest =
             fmin(fewest, run->link.importance ? effective_errors(&run->link, sums, c)
                                               : tally_sum(sums, moment_slot(c, IN_BITS, ERRORS)));
+        if (floor_is_in_doubt(&run->link, sums, done - sums->failures, c))
+            fewest = fmin(fewest, (double)run->errors - 1);
         if (sums->sums[curve_slot(c, CUT_SHORT)] > 0)
             warn_of_node_limit(&run->link);
     }
@@ -158,6 +161,10 @@ static void announce(const void *self)
                       "points that it measured have no receiver flops, which it overcharged");
     if (link->repeats.distinct == 1)
         say("note: the file has one channel, so the intervals cover only symbols and noise");
+    for (int c = 0; link->importance && c < link->count; c++)
+        if (why_not_covered(&link->curves[c]))
+            raise_warning("no point of %s will be reliable: %s; run it without --importance",
+                          link->curves[c].label, why_not_covered(&link->curves[c]));
     for (int c = 0; c < link->count; c++)
         if (link->curves[c].reduction.options.size_reduces_after)
             say("note: %s ends with a full size reduction, which a linear detector needs; its "

@@ -40,6 +40,9 @@ static void show_curve(const json_t *row)
                .text,
            rate_text(seen ? "" : "<", get_real(row, seen ? "ber" : "ber_upper"), 2).text, half.text,
            brief(get_real(row, "reduction_flops_mean")).text);
+    if (weighted && !get_flag(row, "reliable") &&
+        get_real(row, "effective_errors") >= FEWEST_WEIGHTED_BURSTS)
+        printf("  %s\n", get_text(row, "doubt"));
     if (text_is(row, "own_counts", "user") && !isnan(get_real(row, "flops_mean")))
         printf("  these flops are your own, and were not checked\n");
     if (get_real(row, "node_limit_hits") > 0)

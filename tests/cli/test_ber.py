@@ -293,3 +293,10 @@ def test_a_singular_channel_is_left_out_and_reported():
 )  # fmt: skip
 def test_a_bad_option_is_named_in_one_line(options):
     assert options.split()[0] in refusal(f"ber {options}")
+
+
+def test_the_limits_of_two_channels_are_numbers():
+    """So few samples give the gamma law a shape near zero."""
+    np.save("h.npy", np.array([np.eye(2), [[1, 1], [1, 1.01]]]))
+    (row,) = points("ber --input h.npy --algorithm none --detector zf --snr 20 --trials 2000")
+    assert 0 <= row["ber_lower"] < 1e-20 and row["ber"] < row["ber_upper"] <= 1

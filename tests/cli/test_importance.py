@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from conftest import points, refusal, result, run, statistics
+from conftest import load, points, refusal, result, run, statistics
 
 ZF = "ber --importance --algorithm none --detector zf --qam 4"
 
@@ -85,7 +85,7 @@ def test_every_kernel_and_detector_takes_the_biased_channels():
 
 
 def test_threads_change_nothing():
-    command = "ber --importance --n 3 --snr 20,60 --detector sic --errors 10 --trials 3000"
+    command = "ber --importance --n 3 --snr 20,60 --detector sic,mmse --errors 10 --trials 1000"
     assert statistics(result(f"{command} --threads 3")) == statistics(
         result(f"{command} --threads 1")
     )
@@ -95,3 +95,55 @@ def test_other_sources_are_refused_by_name():
     np.save("h.npy", np.eye(2))
     assert "h.npy" in refusal("ber --importance --input h.npy")
     assert "rician:3" in refusal("ber --importance --ensemble rician:3")
+
+
+def test_the_screen_finds_the_floor_under_mmse():
+    """The constant is from an independent simulation in NumPy, and is good to 5%."""
+    (row,) = points(
+        "ber --importance --qam 4 --delta 1 --snr 70 --algorithm parallel-effective"
+        " --super-iterations 1 --errors 100"
+    )
+    assert row["reliable"] and row["doubt"] is None
+    assert row["ber_lower"] < 1.05 * 1.75e-10 and row["ber_upper"] > 0.95 * 1.75e-10
+
+
+def test_screened_rates_meet_the_closed_form():
+    """With one column, unbiased MMSE is zero forcing."""
+    rows = points(
+        "ber --importance --algorithm none --detector mmse --qam 4 --n 1 --rows 2 --vectors 2"
+        " --snr 20:3:77 --errors 40"
+    )
+    assert sum(row["ber_lower"] <= zero_forcing_ber(row) <= row["ber_upper"] for row in rows) >= 17
+    assert np.mean([row["ber"] / zero_forcing_ber(row) for row in rows]) == pytest.approx(1, 0.1)
+
+
+def test_the_errors_of_lll_do_not_vouch_for_a_budget():
+    command = "ber --importance --n 2 --qam 4 --delta 1 --snr 70 --algorithm lll,parallel-deep"
+    standard, budget = points(f"{command} --super-iterations 2 --trials 12000")
+    assert standard["reliable"] and budget["effective_errors"] > 30
+    assert not budget["reliable"] and "too rare" in budget["doubt"] and budget["ber_upper"] is None
+
+
+@pytest.mark.parametrize(
+    "receiver, reason",
+    [
+        ("--algorithm lll --word-length 12", "clipping"),
+        ("--algorithm sorted-qr --detector mmse-k-best", "list detector"),
+        ("--algorithm seysen --detector zf", "neither a budget nor a bound"),
+    ],
+)
+def test_a_receiver_that_no_law_is_made_for_is_never_reliable(receiver, reason):
+    done = run(f"ber --importance --n 2 --snr 10 --trials 1000 {receiver} -o b.json")
+    row = load("b.json")["points"][-1]
+    assert row["effective_errors"] > 30 and not row["reliable"] and reason in row["doubt"]
+    assert reason in done.stdout and reason in done.stderr
+
+
+def test_a_failure_holds_its_channel():
+    limited = "--algorithm lll --iteration-limit 14"
+    document = result(f"ber --importance --detector sic --snr 60 --trials 40 {limited}", 1)
+    assert len(document["failed_trials"]) == 10
+    for row in document["failed_trials"]:
+        assert row["trial"] is None
+        (replayed,) = points(f"reduce - {limited}", 1, input=row["channel"].encode())
+        assert replayed["code"] == "iteration-limit"

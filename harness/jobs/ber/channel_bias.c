@@ -21,9 +21,10 @@
 #define REACH 4.5
 
 enum {
-    SIZES = 2, /* of H v: the variance of the law, and twice that */
-    UNITS = 4
+    SIZES = 2 /* of H v: the variance of the law, and twice that */
 };
+
+const number gaussian_units[UNITS] = {1, I, -1, -I};
 
 double next_uniform(uniforms *stream)
 {
@@ -96,6 +97,47 @@ double singular_ratio(const singular_law *law, const number *normals, int rows)
 double singular_beyond(const singular_law *law)
 {
     return law->n * exp(law->freedom * log(law->least) - law->log_gamma) / law->freedom;
+}
+
+shrinking_law shrinking_law_of(const link_stage *stage)
+{
+    shrinking_law law = {.rows = stage_channel(stage)->rows, .n = stage_channel(stage)->n};
+    double least = stage_regulariser(stage), most = law.n * critical_distance(stage);
+    for (int j = 0; j < SHRINKING_FACTORS; j++)
+        law.factor[j] = fmin(least * pow(most / least, j / (SHRINKING_FACTORS - 1.0)), 1);
+    return law;
+}
+
+/* With the chosen column put last, its Gram-Schmidt vector is its normal. */
+void shrinking_draw(const shrinking_law *law, uniforms *stream, number *scratch, number *h)
+{
+    ptrdiff_t rows = law->rows, last = (law->n - 1) * rows;
+    ptrdiff_t column = (ptrdiff_t)(law->n * next_uniform(stream)) * rows;
+    double factor = law->factor[(int)(SHRINKING_FACTORS * next_uniform(stream))];
+    memcpy(scratch, h, sizeof *h * (last + rows));
+    memcpy(scratch + column, h + last, sizeof *h * rows);
+    memcpy(scratch + last, h + column, sizeof *h * rows);
+    orthogonalise(scratch, law->rows, law->n);
+    add_scaled(h + column, scratch + last, sqrt(factor) - 1, law->rows);
+}
+
+double shrinking_ratio(const shrinking_law *law, const number *normals)
+{
+    double sum = 0;
+    for (ptrdiff_t k = 0; k < law->n; k++) {
+        double distance = squared_length(normals + k * law->rows, law->rows);
+        for (int j = 0; j < SHRINKING_FACTORS; j++)
+            sum += exp(distance - distance / law->factor[j] -
+                       (law->rows - law->n + 1) * log(law->factor[j]));
+    }
+    return sum / (law->n * SHRINKING_FACTORS);
+}
+
+double chance_of_singular(const link_stage *stage)
+{
+    singular_law law = singular_law_of(stage);
+    law.least = stage_noise(stage);
+    return fmin(singular_beyond(&law), 1);
 }
 
 /* The sum of exp(-k^2 / s^2) over the integers, by Poisson's formula. */

@@ -1,4 +1,4 @@
-/* The two laws by which importance sampling makes bad channels out of i.i.d. Gaussian ones. Each
+/* The laws by which importance sampling makes bad channels out of i.i.d. Gaussian ones. Each
  * has a way to draw, and the ratio of its density to the channel's own. */
 #ifndef HARNESS_JOBS_BER_CHANNEL_BIAS_H
 #define HARNESS_JOBS_BER_CHANNEL_BIAS_H
@@ -19,6 +19,18 @@ double next_uniform(uniforms *stream);
 /* An index with a chance in proportion to its weight. */
 int next_index(uniforms *stream, const double *weights, int count);
 
+enum {
+    UNITS = 4
+};
+
+/* 1, j, -1 and -j. */
+extern const number gaussian_units[UNITS];
+
+static inline number next_unit(uniforms *stream)
+{
+    return gaussian_units[(int)(UNITS * next_uniform(stream))];
+}
+
 /* Nearly singular: one column, chosen evenly, is at a log-uniform squared distance from the span of
  * the others, over one of two ranges. Its own law is Gamma(freedom). */
 typedef struct {
@@ -34,6 +46,25 @@ void singular_draw(const singular_law *law, uniforms *stream, const number *norm
 double singular_ratio(const singular_law *law, const number *normals, int rows);
 /* A bound on the chance of a channel that is more singular than any that is drawn. */
 double singular_beyond(const singular_law *law);
+
+enum {
+    SHRINKING_FACTORS = 3
+};
+
+/* As singular as the MMSE term: the squared distance of one column from the span of the others is
+ * multiplied by one of a few factors, from that term up to the distance at which errors end. */
+typedef struct {
+    int rows, n;
+    double factor[SHRINKING_FACTORS];
+} shrinking_law;
+
+shrinking_law shrinking_law_of(const link_stage *stage);
+/* `scratch` holds a matrix. */
+void shrinking_draw(const shrinking_law *law, uniforms *stream, number *scratch, number *h);
+double shrinking_ratio(const shrinking_law *law, const number *normals);
+/* A bound on the chance of a channel on which an MMSE receiver without reduction is likely to err.
+ */
+double chance_of_singular(const link_stage *stage);
 
 enum {
     MOST_SCALES = 72

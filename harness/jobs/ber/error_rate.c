@@ -1,11 +1,12 @@
 #include "harness/jobs/ber/error_rate.h"
 
+#include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/importance.h"
 
+#include <float.h>
 #include <gsl/gsl_cdf.h>
 
-/* GSL's quantile fails to converge for some shapes above 1,000. From this one on, Wilson and
- * Hilferty's cube of a normal variable is right to five digits. */
+/* From this shape on, Wilson and Hilferty's cube of a normal variable is right to five digits. */
 #define LARGE_SHAPE 300
 
 #define TAIL 0.025
@@ -37,6 +38,19 @@ double effective_errors(const link_stage *stage, const tally *sums, int c)
     double errors = moment_sum(stage, sums, c, ERRORS);
     double squares = moment_sum(stage, sums, c, SQUARED_ERRORS);
     return squares > 0 ? errors * (errors / squares) : 0;
+}
+
+static double weighted_rate(const link_stage *stage, const tally *sums, uint64_t channels, int c)
+{
+    return moment_sum(stage, sums, c, ERRORS) /
+           ((double)channels * (double)units_per_channel(stage, IN_BITS));
+}
+
+bool floor_is_in_doubt(const link_stage *stage, const tally *sums, uint64_t channels, int c)
+{
+    return stage->importance && is_screened(&stage->curves[c]) &&
+           !(weighted_rate(stage, sums, channels, c) >=
+             unscreened_rate(stage, tally_mean(sums, screened_trials_slot(stage), 1)));
 }
 
 uint64_t units_per_channel(const link_stage *stage, error_unit unit)
@@ -107,11 +121,18 @@ static sample_mean over_groups(const link_stage *stage, const tally *sums, uint6
     return found;
 }
 
-/* Of the gamma law with scale 1. */
+/* Of the gamma law with scale 1. GSL's own quantile fails for small shapes and for large ones, so
+ * this halves an interval of log x. */
 static double gamma_quantile(double chance, double shape)
 {
-    if (shape < LARGE_SHAPE)
-        return gsl_cdf_gamma_Pinv(chance, shape, 1);
+    if (shape < LARGE_SHAPE) {
+        double low = log(DBL_MIN), high = log(2 * LARGE_SHAPE);
+        for (int step = 0; step < DBL_MANT_DIG; step++) {
+            double middle = (low + high) / 2;
+            *(gsl_cdf_gamma_P(exp(middle), shape, 1) < chance ? &low : &high) = middle;
+        }
+        return low > log(DBL_MIN) ? exp(low) : 0;
+    }
     double spread = 1 / (9 * shape);
     return shape * pow(1 - spread + gsl_cdf_ugaussian_Pinv(chance) * sqrt(spread), 3);
 }
@@ -129,12 +150,21 @@ static void set_limits(error_rate *found, double variance)
     }
 }
 
-static bool is_reliable(const link_stage *stage, const tally *sums, int c, double rate)
+static const char *doubt_of(const link_stage *stage, const tally *sums, uint64_t channels, int c)
 {
     if (!stage->importance)
-        return sums->sums[curve_slot(c, ERROR_CHANNELS)] >= FEWEST_BURSTS;
-    return effective_errors(stage, sums, c) >= FEWEST_WEIGHTED_BURSTS &&
-           unsampled_rate(stage) <= TOLERATED_OMISSION * rate;
+        return sums->sums[curve_slot(c, ERROR_CHANNELS)] < FEWEST_BURSTS ? "too few errors" : NULL;
+    if (why_not_covered(&stage->curves[c]))
+        return why_not_covered(&stage->curves[c]);
+    if (sums->sums[curve_slot(c, CUT_SHORT)] > 0)
+        return "the sampler does not look for errors from the node limit";
+    if (effective_errors(stage, sums, c) < FEWEST_WEIGHTED_BURSTS)
+        return "too few effective errors";
+    if (floor_is_in_doubt(stage, sums, channels, c))
+        return "channels too rare for this many trials could cause as many errors again";
+    if (unsampled_rate(stage) > TOLERATED_OMISSION * weighted_rate(stage, sums, channels, c))
+        return "channels more singular than any that is drawn could add to the rate";
+    return NULL;
 }
 
 error_rate error_rate_of(const link_stage *stage, const tally *sums, uint64_t channels, int c,
@@ -159,9 +189,9 @@ error_rate error_rate_of(const link_stage *stage, const tally *sums, uint64_t ch
         found.lower = 0;
         found.upper = -expm1(log(2 * TAIL) / samples);
     }
-    found.is_reliable = is_reliable(stage, sums, c, found.rate);
+    found.doubt = doubt_of(stage, sums, channels, c);
     /* The heavy trials that such a run has not met are missing from its variance too. */
-    if (stage->importance && !found.is_reliable)
+    if (stage->importance && found.doubt)
         found.half = found.lower = found.upper = NAN;
     return found;
 }

@@ -10,7 +10,7 @@ typedef struct {
     double rate;
     double variance, covariance; /* of the rate, and of it with the reference curve's */
     double half, lower, upper;   /* 95%: Student's half-width, and limits that allow for skew */
-    bool is_reliable;
+    const char *doubt;           /* why the point is not reliable, or NULL */
 } error_rate;
 
 /* `channels` were counted, of which this many differ. */
@@ -22,6 +22,10 @@ bool channels_repeat(const link_stage *stage, const tally *sums, uint64_t channe
 /* The number of equal bursts that would give a curve's bit error rate the same precision: the
  * squared sum of the errors over the sum of their squares, with any weights. */
 double effective_errors(const link_stage *stage, const tally *sums, int c);
+
+/* Whether a curve may have a floor, as high as its rate, on channels that the screen has not met.
+ */
+bool floor_is_in_doubt(const link_stage *stage, const tally *sums, uint64_t channels, int c);
 
 /* The bits or symbols that are sent over one channel. */
 uint64_t units_per_channel(const link_stage *stage, error_unit unit);

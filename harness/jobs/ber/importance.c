@@ -1,14 +1,15 @@
 /* An error needs a bad channel, and noise that reaches half-way to another point. The laws of the
  * channel are in channel_bias.c. The noise of one vector is moved half-way along a direction in
  * which some detector is weak: a Gram-Schmidt vector of the LLL-reduced channel, or the normal of a
- * column to the others.
+ * column to the others. A further law, in screen.c, serves MMSE receivers with a fixed budget.
  *
  * The density of the short-vector law is a sum over all v. So only its draws in which v turns out
  * to be the shortest column of the reduced channel count, and the others get no weight. That leaves
  * one term, and the estimate is still unbiased, because that column depends on H alone. */
 #include "harness/jobs/ber/importance.h"
 
-#include "harness/jobs/ber/channel_bias.h"
+#include "harness/jobs/ber/coverage.h"
+#include "harness/jobs/ber/screen.h"
 #include "kernels/reducer.h"
 
 #include <stdlib.h>
@@ -18,32 +19,35 @@ typedef enum {
     OWN_LAW,
     SINGULAR_LAW,
     SHORT_LAW,
+    SCREENED_LAW,
     LAWS
 } channel_law;
 
-static const double law_shares[LAWS] = {[OWN_LAW] = 0.2, [SINGULAR_LAW] = 0.4, [SHORT_LAW] = 0.4};
+static const double plain_shares[LAWS] = {[OWN_LAW] = 0.2, [SINGULAR_LAW] = 0.4, [SHORT_LAW] = 0.4};
+static const double shares_with_screen[LAWS] = {
+    [OWN_LAW] = 0.2, [SINGULAR_LAW] = 0.1, [SHORT_LAW] = 0.25, [SCREENED_LAW] = 0.45};
 
 /* Of the trials on a biased channel. */
 #define MOVED_NOISE_SHARE 0.5
 #define PROBE_DELTA 0.99
 
 enum {
-    FAMILIES = 2, /* of n directions each */
-    UNITS = 4
+    FAMILIES = 2 /* of n directions each */
 };
-
-static const number units[UNITS] = {1, I, -1, -I};
 
 struct sampler {
     const link_stage *stage;
     int rows, n;
     singular_law singular;
     short_law short_vectors;
+    screen *screen; /* NULL unless a curve needs it */
+    const double *shares;
     void *workspace;
     clll_reducer *reducer;
     /* For each channel of the chunk. */
     channel_law *laws;
     number *vectors;
+    screening *screenings;
     /* Of the channel at hand. The directions are the normals, then the Gram-Schmidt vectors. */
     number *directions, *transform, *scratch;
     double *chances;
@@ -62,6 +66,9 @@ sampler *sampler_new(const link_stage *stage, int capacity)
                    .rows = rows,
                    .n = n,
                    .singular = singular_law_of(stage),
+                   .screen = screen_new(stage, capacity),
+                   .shares = screened_curves(stage) > 0 ? shares_with_screen : plain_shares,
+                   .screenings = allocate(capacity, sizeof *s->screenings),
                    .workspace = allocate(size, 1),
                    .laws = allocate(capacity, sizeof *s->laws),
                    .vectors = allocate((size_t)capacity * n, sizeof(number)),
@@ -78,8 +85,10 @@ void sampler_free(sampler *s)
 {
     if (!s)
         return;
-    void *parts[] = {s->workspace, s->laws,    s->vectors, s->directions,
-                     s->transform, s->scratch, s->chances, s};
+    screen_free(s->screen);
+    void *parts[] = {s->workspace,  s->laws,       s->vectors,
+                     s->directions, s->transform,  s->scratch,
+                     s->chances,    s->screenings, s};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
 }
@@ -91,8 +100,7 @@ static number *direction(const sampler *s, int k)
 
 static void scale_direction(const sampler *s, int k, double factor)
 {
-    for (int row = 0; row < s->rows; row++)
-        direction(s, k)[row] *= factor;
+    scale_by(direction(s, k), factor, s->rows);
 }
 
 /* A normal is its vector of the dual basis over that vector's squared length. */
@@ -104,23 +112,33 @@ static void find_normals(sampler *s, const number *h)
         scale_direction(s, k, 1 / squared_length(direction(s, k), s->rows));
 }
 
-void sampler_bias_channel(sampler *s, int i, uint64_t index, number *h)
+static void bias_channel(sampler *s, int i, uint64_t index, number *h)
 {
     uniforms stream = {.key = stage_key(s->stage, index), .purpose = DRAW_CHANNEL_BIAS};
-    s->laws[i] = next_index(&stream, law_shares, LAWS);
+    s->laws[i] = next_index(&stream, s->shares, LAWS);
     if (s->laws[i] == SINGULAR_LAW) {
         find_normals(s, h);
         singular_draw(&s->singular, &stream, s->directions, s->rows, h);
     } else if (s->laws[i] == SHORT_LAW) {
         short_draw(&s->short_vectors, &stream, s->vectors + (ptrdiff_t)i * s->n, s->scratch, h);
+    } else if (s->laws[i] == SCREENED_LAW) {
+        s->screenings[i] = screen_draw(s->screen, &stream, h);
     }
+}
+
+void sampler_bias_channels(sampler *s, uint64_t first, int count, number *channels)
+{
+    for (int i = 0; i < count; i++)
+        bias_channel(s, i, first + i, channels + (ptrdiff_t)i * s->rows * s->n);
+    if (s->screen)
+        screen_survey(s->screen, channels, count);
 }
 
 static bool are_associates(const number *u, const number *v, int n)
 {
     for (int unit = 0; unit < UNITS; unit++) {
         int k = 0;
-        while (k < n && u[k] == units[unit] * v[k])
+        while (k < n && u[k] == gaussian_units[unit] * v[k])
             k++;
         if (k == n)
             return true;
@@ -174,7 +192,7 @@ static void set_chances(sampler *s)
 static void move_noise(const sampler *s, uniforms *stream, number *noise)
 {
     ptrdiff_t vector = (ptrdiff_t)(s->stage->vectors * next_uniform(stream));
-    number unit = units[(int)(UNITS * next_uniform(stream))];
+    number unit = next_unit(stream);
     add_scaled(noise + vector * s->rows,
                direction(s, next_index(stream, s->chances, FAMILIES * s->n)), unit, s->rows);
 }
@@ -197,7 +215,8 @@ static double moved_noise_ratio(const sampler *s, const number *noise)
     return sum / (UNITS * s->stage->vectors);
 }
 
-trial_weight sampler_bias_noise(sampler *s, int i, uint64_t index, const number *h, number *noise)
+trial_weight sampler_bias_noise(sampler *s, int i, uint64_t index, const number *h,
+                                transmitter *sender)
 {
     uniforms stream = {.key = stage_key(s->stage, index), .purpose = DRAW_NOISE_BIAS};
     double image_norm = 0;
@@ -206,17 +225,26 @@ trial_weight sampler_bias_noise(sampler *s, int i, uint64_t index, const number 
     if (s->laws[i] == SHORT_LAW &&
         !(v && are_associates(v, s->vectors + (ptrdiff_t)i * s->n, s->n)))
         return (trial_weight){.weight = 0};
-    double biased = law_shares[SINGULAR_LAW] * singular_ratio(&s->singular, s->directions, s->rows);
+    double biased = s->shares[SINGULAR_LAW] * singular_ratio(&s->singular, s->directions, s->rows);
     if (v)
-        biased += law_shares[SHORT_LAW] *
+        biased += s->shares[SHORT_LAW] *
                   short_ratio(&s->short_vectors, squared_length(v, s->n), image_norm);
+    bool from_screen = s->laws[i] == SCREENED_LAW;
+    /* The screen needs the normals as they are, which set_chances scales. */
+    double candidate = s->screen ? screen_candidate_ratio(s->screen, s->directions) : 0;
     set_chances(s);
-    if (s->laws[i] != OWN_LAW && next_uniform(&stream) < MOVED_NOISE_SHARE)
-        move_noise(s, &stream, noise);
+    if (from_screen)
+        screen_tilt(s->screen, i, s->screenings[i], &stream, sender);
+    else if (s->laws[i] != OWN_LAW && next_uniform(&stream) < MOVED_NOISE_SHARE)
+        move_noise(s, &stream, sender->noise);
     if (biased > 0)
-        biased *= 1 - MOVED_NOISE_SHARE + MOVED_NOISE_SHARE * moved_noise_ratio(s, noise);
-    return (trial_weight){.weight = 1 / (law_shares[OWN_LAW] + biased),
-                          .is_typical = s->laws[i] == OWN_LAW};
+        biased *= 1 - MOVED_NOISE_SHARE + MOVED_NOISE_SHARE * moved_noise_ratio(s, sender->noise);
+    if (candidate > 0)
+        biased += s->shares[SCREENED_LAW] * candidate * screen_ratio(s->screen, i, sender);
+    double correction = from_screen ? screen_correction(s->screen, i, s->screenings[i]) : 1;
+    return (trial_weight){.weight = correction / (s->shares[OWN_LAW] + biased),
+                          .is_typical = s->laws[i] == OWN_LAW,
+                          .is_screened = from_screen};
 }
 
 /* No channel has more than half of its bits wrong on average. */
@@ -224,4 +252,12 @@ double unsampled_rate(const link_stage *stage)
 {
     singular_law law = singular_law_of(stage);
     return singular_beyond(&law) / 2;
+}
+
+/* A kind of channel that none of M candidates showed is, with 95% confidence, under 3 / M of them.
+ */
+double unscreened_rate(const link_stage *stage, double screened_trials)
+{
+    double candidates = screened_trials / screened_curves(stage) * CANDIDATES;
+    return chance_of_singular(stage) * 3 / candidates / 2;
 }

@@ -1,5 +1,6 @@
 #include "harness/jobs/ber/link.h"
 
+#include "harness/channels/files/matrix_write.h"
 #include "harness/engine/interrupt.h"
 #include "harness/jobs/ber/importance.h"
 #include "harness/jobs/ber/link_tally.h"
@@ -103,7 +104,7 @@ static void run_channel(worker *w, int i, uint64_t index, tally *sums)
         }
     }
     transmitter_draw(&w->sender, index);
-    trial_weight trial = w->sampler ? sampler_bias_noise(w->sampler, i, index, h, w->sender.noise)
+    trial_weight trial = w->sampler ? sampler_bias_noise(w->sampler, i, index, h, &w->sender)
                                     : (trial_weight){.weight = 1, .is_typical = true};
     for (int v = 0; v < stage->vectors && trial.weight > 0; v++) {
         transmission vector = transmitter_send(&w->sender, h, v);
@@ -116,16 +117,38 @@ static void run_channel(worker *w, int i, uint64_t index, tally *sums)
     link_count(stage, index, trial, h, w->got, sums);
 }
 
+static bool draw_channels(worker *w, uint64_t first, int count, fault *why)
+{
+    if (!source_read(stage_channel(w->stage)->from, stage_channel_key(w->stage, first), count,
+                     w->channels, w->scratch, why))
+        return false;
+    if (w->sampler)
+        sampler_bias_channels(w->sampler, first, count, w->channels);
+    return true;
+}
+
+json_t *link_channel(const link_stage *stage, uint64_t index)
+{
+    const point *channel = stage_channel(stage);
+    worker *w = open_worker(stage);
+    buffer text = {0};
+    fault ignored;
+    if (draw_channels(w, index, 1, &ignored))
+        append_json_matrix(&text, (const double *)w->channels,
+                           (shape){channel->rows, channel->n, 2});
+    json_t *matrix = json_text(text.data);
+    buffer_clear(&text);
+    close_worker(w);
+    return matrix;
+}
+
 static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)
 {
     (void)text;
     worker *w = state;
     const link_stage *stage = w->stage;
-    if (!source_read(stage_channel(stage)->from, stage_channel_key(stage, first), count,
-                     w->channels, w->scratch, why))
+    if (!draw_channels(w, first, count, why))
         return false;
-    for (int i = 0; w->sampler && i < count; i++)
-        sampler_bias_channel(w->sampler, i, first + i, channel_at(w, i));
     for (int c = 0; c < stage->count; c++)
         if (!receiver_reduce(&w->receivers[c], w->channels, first, count, why))
             return false;

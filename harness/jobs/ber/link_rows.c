@@ -1,7 +1,9 @@
 #include "harness/jobs/ber/link_rows.h"
 
+#include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_blocks.h"
 #include "harness/jobs/ber/error_rate.h"
+#include "harness/jobs/ber/link.h"
 #include "harness/jobs/external.h"
 #include "harness/jobs/outcome.h"
 #include "harness/jobs/rows.h"
@@ -22,6 +24,12 @@ static void put_rate(json_t *row, const char *name, const error_rate *found)
     put_statistic(row, name, "ci95", json_measure(found->rate > 0 ? found->half : NAN));
 }
 
+static void put_doubt(json_t *row, const char *doubt)
+{
+    put_flag(row, "reliable", !doubt);
+    put_text(row, "doubt", doubt);
+}
+
 static void put_errors(json_t *row, const link_stage *stage, int c, const tally *sums,
                        uint64_t channels)
 {
@@ -31,7 +39,7 @@ static void put_errors(json_t *row, const link_stage *stage, int c, const tally 
     put_integer(row, "bit_errors", (uint64_t)sums->sums[moment_slot(c, IN_BITS, ERRORS)]);
     put_integer(row, "error_channels", (uint64_t)sums->sums[curve_slot(c, ERROR_CHANNELS)]);
     put_real(row, "effective_errors", effective_errors(stage, sums, c));
-    put_flag(row, "reliable", bits.is_reliable);
+    put_doubt(row, bits.doubt);
     put_rate(row, "ber", &bits);
     put_real(row, "ber_lower", bits.lower);
     put_real(row, "ber_upper", bits.upper);
@@ -123,6 +131,21 @@ static json_t *curve_row(const link_stage *stage, int c, const tally *sums, uint
     return row;
 }
 
+/* `basis` cannot make a channel of importance sampling, which depends on the whole run. So the row
+ * of a failure holds the channel itself, or null, in place of a trial. */
+static void put_biased_channel(json_t *row, json_t *channel)
+{
+    buffer message = {0};
+    append_label(&message, row);
+    buffer_format(&message, ", on a channel of importance sampling%s: %s",
+                  json_is_null(channel) ? "" : " that failed_trials holds",
+                  get_text(row, "status"));
+    put_text(row, "message", message.data);
+    json_object_set_new(row, "trial", json_null());
+    json_object_set_new(row, "channel", channel);
+    buffer_clear(&message);
+}
+
 json_t *link_rows(const link_stage *stage, const tally *sums, uint64_t trials)
 {
     json_t *points = json_array(), *failed = json_array();
@@ -132,9 +155,12 @@ json_t *link_rows(const link_stage *stage, const tally *sums, uint64_t trials)
         fault status;
         const curve *line = &stage->curves[(sums->named[i].cause >> CURVE_SHIFT) % stage->count];
         cause_explain((cause)sums->named[i].cause, &status);
-        json_array_append_new(
-            failed, failure_row(&line->reduction,
-                                stage_channel_key(stage, sums->named[i].trial).trial, status.text));
+        uint64_t index = sums->named[i].trial;
+        json_t *row =
+            failure_row(&line->reduction, stage_channel_key(stage, index).trial, status.text);
+        if (stage->importance)
+            put_biased_channel(row, link_channel(stage, index));
+        json_array_append_new(failed, row);
     }
     return json_pack("{sososo}", "points", points, "failed_trials", failed, "blocks",
                      block_rows(stage, sums));
@@ -144,6 +170,20 @@ static void forget(json_t *row, const char *const *keys)
 {
     for (; *keys; keys++)
         json_object_set_new(row, *keys, json_null());
+}
+
+/* A row without `doubt` is from a sampler that had no screen, and that trusted every receiver. */
+static void amend_doubt(const curve *line, json_t *row)
+{
+    static const char *const limits[] = {"ber_ci95", "ber_lower", "ber_upper", "ser_ci95", NULL};
+    bool weighted = get_flag(row, "importance");
+    const char *doubt = get_flag(row, "reliable") ? NULL : "too few errors";
+    if (weighted && (why_not_covered(line) || is_screened(line))) {
+        doubt =
+            "an earlier release drew these channels, and did not look for this receiver's errors";
+        forget(row, limits);
+    }
+    put_doubt(row, doubt);
 }
 
 /* Prices of an earlier version are dropped. A row without a slicer is of format 1, whose receivers
@@ -177,6 +217,10 @@ void link_amend_rows(const link_stage *stage, json_t *rows)
         if (!json_object_get(row, "price_version") && stage->curves[c].detector->extended)
             forget(row, costs);
         put_integer(row, "price_version", PRICE_VERSION);
+        if (!json_object_get(row, "slicer"))
+            put_flag(row, "reliable", get_real(row, "error_channels") >= FEWEST_BURSTS);
+        if (!json_object_get(row, "doubt"))
+            amend_doubt(&stage->curves[c], row);
         if (json_object_get(row, "slicer"))
             continue;
         put_text(row, "slicer", slicer_names[stage->curves[c].slicer]);
@@ -184,9 +228,11 @@ void link_amend_rows(const link_stage *stage, json_t *rows)
             json_object_set(row, "distinct_channels", json_object_get(row, "channels"));
         put_flag(row, "importance", false);
         put_worst_operations(row, "reduction_", &stage->curves[c].reduction);
-        put_flag(row, "reliable", get_real(row, "error_channels") >= FEWEST_BURSTS);
         forget(row, costs);
         if (repeats->distinct > 1 && get_real(row, "channels") > (double)repeats->distinct)
             forget(row, intervals);
     }
+    json_array_foreach (json_object_get(rows, "failed_trials"), c, row)
+        if (stage->importance && !json_object_get(row, "channel"))
+            put_biased_channel(row, json_null());
 }

@@ -80,7 +80,7 @@ static slot_name name_word_slot(int index)
 
 static int first_block_slot(const link_stage *stage)
 {
-    return weighted_slot(stage->importance ? stage->count : 0, IN_BITS, ERRORS);
+    return stage->importance ? screened_trials_slot(stage) + 1 : LINK_REALS;
 }
 
 static slot_name name_slot(const void *context, slot_kind kind, int index)
@@ -93,6 +93,8 @@ static slot_name name_slot(const void *context, slot_kind kind, int index)
         return slot_called("channel_power");
     if (kind == REAL_SLOT && index >= first_block_slot(context))
         return name_block_slot(index - first_block_slot(context));
+    if (kind == REAL_SLOT && index == screened_trials_slot(context))
+        return slot_called("screened_trials");
     if (kind == REAL_SLOT)
         return slot_called("curve %d weighted %s", (index - LINK_REALS) / (ERROR_UNITS * MOMENTS),
                            sum_names[(index - LINK_REALS) % (ERROR_UNITS * MOMENTS)]);
@@ -194,6 +196,8 @@ void link_count(const link_stage *stage, uint64_t index, trial_weight trial, con
         count_group(stage, index, got, sums);
     if (stage->importance)
         weigh_errors(stage, trial.weight, got, sums);
+    if (trial.is_screened)
+        exact_add(&sums->reals[screened_trials_slot(stage)], 1);
     if (trial.is_typical) {
         count_work(stage, index, got, sums);
         count_power(stage_channel(stage), h, sums);

@@ -64,6 +64,11 @@ static inline int weighted_slot(int c, error_unit unit, moment kind)
     return LINK_REALS + (c * ERROR_UNITS + (int)unit) * MOMENTS + (int)kind;
 }
 
+static inline int screened_trials_slot(const link_stage *stage)
+{
+    return weighted_slot(stage->count, IN_BITS, ERRORS);
+}
+
 /* Where channels come twice, the errors of each are summed apart, in a group. A long file has
  * several channels in a group, which leaves the groups independent and the tally small. */
 int group_count(const link_stage *stage);

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     double weight;
     bool is_typical; /* drawn from the true law, so that it is a sample of the costs too */
+    bool is_screened;
 } trial_weight;
 
 /* For the source and the shape, which all curves share. */
