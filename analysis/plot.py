@@ -1,6 +1,6 @@
 """Draws the figures for `lllbench plot` and `lllbench report`.
 
-Standard input is the request that analysis/figures.c makes, with the result documents by name, and
+Standard input is the request that analysis/report/figures.c makes, with the result documents by name, and
 the argument is the folder to draw into. Standard output lists the figures that were drawn and the
 names that there are. Every number drawn comes from the documents.
 """

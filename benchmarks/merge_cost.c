@@ -2,7 +2,7 @@
  * save it and merge it into another, as each level of the tree of ranks does. */
 #include "counters/clock.h"
 #include "harness/engine/tally_bytes.h"
-#include "harness/jobs/sweep_job.h"
+#include "harness/jobs/sweep/sweep_job.h"
 
 #include <stdio.h>
 
@@ -32,7 +32,7 @@ static bool measure(int n, uint64_t trials)
     for (int i = 0; i < REPEATS; i++) {
         bytes.length = 0;
         tally_save(&own, &bytes);
-        word_reader in = read_words(bytes.data, bytes.length);
+        byte_reader in = read_bytes(bytes.data, bytes.length);
         sound &= tally_load(&total, &in);
     }
     printf("n = %d: a chunk of %d trials takes %.2f ms; the tally of %.2f s is %zu kB, and takes "

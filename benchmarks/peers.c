@@ -54,7 +54,7 @@ static void draw_block(const workload *work, int round, number *bases, number *r
             y[row] *= sqrt(work->noise);
         for (int k = 0; work->levels && k < n; k++) {
             uint32_t words[4];
-            draw_words(&key, DRAW_SYMBOLS, k, words);
+            draw_bits(&key, DRAW_SYMBOLS, k, words);
             add_scaled(y, h + k * n, number_of(words[0] % work->levels, words[1] % work->levels),
                        work->n);
         }

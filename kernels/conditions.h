@@ -13,7 +13,7 @@ enum {
     LENGTH_ORDER = 1 << 5,
     PERMUTATION = 1 << 6,
     /* Laws of the run (Section III-A). */
-    WALK_LAW = 1 << 7,      /* passed tests <= swaps + n - 1 */
+    ITERATION_LAW = 1 << 7, /* passed tests <= swaps + n - 1 */
     POTENTIAL_LAW = 1 << 8, /* every swap shrinks the potential by delta; Lemma 1 */
     INSERTION_LAW = 1 << 9, /* so does every insertion */
     /* The conditions of LLL's rivals. G is B^H B, and C its inverse. */
@@ -33,7 +33,7 @@ enum {
     EFFECTIVELY_REDUCED = ADJACENT_REDUCED | LOVASZ,
     LLL_REDUCED = SIZE_REDUCED | LOVASZ,
     DEEP_REDUCED = LLL_REDUCED | DEEP,
-    LLL_LAWS = WALK_LAW | POTENTIAL_LAW,
+    LLL_LAWS = ITERATION_LAW | POTENTIAL_LAW,
     RUN_LAWS = LLL_LAWS | INSERTION_LAW
 };
 

@@ -61,19 +61,19 @@ void buffer_decimal(buffer *out, uint64_t value)
     buffer_add(out, digits + first, sizeof digits - first);
 }
 
-void buffer_word(buffer *out, uint64_t value)
+void buffer_u64(buffer *out, uint64_t value)
 {
     unsigned char *bytes = buffer_extend(out, 8);
     for (int i = 0; i < 8; i++)
         bytes[i] = (unsigned char)(value >> 8 * i);
 }
 
-word_reader read_words(const void *bytes, size_t count)
+byte_reader read_bytes(const void *bytes, size_t count)
 {
-    return (word_reader){bytes, (const unsigned char *)bytes + count, false};
+    return (byte_reader){bytes, (const unsigned char *)bytes + count, false};
 }
 
-uint64_t next_word(word_reader *in)
+uint64_t next_u64(byte_reader *in)
 {
     uint64_t value = 0;
     in->overrun |= in->end - in->at < 8;

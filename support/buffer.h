@@ -19,16 +19,16 @@ void buffer_text(buffer *out, const char *text);
 void buffer_format(buffer *out, const char *format, ...) PRINTF_LIKE(2);
 void buffer_decimal(buffer *out, uint64_t value);
 /* Eight bytes, lowest first. */
-void buffer_word(buffer *out, uint64_t value);
+void buffer_u64(buffer *out, uint64_t value);
 
-/* Reads back what buffer_word wrote. Past the end it gives zeros and sets `overrun`. */
+/* Reads back what buffer_u64 wrote. Past the end it gives zeros and sets `overrun`. */
 typedef struct {
     const unsigned char *at, *end;
     bool overrun;
-} word_reader;
+} byte_reader;
 
-word_reader read_words(const void *bytes, size_t count);
-uint64_t next_word(word_reader *in);
+byte_reader read_bytes(const void *bytes, size_t count);
+uint64_t next_u64(byte_reader *in);
 
 /* FNV-1a, to notice damage. Start from HASH_START and pass each result to the next call. */
 #define HASH_START 0xcbf29ce484222325U

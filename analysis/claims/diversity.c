@@ -3,8 +3,8 @@
  * This measures c, and how many super-iterations keep that floor out of sight down to a given BER.
  */
 #include "analysis/claims/questions.h"
-#include "analysis/curves.h"
-#include "analysis/results.h"
+#include "analysis/receivers/curves.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "analysis/claims/evidence.h"
 
-#include "analysis/bounds.h"
-#include "analysis/results.h"
+#include "analysis/bounds/bounds.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 #include <stdlib.h>

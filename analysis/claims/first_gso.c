@@ -1,6 +1,6 @@
 /* How much of the cost of LLL is the Gram-Schmidt pass before its loop. */
 #include "analysis/claims/questions.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 

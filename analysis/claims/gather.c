@@ -1,7 +1,7 @@
 #include "analysis/claims/gather.h"
 
 #include "analysis/claims/questions.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 #include <stdlib.h>

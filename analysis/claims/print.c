@@ -1,7 +1,7 @@
 /* The judged claims, for people. */
 #include "analysis/claims/claims.h"
 #include "analysis/claims/evidence.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 #include "support/text.h"
 
 #include <math.h>

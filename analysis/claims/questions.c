@@ -1,6 +1,6 @@
 #include "analysis/claims/questions.h"
 
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

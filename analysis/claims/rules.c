@@ -1,6 +1,6 @@
 #include "analysis/claims/rules.h"
 
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 #include "support/text.h"
 
 #include <gsl/gsl_cdf.h>

@@ -1,6 +1,6 @@
 /* What effective LLL gets wrong without the growth guard, and what the guard costs. */
 #include "analysis/claims/questions.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 

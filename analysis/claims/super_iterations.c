@@ -1,6 +1,6 @@
 /* How many super-iterations parallel LLL-deep needs. */
 #include "analysis/claims/questions.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <math.h>
 

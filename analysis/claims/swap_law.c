@@ -6,7 +6,7 @@
  * alone. It is fitted to log K without the largest n and without the middle delta, and tested on
  * those. */
 #include "analysis/claims/questions.h"
-#include "analysis/results.h"
+#include "analysis/rows/results.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_cdf.h>

@@ -81,7 +81,7 @@ def curve_look(index: int) -> dict[str, Any]:
     }
 
 
-def budget_words(count: int) -> str:
+def budget_phrase(count: int) -> str:
     return f"{count} super-iteration{'s' * (count != 1)}"
 
 
@@ -89,7 +89,7 @@ def short_label(document: Row, text: str) -> str:
     """Without the detector and δ, where the title can give them for all curves."""
     shared = shared_settings(document)
     parts = [part for part in text.split(":") if part not in shared]
-    words = [budget_words(int(part[2:])) if part.startswith("S=") else part for part in parts]
+    words = [budget_phrase(int(part[2:])) if part.startswith("S=") else part for part in parts]
     return plain(", ".join(words).replace(", d=", ", δ = ") or text)
 
 

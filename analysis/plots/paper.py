@@ -189,7 +189,7 @@ def stability(findings: list[Row]) -> Iterator[Drawing]:
 
 
 FLOOR_FROM_DB = 50
-SIC_WORDS = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
+SIC_PHRASES = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
 
 
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
@@ -198,14 +198,14 @@ def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     axes.set_yscale("log")
     for index, rows in enumerate(budgets):
         ber.draw_rate(
-            axes, rows, ber.budget_words(rows[0]["super_iterations"]), ber.curve_look(index)
+            axes, rows, ber.budget_phrase(rows[0]["super_iterations"]), ber.curve_look(index)
         )
     ber.draw_rate(axes, standard, "LLL", {"color": "black", "linewidth": 2})
     ber.explain_marks(axes, [row for rows in (*budgets, standard) for row in rows])
     axes.set(xlabel=ber.SNR_LABEL, ylabel="bit error rate")
     first = points[0]
     link = f"{first['rows']} × {first['n']}, {first['qam']}-QAM, δ = {standard[0]['delta']:g}"
-    set_title(axes, f"{kernel}, {link}, {SIC_WORDS[first['detector']]}")
+    set_title(axes, f"{kernel}, {link}, {SIC_PHRASES[first['detector']]}")
 
 
 def diversity(documents: list[Row]) -> Iterator[Drawing]:
@@ -229,7 +229,7 @@ def diversity(documents: list[Row]) -> Iterator[Drawing]:
         arrange(figure, grid)
         yield Drawing(
             name,
-            f"Each budget beside LLL, with {SIC_WORDS[detector]} on i.i.d. Rayleigh channels."
+            f"Each budget beside LLL, with {SIC_PHRASES[detector]} on i.i.d. Rayleigh channels."
             " A curve that falls as 1/SNR has diversity 1.",
             figure,
         )

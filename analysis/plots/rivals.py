@@ -60,14 +60,14 @@ def quality_figures(points: list[Row], names: list[str]) -> Iterator[Drawing]:
     cases = sorted(groups(points, "case"), key=lambda rows: (rows[0]["ensemble"], rows[0]["n"]))
     across = len({row["n"] for row in points})
     for measure, key, words, better in MEASURES:
-        for statistic, cost_words in COSTS:
+        for statistic, cost_phrase in COSTS:
             figure, grid = panels(len(cases), across, width=3.6)
             cost = f"flops_{statistic}"
             for axes, rows in zip(grid, cases):
                 scatter(axes, rows, cost, key, f"pareto_{measure}_{statistic}", names)
-                axes.set(xlabel=cost_words, ylabel=words)
+                axes.set(xlabel=cost_phrase, ylabel=words)
             add_legend(figure, points, cost, names)
-            caption = f"The {words} against the {cost_words}. {better} and further left is better."
+            caption = f"The {words} against the {cost_phrase}. {better} and further left is better."
             yield Drawing(f"rivals_{measure}_{statistic}", caption, figure)
 
 

@@ -17,7 +17,7 @@
 
 enum {
     BLOCK = 128,
-    WIDEST_WORDS = 16,
+    WIDEST_BLOCK = 16,
     PURPOSE_SHIFT = 28
 };
 
@@ -42,15 +42,15 @@ INLINED philox4x32_ctr_t counter_of(const trial_key *key, draw_purpose purpose, 
                                (uint32_t)(key->trial >> 32)}};
 }
 
-INLINED philox4x32_ctr_t random_words(const trial_key *key, draw_purpose purpose, uint32_t index)
+INLINED philox4x32_ctr_t random_bits(const trial_key *key, draw_purpose purpose, uint32_t index)
 {
     philox4x32_key_t seed = {{(uint32_t)key->seed, (uint32_t)(key->seed >> 32)}};
     return philox4x32(counter_of(key, purpose, index), seed);
 }
 
-void draw_words(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4])
+void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4])
 {
-    philox4x32_ctr_t words = random_words(key, purpose, index);
+    philox4x32_ctr_t words = random_bits(key, purpose, index);
     memcpy(out, words.v, sizeof words.v);
 }
 
@@ -108,14 +108,14 @@ INLINED void box_muller(double radius, uint64_t angular, double *out)
 }
 
 /* Sets radial[i] and angular[i] to the two halves of the words of index first + i. */
-typedef void word_source(const trial_key *key, draw_purpose purpose, int first, int size,
-                         uint64_t *radial, uint64_t *angular);
+typedef void bit_source(const trial_key *key, draw_purpose purpose, int first, int size,
+                        uint64_t *radial, uint64_t *angular);
 
-static void plain_words(const trial_key *key, draw_purpose purpose, int first, int size,
-                        uint64_t *radial, uint64_t *angular)
+static void plain_bits(const trial_key *key, draw_purpose purpose, int first, int size,
+                       uint64_t *radial, uint64_t *angular)
 {
     for (int i = 0; i < size; i++) {
-        philox4x32_ctr_t words = random_words(key, purpose, (uint32_t)(first + i));
+        philox4x32_ctr_t words = random_bits(key, purpose, (uint32_t)(first + i));
         radial[i] = (uint64_t)words.v[1] << 32 | words.v[0];
         angular[i] = (uint64_t)words.v[3] << 32 | words.v[2];
     }
@@ -131,11 +131,11 @@ INLINED void transform(const uint64_t *radial, const uint64_t *angular, int size
         box_muller(sqrt(radius[i]), angular[i], out + 2 * i);
 }
 
-/* A block may hold several trials. A source writes up to WIDEST_WORDS too many. */
-INLINED void draw(word_source *words, trial_key key, int trials, draw_purpose purpose, int count,
+/* A block may hold several trials. A source writes up to WIDEST_BLOCK too many. */
+INLINED void draw(bit_source *words, trial_key key, int trials, draw_purpose purpose, int count,
                   double *out)
 {
-    uint64_t radial[BLOCK + WIDEST_WORDS], angular[BLOCK + WIDEST_WORDS];
+    uint64_t radial[BLOCK + WIDEST_BLOCK], angular[BLOCK + WIDEST_BLOCK];
     int filled = 0;
     for (; trials > 0; trials--, key.trial++) {
         for (int first = 0, size; first < count; first += size) {
@@ -157,17 +157,17 @@ INLINED void draw(word_source *words, trial_key key, int trials, draw_purpose pu
 #define WITH_AVX2 __attribute__((target("avx2")))
 #define WITH_AVX512 __attribute__((target("avx512f")))
 
-#define WORDS avx2_words
-#define WORDS_TARGET WITH_AVX2
-#define WORD_LANES 4
+#define BLOCKS avx2_words
+#define LANES_TARGET WITH_AVX2
+#define PHILOX_LANES 4
 #define LOW_PRODUCTS(x, factor) _mm256_mul_epu32((__m256i)(x), _mm256_set1_epi64x(factor))
-#include "harness/channels/philox_words.inc"
+#include "harness/channels/philox_lanes.inc"
 
-#define WORDS avx512_words
-#define WORDS_TARGET WITH_AVX512
-#define WORD_LANES 8
+#define BLOCKS avx512_words
+#define LANES_TARGET WITH_AVX512
+#define PHILOX_LANES 8
 #define LOW_PRODUCTS(x, factor) _mm512_mul_epu32((__m512i)(x), _mm512_set1_epi64(factor))
-#include "harness/channels/philox_words.inc"
+#include "harness/channels/philox_lanes.inc"
 
 WITH_AVX512 static void draw_avx512(const trial_key *key, int trials, draw_purpose purpose,
                                     int count, double *out)
@@ -185,7 +185,7 @@ WITH_AVX2 static void draw_avx2(const trial_key *key, int trials, draw_purpose p
 void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int count, double *out)
 {
 #ifdef __x86_64__
-    if (count > WIDEST_WORDS / 2 && __builtin_cpu_supports("avx512f")) {
+    if (count > WIDEST_BLOCK / 2 && __builtin_cpu_supports("avx512f")) {
         draw_avx512(first, trials, purpose, count, out);
         return;
     }
@@ -194,7 +194,7 @@ void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int c
         return;
     }
 #endif
-    draw(plain_words, *first, trials, purpose, count, out);
+    draw(plain_bits, *first, trials, purpose, count, out);
 }
 
 void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, double *out)

@@ -26,6 +26,6 @@ void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, doubl
 /* The same for that many trials from `first` on, one after the other. */
 void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int count, double *out);
 /* 128 random bits, the `index`th of the stream. */
-void draw_words(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4]);
+void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4]);
 
 #endif

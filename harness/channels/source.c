@@ -1,6 +1,6 @@
 #include "harness/channels/source.h"
 
-#include "harness/channels/files/description.h"
+#include "harness/channels/files/arrays/description.h"
 #include "harness/channels/gram.h"
 #include "harness/channels/rank.h"
 #include "support/json.h"

@@ -1,7 +1,7 @@
 #ifndef HARNESS_CLI_COMMANDS_H
 #define HARNESS_CLI_COMMANDS_H
 
-#include "harness/cli/options.h"
+#include "harness/cli/parser/options.h"
 
 extern const command list_command, sweep_command, reduce_command, basis_command, ber_command,
     probe_command, check_command, claims_command, compare_command, csv_command, plot_command,

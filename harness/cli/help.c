@@ -1,6 +1,6 @@
 /* --help and the manual page, both from the tables of commands and options. */
 #include "harness/cli/commands.h"
-#include "harness/cli/request.h"
+#include "harness/cli/parser/request.h"
 #include "kernels/clll.h"
 #include "support/text.h"
 

@@ -9,7 +9,7 @@
 
 enum {
     MAGIC_SIZE = sizeof MAGIC - 1,
-    WORD = 8
+    U64_BYTES = 8
 };
 
 void checkpoint_clear(checkpoint *state)
@@ -20,13 +20,13 @@ void checkpoint_clear(checkpoint *state)
 
 static void add_section(buffer *out, const buffer *section)
 {
-    buffer_word(out, section->length);
+    buffer_u64(out, section->length);
     buffer_add(out, section->data, section->length);
 }
 
-static void next_section(word_reader *in, buffer *section)
+static void next_section(byte_reader *in, buffer *section)
 {
-    uint64_t length = next_word(in);
+    uint64_t length = next_u64(in);
     in->overrun |= length > (uint64_t)(in->end - in->at);
     length = in->overrun ? 0 : length;
     buffer_add(section, in->at, length);
@@ -43,15 +43,15 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
     json_append(&text, saved);
     json_decref(saved);
     buffer_text(&bytes, MAGIC);
-    buffer_word(&bytes, CHECKPOINT_VERSION);
-    buffer_word(&bytes, state->stage);
-    buffer_word(&bytes, state->done);
-    buffer_word(&bytes, state->rows_size);
-    buffer_word(&bytes, state->rows_hash);
+    buffer_u64(&bytes, CHECKPOINT_VERSION);
+    buffer_u64(&bytes, state->stage);
+    buffer_u64(&bytes, state->done);
+    buffer_u64(&bytes, state->rows_size);
+    buffer_u64(&bytes, state->rows_hash);
     add_section(&bytes, &text);
     add_section(&bytes, &state->history);
     add_section(&bytes, &state->sums);
-    buffer_word(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
+    buffer_u64(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
     bool written = write_file(path, &bytes, why);
     buffer_clear(&bytes);
     buffer_clear(&text);
@@ -85,22 +85,22 @@ bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
 /* Sets `saved` to the parameters, if they can be read. */
 static bool parse(const buffer *bytes, checkpoint *state, json_t **saved, fault *why)
 {
-    if (bytes->length < MAGIC_SIZE + 2 * WORD || memcmp(bytes->data, MAGIC, MAGIC_SIZE) != 0)
+    if (bytes->length < MAGIC_SIZE + 2 * U64_BYTES || memcmp(bytes->data, MAGIC, MAGIC_SIZE) != 0)
         return FAIL(why, "it is damaged, or not a checkpoint");
-    size_t body = bytes->length - WORD;
-    word_reader in = read_words(bytes->data + MAGIC_SIZE, body - MAGIC_SIZE);
-    word_reader tail = read_words(bytes->data + body, WORD);
-    if (next_word(&tail) != hash_bytes(HASH_START, bytes->data, body))
+    size_t body = bytes->length - U64_BYTES;
+    byte_reader in = read_bytes(bytes->data + MAGIC_SIZE, body - MAGIC_SIZE);
+    byte_reader tail = read_bytes(bytes->data + body, U64_BYTES);
+    if (next_u64(&tail) != hash_bytes(HASH_START, bytes->data, body))
         return FAIL(why, "it is damaged: its checksum does not match");
-    state->version = next_word(&in);
+    state->version = next_u64(&in);
     if (state->version < 1 || state->version > CHECKPOINT_VERSION)
         return FAIL(why, "it has format version %" PRIu64 ", and this release reads up to %d",
                     state->version, CHECKPOINT_VERSION);
     buffer text = {0};
-    state->stage = next_word(&in);
-    state->done = next_word(&in);
-    state->rows_size = next_word(&in);
-    state->rows_hash = next_word(&in);
+    state->stage = next_u64(&in);
+    state->done = next_u64(&in);
+    state->rows_size = next_u64(&in);
+    state->rows_hash = next_u64(&in);
     next_section(&in, &text);
     next_section(&in, &state->history);
     next_section(&in, &state->sums);

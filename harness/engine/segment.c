@@ -13,7 +13,7 @@ enum {
     FIRST,
     END,
     PARAMETERS,
-    ORDER_WORDS
+    ORDER_NUMBERS
 };
 
 static uint64_t parameter_hash(const study *plan)
@@ -63,7 +63,7 @@ static bool gather(tally *sums, buffer *text, fault *why)
         } else if (rank + step < cluster_size()) {
             cluster_receive(rank + step, &message);
             cluster_receive(rank + step, text);
-            word_reader in = read_words(message.data, message.length);
+            byte_reader in = read_bytes(message.data, message.length);
             sound = tally_load(sums, &in);
         }
         buffer_clear(&message);
@@ -86,16 +86,16 @@ static bool take_part(const job *task, int threads, const uint64_t *order, tally
 bool segment_run(const study *plan, const job *task, int threads, int stage, uint64_t first,
                  uint64_t end, tally *sums, writings *text, fault *why)
 {
-    uint64_t order[ORDER_WORDS] = {stage, first, end,
-                                   cluster_size() > 1 ? parameter_hash(plan) : 0};
-    cluster_broadcast(order, ORDER_WORDS);
+    uint64_t order[ORDER_NUMBERS] = {stage, first, end,
+                                     cluster_size() > 1 ? parameter_hash(plan) : 0};
+    cluster_broadcast(order, ORDER_NUMBERS);
     return take_part(task, threads, order, sums, text, why);
 }
 
 void segments_end(void)
 {
-    uint64_t order[ORDER_WORDS] = {0};
-    cluster_broadcast(order, ORDER_WORDS);
+    uint64_t order[ORDER_NUMBERS] = {0};
+    cluster_broadcast(order, ORDER_NUMBERS);
 }
 
 /* A launcher kills the whole job when one rank ends, and rank 0 may still be saving. */
@@ -107,12 +107,12 @@ static void linger(void *unused)
 
 bool segments_serve(const study *plan, int threads, fault *why)
 {
-    uint64_t order[ORDER_WORDS], hash = parameter_hash(plan);
+    uint64_t order[ORDER_NUMBERS], hash = parameter_hash(plan);
     bool sound = true;
     interrupt_hold();
     interrupt_on(linger, NULL);
     interrupt_release();
-    while (sound && (cluster_broadcast(order, ORDER_WORDS), order[END] > 0)) {
+    while (sound && (cluster_broadcast(order, ORDER_NUMBERS), order[END] > 0)) {
         if (order[PARAMETERS] != hash)
             return FAIL(why, "its options or input file differ from those of rank 0");
         char label[1];

@@ -21,14 +21,14 @@ enum {
 
 void buffer_wide(buffer *out, wide value)
 {
-    buffer_word(out, (uint64_t)value);
-    buffer_word(out, (uint64_t)(value >> 64));
+    buffer_u64(out, (uint64_t)value);
+    buffer_u64(out, (uint64_t)(value >> 64));
 }
 
-wide next_wide(word_reader *in)
+wide next_wide(byte_reader *in)
 {
-    wide low = next_word(in);
-    return low | (wide)next_word(in) << 64;
+    wide low = next_u64(in);
+    return low | (wide)next_u64(in) << 64;
 }
 
 /* The sums are first moved, exactly, to the whole parts of the means, so nothing cancels. */
@@ -243,37 +243,37 @@ void distribution_clear(distribution *d)
 
 void distribution_save(const distribution *d, buffer *out)
 {
-    buffer_word(out, d->samples);
-    buffer_word(out, d->largest);
-    buffer_word(out, d->largest_trial);
+    buffer_u64(out, d->samples);
+    buffer_u64(out, d->largest);
+    buffer_u64(out, d->largest_trial);
     buffer_wide(out, d->sum);
     buffer_wide(out, d->squares);
-    buffer_word(out, d->shift);
-    buffer_word(out, d->used);
+    buffer_u64(out, d->shift);
+    buffer_u64(out, d->used);
     for (int i = 0; i < d->capacity; i++) {
         if (d->cells[i].weight != 0) {
-            buffer_word(out, d->cells[i].key);
-            buffer_word(out, d->cells[i].weight);
+            buffer_u64(out, d->cells[i].key);
+            buffer_u64(out, d->cells[i].weight);
         }
     }
 }
 
-bool distribution_load(distribution *into, word_reader *in)
+bool distribution_load(distribution *into, byte_reader *in)
 {
-    distribution saved = {.samples = next_word(in)};
-    saved.largest = next_word(in);
-    saved.largest_trial = next_word(in);
+    distribution saved = {.samples = next_u64(in)};
+    saved.largest = next_u64(in);
+    saved.largest_trial = next_u64(in);
     saved.sum = next_wide(in);
     saved.squares = next_wide(in);
-    uint64_t shift = next_word(in), used = next_word(in), weight = 0;
+    uint64_t shift = next_u64(in), used = next_u64(in), weight = 0;
     if (shift > 56 || used > MOST_CELLS)
         return false;
     saved.shift = (int)shift;
     saved.used = saved.capacity = (int)used;
     saved.cells = allocate(used, sizeof *saved.cells);
     for (uint64_t i = 0; i < used; i++) {
-        saved.cells[i].key = next_word(in);
-        weight += saved.cells[i].weight = next_word(in);
+        saved.cells[i].key = next_u64(in);
+        weight += saved.cells[i].weight = next_u64(in);
     }
     bool sound = !in->overrun && weight == saved.samples;
     if (sound)

@@ -8,7 +8,7 @@
 __extension__ typedef unsigned __int128 wide;
 
 void buffer_wide(buffer *out, wide value);
-wide next_wide(word_reader *in);
+wide next_wide(byte_reader *in);
 
 /* The sample covariance of x and y from exact sums. NaN for fewer than two samples. */
 double covariance(wide sum_x, wide sum_y, wide sum_xy, uint64_t samples);
@@ -55,7 +55,7 @@ void distribution_merge(distribution *into, const distribution *from);
 void distribution_clear(distribution *d);
 void distribution_save(const distribution *d, buffer *out);
 /* Merges what distribution_save wrote. */
-bool distribution_load(distribution *into, word_reader *in);
+bool distribution_load(distribution *into, byte_reader *in);
 
 /* The `used` cells in the order of their keys, to be freed. */
 histogram_cell *distribution_sorted(const distribution *d);

@@ -164,7 +164,7 @@ static bool run_stage(study_state *run, const job *task, const char *label, faul
 static bool load_saved_tally(study_state *run)
 {
     const checkpoint *state = &run->files.state;
-    word_reader saved = read_words(state->sums.data, state->sums.length);
+    byte_reader saved = read_bytes(state->sums.data, state->sums.length);
     if (state->version == 1)
         return tally_load_format_1(&run->sums, &saved, run->plan->format_1_slot,
                                    run->files.parameters);

@@ -12,13 +12,13 @@ static void save_real(const exact_sum *sum, buffer *out)
     exact_sum carried = {0};
     exact_merge(&carried, sum);
     for (int limb = 0; limb < EXACT_LIMBS; limb++)
-        buffer_word(out, (uint64_t)carried.limb[limb]);
+        buffer_u64(out, (uint64_t)carried.limb[limb]);
 }
 
 static void save_slot(const tally *t, slot_kind kind, int index, buffer *out)
 {
     slot_name name = name_of(t, kind, index);
-    buffer_word(out, strlen(name.text));
+    buffer_u64(out, strlen(name.text));
     buffer_text(out, name.text);
     if (kind == SUM_SLOT)
         buffer_wide(out, t->sums[index]);
@@ -34,23 +34,23 @@ void tally_save(const tally *t, buffer *out)
         uint64_t measured = 0;
         for (int i = 0; i < slot_count(&t->layout, kind); i++)
             measured += !t->unmeasured[kind][i];
-        buffer_word(out, measured);
+        buffer_u64(out, measured);
     }
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
         for (int i = 0; i < slot_count(&t->layout, kind); i++)
             if (!t->unmeasured[kind][i])
                 save_slot(t, kind, i, out);
-    buffer_word(out, t->failures);
+    buffer_u64(out, t->failures);
     for (int i = 0; i < tally_named(t); i++) {
-        buffer_word(out, t->named[i].trial);
-        buffer_word(out, t->named[i].cause);
+        buffer_u64(out, t->named[i].trial);
+        buffer_u64(out, t->named[i].cause);
     }
 }
 
-static slot_name next_name(word_reader *in)
+static slot_name next_name(byte_reader *in)
 {
     slot_name name = {""};
-    uint64_t length = next_word(in);
+    uint64_t length = next_u64(in);
     in->overrun |= length >= sizeof name.text || length > (uint64_t)(in->end - in->at);
     if (!in->overrun) {
         memcpy(name.text, in->at, length);
@@ -69,11 +69,11 @@ static int find_slot(const tally *t, slot_kind kind, const slot_name *name, int 
     return -1;
 }
 
-static bool load_real(exact_sum *into, word_reader *in)
+static bool load_real(exact_sum *into, byte_reader *in)
 {
     exact_sum saved;
     for (int limb = 0; limb < EXACT_LIMBS; limb++) {
-        saved.limb[limb] = (int64_t)next_word(in);
+        saved.limb[limb] = (int64_t)next_u64(in);
         if (saved.limb[limb] > UINT32_MAX || saved.limb[limb] < INT32_MIN)
             return false;
     }
@@ -82,7 +82,7 @@ static bool load_real(exact_sum *into, word_reader *in)
 }
 
 /* A slot that the tally does not have is read and dropped. */
-static bool load_slot(tally *t, slot_kind kind, int index, word_reader *in)
+static bool load_slot(tally *t, slot_kind kind, int index, byte_reader *in)
 {
     if (kind == SUM_SLOT) {
         *(index < 0 ? &(wide){0} : &t->sums[index]) += next_wide(in);
@@ -97,11 +97,11 @@ static bool load_slot(tally *t, slot_kind kind, int index, word_reader *in)
 }
 
 /* Without `name`, the names are in the bytes. */
-static bool load_slots(tally *saved, word_reader *in, slot_namer *name, const void *context)
+static bool load_slots(tally *saved, byte_reader *in, slot_namer *name, const void *context)
 {
     uint64_t counts[SLOT_KINDS];
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
-        counts[kind] = next_word(in);
+        counts[kind] = next_u64(in);
         memset(saved->unmeasured[kind], true, slot_count(&saved->layout, kind));
     }
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
@@ -118,15 +118,15 @@ static bool load_slots(tally *saved, word_reader *in, slot_namer *name, const vo
     }
     if (saved->layout.lacking_sums_are_zero)
         memset(saved->unmeasured[SUM_SLOT], false, saved->layout.sums);
-    saved->failures = next_word(in);
+    saved->failures = next_u64(in);
     for (int i = 0; i < tally_named(saved); i++) {
-        saved->named[i].trial = next_word(in);
-        saved->named[i].cause = next_word(in);
+        saved->named[i].trial = next_u64(in);
+        saved->named[i].cause = next_u64(in);
     }
     return !in->overrun;
 }
 
-bool tally_load_format_1(tally *into, word_reader *in, slot_namer *name, const void *context)
+bool tally_load_format_1(tally *into, byte_reader *in, slot_namer *name, const void *context)
 {
     tally saved;
     tally_init(&saved, into->layout);
@@ -137,7 +137,7 @@ bool tally_load_format_1(tally *into, word_reader *in, slot_namer *name, const v
     return sound;
 }
 
-bool tally_load(tally *into, word_reader *in)
+bool tally_load(tally *into, byte_reader *in)
 {
     return tally_load_format_1(into, in, NULL, NULL);
 }

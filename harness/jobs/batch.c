@@ -40,7 +40,7 @@ contract batch_contract(const point *at)
     return (contract){.m = size.m,
                       .n = size.n,
                       .parts = size.parts,
-                      .promise = promise_of(&at->options) & (in_words ? WALK_LAW : ~0U),
+                      .promise = promise_of(&at->options) & (in_words ? ITERATION_LAW : ~0U),
                       .finished = row->finished | row->always,
                       .delta = row->takes & TAKES_DELTA ? at->options.delta : 1,
                       .window = row->takes & TAKES_WINDOW ? at->options.window : 0,
@@ -174,17 +174,17 @@ static void apply_transform(batch *trials, size_t i)
                       trials->reduced + i * basis_doubles(trials->size));
 }
 
-evidence batch_evidence(const batch *trials, int i)
+kernel_result batch_result(const batch *trials, int i)
 {
     size_t basis = i * basis_doubles(trials->size);
-    return (evidence){.basis = trials->bases + basis,
-                      .reduced = trials->reduced + basis,
-                      .transform = trials->transforms + i * transform_doubles(trials->size),
-                      .record = &trials->reports[i],
-                      .finding = &trials->findings[i],
-                      .remembered = trials->remembered
-                                        ? trials->remembered + (ptrdiff_t)i * trials->size.n
-                                        : NULL};
+    return (kernel_result){.basis = trials->bases + basis,
+                           .reduced = trials->reduced + basis,
+                           .transform = trials->transforms + i * transform_doubles(trials->size),
+                           .record = &trials->reports[i],
+                           .finding = &trials->findings[i],
+                           .remembered = trials->remembered
+                                             ? trials->remembered + (ptrdiff_t)i * trials->size.n
+                                             : NULL};
 }
 
 static void reduce_on_factors(batch *trials, size_t i)
@@ -266,7 +266,7 @@ void batch_verify(batch *trials)
         if (!trials->causes[i])
             trials->causes[i] = cause_of_refusal(trials->statuses[i], trials->reports[i].column);
         if (!trials->causes[i])
-            trials->cases[cases++] = batch_evidence(trials, i);
+            trials->cases[cases++] = batch_result(trials, i);
     }
     verify(trials->checker, trials->cases, cases);
     for (int i = 0; trials->at->options.word_length && i < trials->count; i++)

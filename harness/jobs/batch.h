@@ -23,12 +23,12 @@ typedef struct {
     count_record *reports;
     finding *findings;
     cause *causes;
-    evidence *cases;
+    kernel_result *cases;
     givens_record *givens; /* NULL unless the form is that of Givens */
     scalar *factors;       /* what those point into */
     runnable kernel;
     runnable screen;    /* finds what is wrong with a file's matrix before it is inverted */
-    double *remembered; /* see `evidence`; for each trial of the chunk in turn, or NULL */
+    double *remembered; /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
     verifier *checker;
     conditioning_meter *meter; /* NULL without --quality full */
 } batch;
@@ -54,7 +54,7 @@ int batch_count_same_transforms(const batch *trials, batch *in_doubles);
 void batch_verify(batch *trials);
 /* False where a clip in U has left a trial that passed without a basis, and so without quality. */
 bool batch_has_basis(const batch *trials, int i);
-evidence batch_evidence(const batch *trials, int i);
+kernel_result batch_result(const batch *trials, int i);
 /* With --quality full, the measures of a verified trial. */
 void batch_conditioning(const batch *trials, int index, double out[CONDITIONING_KINDS]);
 

@@ -3,7 +3,7 @@
 #define HARNESS_JOBS_QUALITY_H
 
 #include "harness/engine/tally.h"
-#include "harness/jobs/tails.h"
+#include "harness/jobs/sweep/tails.h"
 #include "results/quality.h"
 
 /* Each measure takes two real slots, for its sum and its sum of squares, and one distribution. */

@@ -11,7 +11,7 @@ static const condition table[] = {
     {"vblast-order", "the columns are in V-BLAST order", VBLAST_ORDER, 0},
     {"length-order", "the columns are in order of length", LENGTH_ORDER, 0},
     {"permutation", "U only reorders the columns", PERMUTATION, 0},
-    {"walk-law", "passed tests are at most swaps + n - 1", WALK_LAW, 0},
+    {"walk-law", "passed tests are at most swaps + n - 1", ITERATION_LAW, 0},
     {"potential-law", "each swap shrinks the potential by delta", POTENTIAL_LAW, AT_DELTA},
     {"insertion-law", "each insertion shrinks the potential by delta", INSERTION_LAW, AT_DELTA},
     {"siegel", "||b^_k-1||^2 <= zeta ||b^_k||^2", SIEGEL, AT_ZETA},

@@ -34,7 +34,7 @@ typedef enum {
     FLAW_DETERMINANT,
     FLAW_PRODUCT,
     FLAW_CONDITION,
-    FLAW_WALK,
+    FLAW_ITERATIONS,
     FLAW_POTENTIAL,
     FLAW_SPREAD,
     FLAW_LENGTHS,
@@ -63,6 +63,6 @@ typedef struct {
     /* Room for n numbers, or NULL. The verifier keeps the Gram-Schmidt lengths of the basis there,
      * for other results on the same basis. The first is zero until then. */
     double *remembered;
-} evidence;
+} kernel_result;
 
 #endif

@@ -30,7 +30,7 @@ typedef struct {
 /* Doubles hold every integer whose square is below this. */
 #define LARGEST_SQUARED_U 0x1p106
 
-static inline bool is_remembered(const evidence *one)
+static inline bool is_remembered(const kernel_result *one)
 {
     return one->remembered && one->remembered[0] != 0;
 }
@@ -91,7 +91,7 @@ typedef struct {
     const panel_routines *panels; /* NULL unless is_for_panels */
 } measure_room;
 
-typedef void measure_function(const contract *terms, const evidence *cases,
+typedef void measure_function(const contract *terms, const kernel_result *cases,
                               const measure_room *room, measures *out);
 
 /* One case in doubles; one with at least 106 bits, in at most 16 bytes a number; and four or eight

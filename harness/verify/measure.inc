@@ -277,8 +277,8 @@ SPECIALISED unsigned if_within(const contract *terms, real worst, int l, unsigne
     return lane(worst, l) <= 1 + terms->tolerance ? condition : 0;
 }
 
-SPECIALISED void measure_all(const contract *terms, const evidence *cases, const measure_room *room,
-                             measures *out)
+SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
+                             const measure_room *room, measures *out)
 {
     ptrdiff_t n = terms->n, size = n * terms->m * terms->parts;
     survey s = {.terms = terms, .room = room, .b = room->numbers, .knows_before = true};
@@ -327,7 +327,7 @@ SPECIALISED void measure_all(const contract *terms, const evidence *cases, const
 #endif
 }
 
-SPECIALISED void measure_square(contract terms, int n, const evidence *cases,
+SPECIALISED void measure_square(contract terms, int n, const kernel_result *cases,
                                 const measure_room *room, measures *out)
 {
     terms.m = terms.n = n;
@@ -336,7 +336,8 @@ SPECIALISED void measure_square(contract terms, int n, const evidence *cases,
 }
 
 /* In lanes, the common shapes get loops of constant length. */
-void MEASURE(const contract *terms, const evidence *cases, const measure_room *room, measures *out)
+void MEASURE(const contract *terms, const kernel_result *cases, const measure_room *room,
+             measures *out)
 {
     int side = LANES > 1 && terms->parts == 2 && terms->m == terms->n ? terms->n : 0;
     if (side == 4)

@@ -34,7 +34,7 @@ const char *flaw_text(flaw kind)
         [FLAW_DETERMINANT] = "verification failed: U is not unimodular",
         [FLAW_PRODUCT] = "verification failed: the reduced basis is not B U",
         [FLAW_CONDITION] = "verification failed: B U does not meet the reduction condition",
-        [FLAW_WALK] = "verification failed: more tests passed than swaps + n - 1",
+        [FLAW_ITERATIONS] = "verification failed: more tests passed than swaps + n - 1",
         [FLAW_POTENTIAL] = "verification failed: more swaps than the potential allows",
         [FLAW_SPREAD] = "verification failed: the Gram-Schmidt lengths spread out",
         [FLAW_LENGTHS] = "verification failed: a length bound of LLL is broken",
@@ -173,7 +173,7 @@ static flaw blame(finding *found, unsigned promises, flaw kind)
     return kind;
 }
 
-static flaw judge_run(const verifier *checker, const evidence *one, const profile *start,
+static flaw judge_run(const verifier *checker, const kernel_result *one, const profile *start,
                       const profile *end)
 {
     const contract *terms = &checker->terms;
@@ -181,9 +181,9 @@ static flaw judge_run(const verifier *checker, const evidence *one, const profil
     uint64_t swaps = counts[COUNT_SWAPS];
     /* A restart walks from the first column to the last once more; the other rescues do not. */
     uint64_t walks = 1 + (uint64_t)one->record->restarts;
-    if ((terms->promise & WALK_LAW) &&
+    if ((terms->promise & ITERATION_LAW) &&
         counts[COUNT_LOVASZ_TESTS] > 2 * swaps + walks * (terms->n - 1))
-        return blame(one->finding, WALK_LAW, FLAW_WALK);
+        return blame(one->finding, ITERATION_LAW, FLAW_ITERATIONS);
     if (terms->max_swaps > 0 && swaps > (uint64_t)terms->max_swaps)
         return FLAW_BUDGET;
     if ((terms->promise & INSERTION_LAW) &&
@@ -215,7 +215,7 @@ static bool lengths_hold(const verifier *checker, double log_hermite, double app
            (!(terms->promise & SIZE_REDUCED) || log_defect <= terms->n * unit);
 }
 
-static void judge(const verifier *checker, const evidence *one, const measures *seen)
+static void judge(const verifier *checker, const kernel_result *one, const measures *seen)
 {
     const contract *terms = &checker->terms;
     int n = terms->n;
@@ -267,26 +267,26 @@ static void judge(const verifier *checker, const evidence *one, const measures *
 
 /* Rounding in doubles can fail a right result on an ill-conditioned basis, so only a second look
  * in higher precision convicts. */
-static void conclude(verifier *checker, const evidence *one, measures *seen)
+static void conclude(verifier *checker, const kernel_result *one, measures *seen)
 {
     if (one->remembered && !is_remembered(one))
         memcpy(one->remembered, seen->before, checker->terms.n * sizeof *seen->before);
     judge(checker, one, seen);
     if (one->finding->flaw != FLAW_NONE) {
-        evidence afresh = *one;
+        kernel_result afresh = *one;
         afresh.remembered = NULL;
         measure_quad(&checker->terms, &afresh, &checker->room, seen);
         judge(checker, one, seen);
     }
 }
 
-void verify(verifier *checker, const evidence *cases, int count)
+void verify(verifier *checker, const kernel_result *cases, int count)
 {
     /* These need the whole factor of B. */
     bool forgets = goes_by_r(&checker->terms) ||
                    ((checker->terms.promise | checker->terms.finished) & ONE_CASE_CONDITIONS);
     for (int done = 0; done < count; done += checker->lanes) {
-        evidence group[MOST_MEASURE_LANES];
+        kernel_result group[MOST_MEASURE_LANES];
         for (int l = 0; l < checker->lanes; l++) {
             group[l] = cases[done + l < count ? done + l : done];
             group[l].remembered = forgets ? NULL : group[l].remembered;

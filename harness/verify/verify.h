@@ -11,6 +11,6 @@ typedef struct verifier verifier;
 
 verifier *verifier_new(const contract *terms);
 void verifier_free(verifier *checker);
-void verify(verifier *checker, const evidence *cases, int count);
+void verify(verifier *checker, const kernel_result *cases, int count);
 
 #endif

@@ -12,13 +12,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     json_t *parameters = json_pack("{ss}", "kind", "sweep");
     buffer_text(&bytes, "lllbench resume\n");
     buffer_add(&bytes, data, size);
-    buffer_word(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
+    buffer_u64(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
     checkpoint_parse(&bytes, parameters, &state, &why);
     checkpoint_clear(&state);
     buffer_clear(&bytes);
 
     tally sums;
-    word_reader in = read_words(data, size);
+    byte_reader in = read_bytes(data, size);
     tally_init(&sums,
                (tally_layout){
                    .reals = 1, .distributions = 2, .name = format_1_slot, .context = parameters});

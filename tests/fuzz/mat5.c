@@ -1,5 +1,5 @@
 /* The walk over a version 5 MAT file that comes before matio, and the choice of a variable. */
-#include "harness/channels/files/mat5.h"
+#include "harness/channels/files/binary/mat5.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,5 +1,5 @@
 /* The .npy header, which .npz has too, and the array behind it under any --axes. */
-#include "harness/channels/files/npy.h"
+#include "harness/channels/files/binary/npy.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,6 +1,6 @@
 /* Lists, numbers and ensembles on the command line. */
 #include "harness/channels/ensemble.h"
-#include "harness/cli/lists.h"
+#include "harness/cli/parser/lists.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -11,13 +11,13 @@ TEST(draws_are_philox_and_box_muller)
     };
     static number drawn[COUNT];
     uint32_t w[4];
-    draw_words(&(trial_key){0}, DRAW_CHANNEL, 0, w);
+    draw_bits(&(trial_key){0}, DRAW_CHANNEL, 0, w);
     assert_memory_equal(w, ((uint32_t[]){0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8}),
                         sizeof w);
     trial_key key = {0xfedcba9876543210, UINT64_C(1) << 40, 3, 2};
     draw_gaussians(&key, DRAW_NOISE, COUNT, (double *)drawn);
     for (int i = 0; i < COUNT; i++) {
-        draw_words(&key, DRAW_NOISE, i, w);
+        draw_bits(&key, DRAW_NOISE, i, w);
         double u = ((double)(((uint64_t)w[1] << 32 | w[0]) >> 12) + 0.5) * 0x1p-52;
         double v = ((double)(((uint64_t)w[3] << 32 | w[2]) >> 12) + 0.5) * 0x1p-52;
         number wanted = sqrt(-log(u)) * cexp(I * M_PI_2 * (v - 0.5 + (w[2] & 3)));

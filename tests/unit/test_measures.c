@@ -37,13 +37,13 @@ static contract lll_contract(shape size)
                       .tolerance = DOUBLE_TOLERANCE};
 }
 
-static evidence evidence_of(const matrix *basis, const outcome *got, finding *found)
+static kernel_result evidence_of(const matrix *basis, const outcome *got, finding *found)
 {
-    return (evidence){.basis = basis->entries,
-                      .reduced = got->reduced.entries,
-                      .transform = got->transform.entries,
-                      .record = &got->report,
-                      .finding = found};
+    return (kernel_result){.basis = basis->entries,
+                           .reduced = got->reduced.entries,
+                           .transform = got->transform.entries,
+                           .record = &got->report,
+                           .finding = found};
 }
 
 static lengths measured(way how, const matrix *basis, const outcome *got)
@@ -54,7 +54,7 @@ static lengths measured(way how, const matrix *basis, const outcome *got)
                          .for_panels = allocate(panel_scratch(&terms), 1),
                          .panels = how.panels};
     lengths found = {0};
-    evidence cases[MOST_MEASURE_LANES];
+    kernel_result cases[MOST_MEASURE_LANES];
     measures seen[MOST_MEASURE_LANES];
     for (int l = 0; l < MOST_MEASURE_LANES; l++) {
         cases[l] = evidence_of(basis, got, NULL);
@@ -95,7 +95,7 @@ TEST(every_instruction_set_measures_the_same_bits_and_those_of_lapack)
 static flaw flaw_of(verifier *checker, const matrix *basis, const outcome *got, double *remembered)
 {
     finding found;
-    evidence one = evidence_of(basis, got, &found);
+    kernel_result one = evidence_of(basis, got, &found);
     one.remembered = remembered;
     verify(checker, &one, 1);
     return found.flaw;

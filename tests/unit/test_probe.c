@@ -26,7 +26,7 @@ static void save_and_resume(tally *sums, tally_layout layout)
     tally_save(sums, &bytes);
     tally_clear(sums);
     tally_init(sums, layout);
-    word_reader in = read_words(bytes.data, bytes.length);
+    byte_reader in = read_bytes(bytes.data, bytes.length);
     assert_true(tally_load(sums, &in));
     buffer_clear(&bytes);
 }

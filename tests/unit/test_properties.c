@@ -21,7 +21,8 @@ static unsigned laws_kept(const matrix *basis, const matrix *product, const outc
     for (size_t i = 0; i < basis_doubles(got->transform.size); i++)
         weight += fabs(got->transform.entries[i]);
     return (weight == basis->size.n ? PERMUTATION : 0) |
-           (counts[COUNT_LOVASZ_TESTS] <= 2 * swaps + walks * (basis->size.n - 1) ? WALK_LAW : 0) |
+           (counts[COUNT_LOVASZ_TESTS] <= 2 * swaps + walks * (basis->size.n - 1) ? ITERATION_LAW
+                                                                                  : 0) |
            ((double)swaps * -log(delta) <= fall + 1e-3 ? POTENTIAL_LAW : 0) |
            ((double)counts[COUNT_INSERTIONS] * -log(delta) <= fall + 1e-3 ? INSERTION_LAW : 0);
 }

@@ -12,7 +12,7 @@ enum {
 static double sample(int i, int bits)
 {
     uint32_t words[4];
-    draw_words(&(trial_key){.trial = i}, DRAW_SYMBOLS, 0, words);
+    draw_bits(&(trial_key){.trial = i}, DRAW_SYMBOLS, 0, words);
     return 1e12 + (words[0] >> (32 - bits));
 }
 
@@ -48,7 +48,7 @@ static tally gathered(int bits, int parts)
         }
         buffer bytes = {0};
         tally_save(&share, &bytes);
-        word_reader in = read_words(bytes.data, bytes.length);
+        byte_reader in = read_bytes(bytes.data, bytes.length);
         if (part % 2)
             assert_true(tally_load(&total, &in));
         else
@@ -104,7 +104,7 @@ TEST(a_saved_tally_is_taken_up_by_name)
     for (int step = 0; step < 2; step++) {
         buffer bytes = {0};
         tally_save(steps[step], &bytes);
-        word_reader in = read_words(bytes.data, bytes.length);
+        byte_reader in = read_bytes(bytes.data, bytes.length);
         assert_true(tally_load(steps[step + 1], &in));
         distribution_add(&steps[step + 1]->distributions[1], 7, 1);
         buffer_clear(&bytes);

@@ -1,4 +1,4 @@
-#include "harness/jobs/tails.h"
+#include "harness/jobs/sweep/tails.h"
 #include "tests/unit/support.h"
 
 enum {

@@ -25,13 +25,13 @@ static finding judge_by(contract terms, const matrix *basis, const outcome *got)
 {
     verifier *checker = verifier_new(&terms);
     finding found[COPIES];
-    evidence cases[COPIES];
+    kernel_result cases[COPIES];
     for (int i = 0; i < COPIES; i++)
-        cases[i] = (evidence){.basis = basis->entries,
-                              .reduced = got->reduced.entries,
-                              .transform = got->transform.entries,
-                              .record = &got->report,
-                              .finding = &found[i]};
+        cases[i] = (kernel_result){.basis = basis->entries,
+                                   .reduced = got->reduced.entries,
+                                   .transform = got->transform.entries,
+                                   .record = &got->report,
+                                   .finding = &found[i]};
     verify(checker, cases, COPIES);
     verifier_free(checker);
     assert_int_equal(found[0].flaw, found[COPIES - 1].flaw);
@@ -144,10 +144,10 @@ TEST(the_verifier_rejects_each_kind_of_fault)
     assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_PRODUCT);
     wrong = right;
     wrong.report.counts[COUNT_LOVASZ_TESTS] = 2 * wrong.report.counts[COUNT_SWAPS] + 6;
-    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_WALK);
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_ITERATIONS);
     /* Only a restart earns another walk, and a rescue of the growth guard is none. */
     wrong.report.counts[COUNT_RESCUES] = 1;
-    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_WALK);
+    assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_ITERATIONS);
     wrong.report.restarts = 1;
     assert_int_equal(judge(&basis, &wrong, promise).flaw, FLAW_NONE);
     wrong = right;
@@ -222,13 +222,13 @@ TEST(a_running_maximum_keeps_a_nan)
     for (int spoilt = 0; spoilt < 2; spoilt++) {
         outcome got = untouched(&basis);
         double lengths[3];
-        evidence cases[MOST_MEASURE_LANES];
+        kernel_result cases[MOST_MEASURE_LANES];
         measures seen[MOST_MEASURE_LANES];
         got.transform.entries[0] = spoilt ? NAN : 1;
         for (int l = 0; l < MOST_MEASURE_LANES; l++) {
-            cases[l] = (evidence){.basis = basis.entries,
-                                  .reduced = basis.entries,
-                                  .transform = got.transform.entries};
+            cases[l] = (kernel_result){.basis = basis.entries,
+                                       .reduced = basis.entries,
+                                       .transform = got.transform.entries};
             seen[l] = (measures){.before = lengths, .after = lengths, .length = lengths};
         }
         for (int way = 0; way < LENGTH(ways); way++) {

@@ -2,7 +2,7 @@
 #ifndef HARNESS_CHANNELS_FILES_FORMATS_H
 #define HARNESS_CHANNELS_FILES_FORMATS_H
 
-#include "harness/channels/files/container.h"
+#include "harness/channels/files/arrays/container.h"
 
 extern const container_reader mat5_reader, hdf5_reader, npz_reader;
 

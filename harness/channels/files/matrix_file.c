@@ -1,8 +1,8 @@
 #include "harness/channels/files/matrix_file.h"
 
-#include "harness/channels/files/axes.h"
+#include "harness/channels/files/arrays/axes.h"
+#include "harness/channels/files/binary/npy.h"
 #include "harness/channels/files/formats.h"
-#include "harness/channels/files/npy.h"
 #include "support/output.h"
 
 #include <string.h>

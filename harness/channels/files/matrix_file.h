@@ -2,7 +2,7 @@
 #ifndef HARNESS_CHANNELS_FILES_MATRIX_FILE_H
 #define HARNESS_CHANNELS_FILES_MATRIX_FILE_H
 
-#include "harness/channels/files/store.h"
+#include "harness/channels/files/arrays/store.h"
 
 /* Finds the format from the content, and says nothing: the caller may raise the file's doubts.
  * On failure too, the caller clears the file. */

@@ -15,7 +15,7 @@ enum {
 /* From MathWorks' "MAT-File Format", level 5. An element is a tag and data, padded to words. */
 enum {
     MAT_TEXT_BYTES = 116,
-    MAT_WORD = 8,
+    MAT_ALIGNMENT = 8,
     MI_INT8 = 1,
     MI_INT32 = 5,
     MI_UINT32 = 6,
@@ -47,7 +47,7 @@ static void append_double(buffer *out, double value)
     uint64_t bits;
     value += 0.0;
     memcpy(&bits, &value, sizeof bits);
-    buffer_word(out, bits);
+    buffer_u64(out, bits);
 }
 
 static void append_npy_header(buffer *out, const matrix_stack *stack)
@@ -80,7 +80,7 @@ static void append_npy_matrix(buffer *out, const double *matrix, shape size)
 /* Two numbers of 32 bits, such as the type and the length that make a tag. */
 static void append_pair(buffer *out, uint64_t first, uint64_t second)
 {
-    buffer_word(out, first | second << 32);
+    buffer_u64(out, first | second << 32);
 }
 
 static uint64_t mat_part_bytes(const matrix_writer *writer)
@@ -101,20 +101,20 @@ static void append_mat_header(buffer *out, const matrix_writer *writer, const ma
 {
     buffer about = {0};
     int axes = 2 + stack->stack_axes, parts = stack->size.parts;
-    append_pair(&about, MI_UINT32, MAT_WORD);
+    append_pair(&about, MI_UINT32, MAT_ALIGNMENT);
     append_pair(&about, MX_DOUBLE_CLASS | (parts == 2 ? MX_COMPLEX : 0), 0);
     append_pair(&about, MI_INT32, axes * sizeof(int32_t));
     for (int axis = 0; axis < axes; axis += 2)
         append_pair(&about, mat_dimension(stack, axis), mat_dimension(stack, axis + 1));
     append_pair(&about, MI_INT8, strlen(stack->variable));
     buffer_text(&about, stack->variable);
-    while (about.length % MAT_WORD != 0)
+    while (about.length % MAT_ALIGNMENT != 0)
         buffer_add(&about, "", 1);
 
     buffer_format(out, "%-*s", MAT_TEXT_BYTES, "MATLAB 5.0 MAT-file, written by lllbench");
-    buffer_word(out, 0);
+    buffer_u64(out, 0);
     buffer_add(out, "\0\1IM", 4);
-    append_pair(out, MI_MATRIX, about.length + parts * (MAT_WORD + mat_part_bytes(writer)));
+    append_pair(out, MI_MATRIX, about.length + parts * (MAT_ALIGNMENT + mat_part_bytes(writer)));
     buffer_add(out, about.data, about.length);
     append_pair(out, MI_DOUBLE, mat_part_bytes(writer));
     buffer_clear(&about);

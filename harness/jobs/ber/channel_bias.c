@@ -30,7 +30,7 @@ double next_uniform(uniforms *stream)
 {
     uint32_t half = stream->drawn % 2;
     if (half == 0)
-        draw_words(&stream->key, stream->purpose, stream->drawn / 2, stream->words);
+        draw_bits(&stream->key, stream->purpose, stream->drawn / 2, stream->words);
     stream->drawn++;
     uint64_t bits = (uint64_t)stream->words[2 * (size_t)half] << 32 | stream->words[2 * half + 1];
     return ((double)(bits >> 12) + 0.5) * 0x1p-52;

@@ -1,6 +1,6 @@
 #include "harness/jobs/ber/error_blocks.h"
 
-#include "analysis/pareto.h"
+#include "analysis/receivers/pareto.h"
 
 /* The channels of each block come first, and then the weighted errors of each curve. */
 enum {

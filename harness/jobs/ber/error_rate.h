@@ -2,7 +2,7 @@
 #ifndef HARNESS_JOBS_BER_ERROR_RATE_H
 #define HARNESS_JOBS_BER_ERROR_RATE_H
 
-#include "analysis/curves.h"
+#include "analysis/receivers/curves.h"
 #include "harness/jobs/ber/link_tally.h"
 
 /* NaN where it was not measured. */

@@ -33,7 +33,7 @@ void transmitter_draw(transmitter *t, uint64_t index)
     draw_gaussians(&key, DRAW_NOISE, stage->vectors * key.rows, (double *)t->noise);
     for (int i = 0; i < stage->vectors * key.n; i++) {
         if (i % SYMBOLS_PER_DRAW == 0)
-            draw_words(&key, DRAW_SYMBOLS, i / SYMBOLS_PER_DRAW, words);
+            draw_bits(&key, DRAW_SYMBOLS, i / SYMBOLS_PER_DRAW, words);
         uint32_t byte = words[i / 4 % 4] >> 8 * (i % 4);
         t->sent[i] = number_of(byte & mask, byte >> 4 & mask);
     }
@@ -52,7 +52,7 @@ transmission transmitter_send(transmitter *t, const number *h, int v)
         add_scaled(t->received, h + k * rows, z[k], rows);
     uint32_t words[4] = {0};
     if (t->feeds_sampling)
-        draw_words(&t->key, DRAW_DETECTOR, v, words);
+        draw_bits(&t->key, DRAW_DETECTOR, v, words);
     return (transmission){
         .sent = z, .received = t->received, .random_bits = (uint64_t)words[1] << 32 | words[0]};
 }

@@ -74,7 +74,7 @@ void word_sic_set_up(word_sic *sic, const batch *trials, int i, const number *h)
     double middle = (sic->levels - 1) / 2.0;
     sic->r = (const number *)trials->givens[i].out.r;
     sic->qh = (const number *)trials->givens[i].out.qh;
-    sic->u = (const number *)batch_evidence(trials, i).transform;
+    sic->u = (const number *)batch_result(trials, i).transform;
     memset(sic->centre, 0, sic->rows * sizeof(number));
     for (ptrdiff_t k = 0; k < sic->n; k++)
         add_scaled(sic->centre, h + k * sic->rows, number_of(middle, middle), sic->rows);

@@ -60,11 +60,11 @@ bool basis_meets(const double *basis, shape size, unsigned conditions, double de
     for (ptrdiff_t k = 0; k < size.n; k++)
         identity[k * (size.n + 1) * size.parts] = 1;
     verify(checker,
-           &(evidence){.basis = basis,
-                       .reduced = basis,
-                       .transform = identity,
-                       .record = &no_counts,
-                       .finding = &found},
+           &(kernel_result){.basis = basis,
+                            .reduced = basis,
+                            .transform = identity,
+                            .record = &no_counts,
+                            .finding = &found},
            1);
     verifier_free(checker);
     free(identity);

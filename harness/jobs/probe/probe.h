@@ -59,9 +59,9 @@ typedef struct {
     quantity quantities[MOST_VALUES + 1];
 } experiment;
 
-extern const experiment gso_experiment, walk_experiment, effective_experiment, stability_experiment,
-    order_experiment, deep_experiment, potential_experiment, hybrid_experiment,
-    real_form_experiment, example_experiment;
+extern const experiment gso_experiment, iterations_experiment, effective_experiment,
+    stability_experiment, order_experiment, deep_experiment, potential_experiment,
+    hybrid_experiment, real_form_experiment, example_experiment;
 
 typedef struct {
     const experiment *kind;

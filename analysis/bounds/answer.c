@@ -1,0 +1,347 @@
+#include "analysis/bounds/answer.h"
+
+#include "analysis/rows/labels.h"
+#include "analysis/rows/results.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define PAPERS_DELTA 0.75
+
+/* The sizes that the sentence on loop_flops names are this far apart. */
+enum {
+    SIZE_STEP = 4,
+    MOST_SIZES_NAMED = 3
+};
+
+typedef struct {
+    const char *algorithm, *title, *bound, *order;
+} contender;
+
+static const contender contenders[] = {
+    {"lll", "Standard LLL", "C1+C2", "O(n^4 log n)"},
+    {"effective", "Effective LLL", "C1", "O(n^3 log n)"},
+};
+
+double main_delta(const json_t *rows)
+{
+    double best = NAN;
+    size_t i;
+    json_t *row;
+    json_array_foreach (rows, i, row)
+        if (isnan(best) || fabs(get_real(row, "delta") - PAPERS_DELTA) < fabs(best - PAPERS_DELTA))
+            best = get_real(row, "delta");
+    return best;
+}
+
+static bool same_keys(const json_t *row, const json_t *other, const char *const *keys)
+{
+    while (*keys && same_field(row, other, *keys))
+        keys++;
+    return !*keys;
+}
+
+const json_t *find_fit(const json_t *check, const json_t *point, const char *count)
+{
+    size_t i;
+    json_t *fit;
+    json_array_foreach (table_of(check, "fits"), i, fit)
+        if (text_is(fit, "count", count) && same_keys(fit, point, SERIES_KEYS))
+            return fit;
+    return NULL;
+}
+
+/* The point of `algorithm` on the same bases as `point`, unless either has failures. */
+static const json_t *on_same_bases(const json_t *groups, json_t *point, const char *algorithm)
+{
+    json_t *wanted = json_copy(point);
+    put_text(wanted, "algorithm", algorithm);
+    char *key = key_text(wanted, POINT_KEYS);
+    const json_t *other = json_array_get(json_object_get(groups, key), 0);
+    free(key);
+    json_decref(wanted);
+    return get_real(point, "failures") + get_real(other, "failures") == 0 ? other : NULL;
+}
+
+static double ratio_of(const json_t *point, const json_t *other, const char *key)
+{
+    return get_real(point, key) / get_real(other, key);
+}
+
+/* Each point of lll over effective, and over effective-full, which returns the same basis. */
+static json_t *find_savings(const json_t *points)
+{
+    json_t *savings = json_array(), *groups = group_rows(points, POINT_KEYS), *point;
+    size_t i;
+    json_array_foreach (points, i, point) {
+        if (!text_is(point, "algorithm", "lll"))
+            continue;
+        const json_t *effective = on_same_bases(groups, point, "effective"),
+                     *full = on_same_bases(groups, point, "effective-full");
+        if (!effective)
+            continue;
+        json_t *row = add_row(savings);
+        copy_keys(row, point, POINT_KEYS);
+        put_real(row, "flops_ratio", ratio_of(point, effective, "flops_mean"));
+        put_real(row, "loop_flops_ratio", ratio_of(point, effective, "loop_flops_mean"));
+        put_real(row, "same_basis_flops_ratio", ratio_of(point, full, "flops_mean"));
+        put_real(row, "same_basis_loop_flops_ratio", ratio_of(point, full, "loop_flops_mean"));
+    }
+    json_decref(groups);
+    return savings;
+}
+
+/* To two digits, without an exponent. */
+static numeral rounded(double value)
+{
+    numeral out;
+    int decimals = value == 0 ? 0 : 1 - (int)floor(log10(fabs(value)));
+    snprintf(out.text, sizeof out.text, "%.*f", decimals < 0 ? 0 : (int)fmin(decimals, 12), value);
+    return out;
+}
+
+/* A ratio near 1 says little in two digits. */
+static numeral factor_text(double ratio)
+{
+    numeral out = rounded(ratio);
+    if (ratio < 2)
+        snprintf(out.text, sizeof out.text, "%.2f", ratio);
+    return out;
+}
+
+static void append_range(buffer *out, const json_t *rows, const char *key)
+{
+    double least = NAN, most = NAN;
+    size_t i;
+    json_t *row;
+    json_array_foreach (rows, i, row) {
+        least = fmin(least, get_real(row, key));
+        most = fmax(most, get_real(row, key));
+    }
+    buffer_format(out, "%s = %g", key, least);
+    if (most > least)
+        buffer_format(out, " to %g", most);
+}
+
+/* The series that the sentences dwell on, by rising n: the first at the main delta. */
+static json_t *main_series(const json_t *rows, double delta)
+{
+    json_t *series = json_array(), *row;
+    size_t i;
+    json_array_foreach (rows, i, row)
+        if (get_real(row, "delta") == delta &&
+            (json_array_size(series) == 0 ||
+             same_keys(row, json_array_get(series, 0), SERIES_KEYS)))
+            insert_sorted(series, row, "n");
+    return series;
+}
+
+static const json_t *last_of(const json_t *rows)
+{
+    return json_array_get(rows, json_array_size(rows) - 1);
+}
+
+static void append_verdict(buffer *out, const json_t *tested, const contender *who)
+{
+    size_t total = json_array_size(tested), held = 0, violated = 0, i;
+    double closest = 0;
+    json_t *row;
+    json_array_foreach (tested, i, row) {
+        held += text_is(row, "verdict", "holds");
+        violated += text_is(row, "verdict", "violated");
+        closest = fmax(closest, get_real(row, "ratio"));
+    }
+    buffer_format(out, "The %s bound on its mean flops ", who->order);
+    if (violated > 0)
+        buffer_format(out, "is violated at %zu of %zu points (", violated, total);
+    else if (held < total)
+        buffer_format(out, "holds at %zu of %zu points and is undecided at the rest (", held,
+                      total);
+    else if (total > 1)
+        buffer_format(out, "holds at all %zu points (", total);
+    else
+        buffer_text(out, "holds at the one point tested (");
+    append_range(out, tested, "n");
+    buffer_text(out, ", ");
+    append_range(out, tested, "delta");
+    buffer_text(out, ").");
+    if (closest > 0)
+        buffer_format(out, " The mean is at most %s%% of the bound.", rounded(100 * closest).text);
+}
+
+static void append_growth(buffer *out, const json_t *check, const json_t *point)
+{
+    const json_t *fit = find_fit(check, point, "flops");
+    if (!isnan(get_real(fit, "exponent_ci95")))
+        buffer_format(out, " At delta = %g it grows as n^(%.2f+-%.2f) from n = %g to %g",
+                      get_real(fit, "delta"), get_real(fit, "exponent"),
+                      get_real(fit, "exponent_ci95"), get_real(fit, "n_min"),
+                      get_real(fit, "n_max"));
+    else
+        buffer_text(out, " Its growth needs three sizes n to be measured");
+    if (!isnan(get_real(fit, "exponent_ci95")) && get_real(point, "ratio") > 0)
+        buffer_format(out, ", and ends at %s%% of the bound",
+                      rounded(100 * get_real(point, "ratio")).text);
+}
+
+static void add_sentences(json_t *answer, const char *topic, buffer *text)
+{
+    json_t *row = add_row(answer);
+    put_text(row, "topic", topic);
+    put_text(row, "text", text->data);
+    buffer_clear(text);
+}
+
+static void append_conditions(buffer *out, const json_t *sweep, const json_t *row)
+{
+    run_facts facts = facts_of(sweep);
+    char *conditions = conditions_label(&facts, row);
+    buffer_format(out, " (%s).", conditions);
+    free(conditions);
+}
+
+static void append_failures(buffer *out, const json_t *sweep, const contender *who)
+{
+    double failures = 0;
+    size_t i;
+    json_t *row;
+    json_array_foreach (table_of(sweep, "points"), i, row)
+        failures += text_is(row, "algorithm", who->algorithm) ? get_real(row, "failures") : 0;
+    if (failures > 0)
+        buffer_format(out, " But %.0f of its trials failed, and are not in these means.", failures);
+}
+
+static void answer_bound(json_t *answer, const json_t *check, const json_t *sweep,
+                         const contender *who)
+{
+    json_t *tested = json_array(), *untested = json_array(), *row;
+    size_t i;
+    json_array_foreach (table_of(check, "points"), i, row)
+        if (text_is(row, "algorithm", who->algorithm) && text_is(row, "bound", who->bound))
+            json_array_append(text_is(row, "verdict", "not-applicable") ? untested : tested, row);
+    const json_t *rows = json_array_size(tested) > 0 ? tested : untested;
+    json_t *series = main_series(rows, main_delta(rows));
+    if (last_of(series)) {
+        buffer text = {0};
+        if (rows == tested)
+            append_verdict(&text, tested, who);
+        else
+            buffer_format(&text, "The %s bound on its mean flops does not apply: %s.", who->order,
+                          get_text(last_of(series), "reason"));
+        append_growth(&text, check, last_of(series));
+        append_conditions(&text, sweep, last_of(series));
+        append_failures(&text, sweep, who);
+        add_sentences(answer, who->title, &text);
+    }
+    json_decref(series);
+    json_decref(tested);
+    json_decref(untested);
+}
+
+static void append_listed(buffer *out, const json_t *rows, const char *key, numeral (*text)(double))
+{
+    for (size_t i = 0, count = json_array_size(rows); i < count; i++)
+        buffer_format(out, "%s%s", i == 0 ? "" : (i + 1 < count ? ", " : " and "),
+                      text(get_real(json_array_get(rows, i), key)).text);
+}
+
+static void append_loop_saving(buffer *out, const json_t *series)
+{
+    json_t *named = json_array();
+    double most = INFINITY;
+    for (size_t i = json_array_size(series);
+         i-- > 0 && json_array_size(named) < MOST_SIZES_NAMED;) {
+        json_t *row = json_array_get(series, i);
+        if (get_real(row, "n") <= most && !isnan(get_real(row, "loop_flops_ratio"))) {
+            json_array_insert(named, 0, row);
+            most = get_real(row, "n") / SIZE_STEP;
+        }
+    }
+    if (json_array_size(named) > 0) {
+        buffer_text(
+            out,
+            " Both algorithms begin with the same Gram-Schmidt orthogonalisation (GSO). In the "
+            "flops after it (loop_flops), standard LLL costs ");
+        append_listed(out, named, "loop_flops_ratio", factor_text);
+        buffer_text(out, " times as much at n = ");
+        append_listed(out, named, "n", shortest);
+        buffer_text(out, ".");
+    }
+    json_decref(named);
+}
+
+static void append_factors(buffer *out, const json_t *row, const char *all, const char *loop)
+{
+    buffer_format(out, " %s in all flops", factor_text(get_real(row, all)).text);
+    if (!isnan(get_real(row, loop)))
+        buffer_format(out, " and %s after the GSO", factor_text(get_real(row, loop)).text);
+    buffer_text(out, ".");
+}
+
+static bool append_same_basis(buffer *out, const json_t *row)
+{
+    if (isnan(get_real(row, "same_basis_flops_ratio")))
+        return false;
+    buffer_format(out, " For the same basis as LLL's (effective-full), the factor at n = %g is",
+                  get_real(row, "n"));
+    append_factors(out, row, "same_basis_flops_ratio", "same_basis_loop_flops_ratio");
+    return true;
+}
+
+/* The saving depends on delta so strongly that one value of it would mislead. */
+static void append_largest_delta(buffer *out, const json_t *savings, const json_t *point)
+{
+    const json_t *largest = point;
+    json_t *wanted = json_copy((json_t *)point), *row;
+    size_t i;
+    json_array_foreach (savings, i, row) {
+        json_object_set(wanted, "delta", json_object_get(row, "delta"));
+        if (get_real(row, "delta") > get_real(largest, "delta") &&
+            same_keys(row, wanted, POINT_KEYS))
+            largest = row;
+    }
+    json_decref(wanted);
+    if (largest == point)
+        return;
+    buffer_format(out, " At delta = %g and n = %g the factor is", get_real(largest, "delta"),
+                  get_real(largest, "n"));
+    append_factors(out, largest, "flops_ratio", "loop_flops_ratio");
+    append_same_basis(out, largest);
+}
+
+static void answer_saving(json_t *answer, const json_t *savings, const json_t *sweep)
+{
+    json_t *series = main_series(savings, main_delta(savings));
+    const json_t *point = last_of(series);
+    if (point) {
+        buffer text = {0};
+        double ratio = get_real(point, "flops_ratio");
+        buffer_format(
+            &text,
+            "Effective LLL takes %s%% %s flops in all, a factor of %s, at n = %g and delta = %g",
+            rounded(100 * fabs(1 - 1 / ratio)).text, ratio >= 1 ? "fewer" : "more",
+            factor_text(ratio).text, get_real(point, "n"), get_real(point, "delta"));
+        append_conditions(&text, sweep, point);
+        append_loop_saving(&text, series);
+        buffer_text(
+            &text, " But the outputs differ: effective LLL size-reduces only neighbouring columns, "
+                   "which is enough for SIC and sphere decoding and not for a linear detector.");
+        if (!append_same_basis(&text, point))
+            buffer_text(&text, " Run effective-full as well to compare them for the same basis.");
+        append_largest_delta(&text, savings, point);
+        add_sentences(answer, "The saving", &text);
+    }
+    json_decref(series);
+}
+
+void add_answer(json_t *check, const json_t *sweep)
+{
+    json_t *answer = json_array(), *savings = find_savings(table_of(sweep, "points"));
+    for (int i = 0; i < LENGTH(contenders); i++)
+        answer_bound(answer, check, sweep, &contenders[i]);
+    answer_saving(answer, savings, sweep);
+    json_object_set_new(check, "savings", savings);
+    json_object_set_new(check, "answer", answer);
+}

@@ -1,0 +1,161 @@
+/* A check, for people. */
+#include "analysis/bounds/answer.h"
+#include "analysis/bounds/bounds.h"
+#include "analysis/rows/labels.h"
+#include "analysis/rows/results.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    NAME_WIDTH = 22
+};
+
+static void print_verdict(const json_t *row, uint64_t *series_shown, const char **reason_shown)
+{
+    const char *reason = get_text(row, "reason");
+    if (print_series_heading(row, series_shown))
+        *reason_shown = "";
+    printf("%6s  %-20s %9s %8s %9s %9s %s\n", brief(get_real(row, "n")).text,
+           get_text(row, "bound"), brief(get_real(row, "measured")).text,
+           brief(get_real(row, "measured_ci95")).text, brief(get_real(row, "limit")).text,
+           brief(get_real(row, "ratio")).text,
+           text_is(row, "verdict", "not-applicable") ? "n/a" : get_text(row, "verdict"));
+    if (*reason && strcmp(reason, *reason_shown) != 0) {
+        char *text = format_text("%s: %s", get_text(row, "verdict"), reason);
+        print_wrapped(text, printf("%8s", ""));
+        free(text);
+        *reason_shown = reason;
+    }
+}
+
+static numeral exponent_text(const json_t *fit)
+{
+    numeral text = {"-"};
+    if (!isnan(get_real(fit, "exponent_ci95")))
+        snprintf(text.text, sizeof text.text, "%.2f+-%.2f", get_real(fit, "exponent"),
+                 get_real(fit, "exponent_ci95"));
+    return text;
+}
+
+static numeral range_text(const json_t *fit)
+{
+    numeral text = {"-"};
+    if (!isnan(get_real(fit, "n_min")))
+        snprintf(text.text, sizeof text.text, "%g..%g", get_real(fit, "n_min"),
+                 get_real(fit, "n_max"));
+    return text;
+}
+
+static void print_fits(const json_t *fits)
+{
+    static const char layout[] = "%11s %11s %8s %9s %9s %9s  %s\n";
+    uint64_t series_shown = 0;
+    size_t i;
+    json_t *fit;
+    printf("\nGrowth of the mean flops, and the constant of each law (natural logarithms):\n");
+    printf(layout, "n", "exponent", "last two", "n^3", "n^3 log n", "n^4 log n", "described by");
+    json_array_foreach (fits, i, fit) {
+        if (!text_is(fit, "count", "flops"))
+            continue;
+        print_series_heading(fit, &series_shown);
+        printf(layout, range_text(fit).text, exponent_text(fit).text,
+               brief(get_real(fit, "last_exponent")).text, brief(get_real(fit, "constant_n3")).text,
+               brief(get_real(fit, "constant_n3_log_n")).text,
+               brief(get_real(fit, "constant_n4_log_n")).text,
+               *get_text(fit, "law") ? get_text(fit, "law") : "too few sizes");
+    }
+}
+
+static void print_answer(const json_t *check)
+{
+    size_t i;
+    json_t *row;
+    json_array_foreach (table_of(check, "answer"), i, row) {
+        char *text = format_text("%s. %s", get_text(row, "topic"), get_text(row, "text"));
+        print_wrapped(text, 0);
+        putchar('\n');
+        free(text);
+    }
+}
+
+static void print_totals(const json_t *check)
+{
+    printf("An exponent is a local slope over its range of n, and drifts as n grows.\n");
+    printf("Average bounds: %zu hold, %zu violated, %zu inconclusive, %zu not applicable.\n",
+           count_verdicts(check, "points", "holds"), count_verdicts(check, "points", "violated"),
+           count_verdicts(check, "points", "inconclusive"),
+           count_verdicts(check, "points", "not-applicable"));
+    printf("Per-run inequalities and verification: %zu hold, %zu violated.\n",
+           count_verdicts(check, "per_run", "holds"), count_verdicts(check, "per_run", "violated"));
+    if (!result_is_complete(check))
+        printf("The sweep is incomplete: it was interrupted, and --resume finishes it.\n");
+}
+
+void print_check(const json_t *check)
+{
+    uint64_t series_shown = 0;
+    const char *reason_shown = "";
+    size_t i;
+    json_t *row;
+    printf("%6s  %-20s %9s %8s %9s %9s %s\n", "n", "bound", "measured", "+-95%", "limit", "ratio",
+           "verdict");
+    json_array_foreach (table_of(check, "points"), i, row)
+        print_verdict(row, &series_shown, &reason_shown);
+    json_array_foreach (table_of(check, "per_run"), i, row)
+        if (!text_is(row, "verdict", "holds"))
+            print_verdict(row, &series_shown, &reason_shown);
+    print_fits(table_of(check, "fits"));
+    putchar('\n');
+    print_answer(check);
+    print_totals(check);
+}
+
+static void print_summary_row(const json_t *check, const json_t *point)
+{
+    const json_t *fit = find_fit(check, point, "flops");
+    char *name = kernel_label(point);
+    bool fits = strlen(name) <= NAME_WIDTH;
+    if (!fits)
+        print_wrapped(name, 0);
+    printf("%-*s %4s %8s %10s %10s %11s %8s\n", NAME_WIDTH, fits ? name : "",
+           brief(get_real(point, "n")).text, brief(get_real(point, "swaps_mean")).text,
+           brief(get_real(point, "flops_mean")).text,
+           brief(get_real(point, "loop_flops_mean")).text, exponent_text(fit).text,
+           range_text(fit).text);
+    free(name);
+}
+
+/* The largest n of each series at the main delta, under a heading for its conditions. */
+void print_check_summary(const json_t *check, const json_t *sweep)
+{
+    json_t *groups = group_rows(table_of(sweep, "points"), SERIES_KEYS), *series;
+    double delta = main_delta(table_of(sweep, "points"));
+    run_facts facts = facts_of(sweep);
+    char *shown = NULL;
+    const char *key;
+    print_answer(check);
+    printf("%-*s %4s %8s %10s %10s %11s %8s\n", NAME_WIDTH, "algorithm", "n", "swaps", "flops",
+           "loop_flops", "exponent", "over n");
+    json_object_foreach (groups, key, series) {
+        const json_t *point = json_array_get(series, json_array_size(series) - 1);
+        if (get_real(point, "delta") != delta && !isnan(get_real(point, "delta")))
+            continue;
+        char *conditions = conditions_label(&facts, point);
+        if (!shown || strcmp(conditions, shown) != 0) {
+            char *heading = format_text(isnan(delta) ? "%s:%.0s" : "%s, delta = %s:", conditions,
+                                        shortest(delta).text);
+            print_wrapped(heading, 0);
+            free(heading);
+        }
+        free(shown);
+        shown = conditions;
+        print_summary_row(check, point);
+    }
+    free(shown);
+    json_decref(groups);
+    print_totals(check);
+}

@@ -1,0 +1,207 @@
+#include "analysis/report/figures.h"
+
+#include "analysis/bounds/bounds.h"
+#include "analysis/report/plot_data.h"
+#include "analysis/rows/labels.h"
+#include "support/input.h"
+#include "support/spelling.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+void attach_checks(json_t *documents)
+{
+    const char *name;
+    json_t *document;
+    json_object_foreach (documents, name, document) {
+        if (text_is(document, "kind", "sweep")) {
+            json_t *check = json_object();
+            check_sweep(check, document);
+            json_object_set_new(document, "check", check);
+        }
+    }
+}
+
+char *folder_of(const char *results)
+{
+    struct stat about;
+    char *copy = format_text("%s", results);
+    if (stat(results, &about) == 0 && S_ISDIR(about.st_mode))
+        return copy;
+    char *folder = format_text("%s", dirname(copy));
+    free(copy);
+    return folder;
+}
+
+/* Without files for its input and output, the program runs in silence. */
+static bool succeeds(const char *const *words, FILE *in, FILE *out)
+{
+    posix_spawn_file_actions_t streams;
+    posix_spawnattr_t settings;
+    sigset_t none;
+    pid_t child;
+    int status = -1;
+    sigemptyset(&none);
+    posix_spawnattr_init(&settings);
+    posix_spawnattr_setsigmask(&settings, &none);
+    posix_spawnattr_setflags(&settings, POSIX_SPAWN_SETSIGMASK);
+    posix_spawn_file_actions_init(&streams);
+    for (int stream = 0; !in && stream <= STDERR_FILENO; stream++)
+        posix_spawn_file_actions_addopen(&streams, stream, "/dev/null", O_RDWR, 0);
+    if (in) {
+        posix_spawn_file_actions_adddup2(&streams, fileno(in), STDIN_FILENO);
+        posix_spawn_file_actions_adddup2(&streams, fileno(out), STDOUT_FILENO);
+    }
+    if (posix_spawnp(&child, words[0], &streams, &settings, (char *const *)words, environ) == 0)
+        while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+            continue;
+    posix_spawn_file_actions_destroy(&streams);
+    posix_spawnattr_destroy(&settings);
+    return status == 0;
+}
+
+/* The first python3 on the path is often one that does not see the system's packages. */
+static const char *find_python(fault *why)
+{
+    const char *chosen = getenv("PYTHON");
+    const char *candidates[] = {"python3", "/usr/bin/python3", "python"};
+    bool named = chosen && *chosen;
+    for (int i = 0; i < (named ? 1 : LENGTH(candidates)); i++) {
+        const char *python = named ? chosen : candidates[i];
+        if (succeeds(
+                (const char *[]){
+                    python, "-c",
+                    "import sys; sys.path = [p for p in sys.path if p]; import matplotlib", NULL},
+                NULL, NULL))
+            return python;
+    }
+    if (named)
+        fault_set(why, "PYTHON=%s cannot import matplotlib", chosen);
+    else
+        fault_set(why, "no Python with matplotlib; install python3-matplotlib, or set PYTHON");
+    return NULL;
+}
+
+/* Beside an installed program, or in the source tree above a build folder. */
+static char *find_script(fault *why)
+{
+    static const char *const places[] = {"../share/lllbench", "../analysis", "../../analysis"};
+    char *program = realpath("/proc/self/exe", NULL), *script = NULL;
+    const char *folder = program ? dirname(program) : ".";
+    for (int i = 0; i < LENGTH(places) && !script; i++) {
+        script = format_text("%s/%s/plot.py", folder, places[i]);
+        if (access(script, R_OK) != 0) {
+            free(script);
+            script = NULL;
+        }
+    }
+    if (!script)
+        fault_set(why, "the plotting script is not at %s/%s/plot.py; use make install", folder,
+                  places[0]);
+    free(program);
+    return script;
+}
+
+static json_t *run_script(const char *const *words, const json_t *request, fault *why)
+{
+    buffer text = {0};
+    FILE *in = tmpfile();
+    input out = {.stream = tmpfile()};
+    json_append(&text, request);
+    bool ran = in && out.stream && fwrite(text.data, 1, text.length, in) == text.length &&
+                       fseek(in, 0, SEEK_SET) == 0
+                   ? succeeds(words, in, out.stream) || FAIL(why, "the figures could not be drawn")
+                   : FAIL(why, "cannot write a temporary file: %s", strerror(errno));
+    text.length = 0;
+    out.size = ran ? (uint64_t)lseek(fileno(out.stream), 0, SEEK_END) : 0;
+    json_t *reply =
+        ran && input_read_all(&out, &text, why) ? json_parse(text.data, text.length, 0, why) : NULL;
+    if (in)
+        fclose(in);
+    input_clear(&out);
+    buffer_clear(&text);
+    return reply;
+}
+
+static json_t *script_request(json_t *prepared, const figure_request *asked)
+{
+    json_t *conditions = json_array(), *chosen = json_array(), *values;
+    const char *key;
+    for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
+        if (is_condition(id))
+            json_array_append_new(conditions, json_string(parameter_table[id].key));
+    json_object_foreach (asked->chosen.wanted, key, values)
+        json_array_append_new(chosen, json_string(key));
+    return json_pack("{so so so sO? so so}", "documents", prepared, "conditions", conditions,
+                     "chosen", chosen, "figures", asked->names, "size", json_text(asked->size),
+                     "file", json_text(asked->file));
+}
+
+/* The script has figures, but drew none. */
+static void explain_refusal(const json_t *available, const figure_request *asked, fault *why)
+{
+    buffer names = {0};
+    const json_t *unknown = NULL;
+    size_t i, j;
+    json_t *name, *wanted;
+    json_array_foreach (available, i, name)
+        buffer_format(&names, "%s%s", i ? ", " : "", json_string_value(name));
+    json_array_foreach (asked->names, j, wanted) {
+        bool known = false;
+        json_array_foreach (available, i, name)
+            known |= json_equal(name, wanted);
+        unknown = known ? unknown : wanted;
+    }
+    if (unknown) {
+        fault_set(why, "--figure: these results have no '%.100s', but %s",
+                  json_string_value(unknown), names.data);
+        suggest_name(why, json_string_value(unknown), names.data);
+    } else {
+        fault_set(why, "%s holds one figure of one result; choose it with --figure from %s",
+                  asked->file, names.data);
+    }
+    buffer_clear(&names);
+}
+
+static json_t *run_request(const json_t *request, const char *folder, fault *why)
+{
+    if ((mkdir(folder, 0777) != 0 && errno != EEXIST) || access(folder, W_OK | X_OK) != 0) {
+        fault_set(why, "cannot write into %s: %s", folder, strerror(errno));
+        return NULL;
+    }
+    const char *python = find_python(why);
+    char *script = python ? find_script(why) : NULL;
+    json_t *reply =
+        script ? run_script((const char *[]){python, "-B", script, folder, NULL}, request, why)
+               : NULL;
+    free(script);
+    return reply;
+}
+
+json_t *draw_figures(json_t *documents, figure_request *asked, const char *folder, fault *why)
+{
+    json_t *prepared = prepare_plot_data(documents, &asked->chosen, asked->overlays, why);
+    if (!prepared)
+        return NULL;
+    json_t *request = script_request(prepared, asked), *reply = run_request(request, folder, why);
+    json_t *figures = json_object_get(reply, "figures");
+    const json_t *available = json_object_get(reply, "available");
+    if (json_array_size(figures) == 0 && json_array_size(available) > 0) {
+        explain_refusal(available, asked, why);
+        figures = NULL;
+    }
+    if (reply && !json_is_array(json_object_get(reply, "figures")))
+        fault_set(why, "the plotting script gave no list of figures");
+    json_incref(figures);
+    json_decref(reply);
+    json_decref(request);
+    return figures;
+}

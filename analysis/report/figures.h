@@ -1,0 +1,27 @@
+/* Runs the plotting script. */
+#ifndef ANALYSIS_REPORT_FIGURES_H
+#define ANALYSIS_REPORT_FIGURES_H
+
+#include "analysis/rows/selection.h"
+
+/* Gives each sweep among the documents of load_results its "check", so that the script has every
+ * bound and computes nothing. */
+void attach_checks(json_t *documents);
+
+/* All zeros asks for every figure of each document. */
+typedef struct {
+    selection chosen;
+    bool overlays;
+    json_t *names;    /* of the figures to draw */
+    const char *size; /* "column" for a single column of a journal */
+    const char *file; /* in the folder, for one figure in one format */
+} figure_request;
+
+/* Draws into `folder`, which is made if need be. Returns rows of {name, kind, caption}, one for
+ * each NAME.png and NAME.pdf, or NULL. */
+json_t *draw_figures(json_t *documents, figure_request *asked, const char *folder, fault *why);
+
+/* The folder that `results` is or lies in, to be freed. */
+char *folder_of(const char *results);
+
+#endif

@@ -1,0 +1,122 @@
+#include "analysis/report/html.h"
+
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_TABLE_COLUMNS = 48
+};
+
+void html_text(buffer *out, const char *text)
+{
+    for (; *text; text++) {
+        if (strchr("&<>\"'", *text))
+            buffer_format(out, "&#%d;", *text);
+        else
+            buffer_add(out, text, 1);
+    }
+}
+
+void html_formulas(buffer *out, const char *text)
+{
+    static const char delta[] = "delta = ";
+    while (*text) {
+        if (strncmp(text, "+-", 2) == 0) {
+            buffer_text(out, "±");
+            text += 2;
+        } else if (*text == '^' && text[1]) {
+            bool bracketed = text[1] == '(';
+            text += 1 + bracketed;
+            char *power = format_text("%.*s", (int)strspn(text, "+-0123456789."), text);
+            buffer_text(out, "<sup>");
+            html_formulas(out, power);
+            buffer_text(out, "</sup>");
+            text += strlen(power);
+            text += bracketed && *text == ')';
+            free(power);
+        } else if (strncmp(text, delta, strlen(delta)) == 0) {
+            buffer_text(out, "δ&nbsp;=&nbsp;");
+            text += strlen(delta);
+        } else {
+            html_text(out, (char[]){*text++, '\0'});
+        }
+    }
+}
+
+void html_element(buffer *out, const char *tag, const char *text)
+{
+    buffer_format(out, "<%s>", tag);
+    html_text(out, text);
+    buffer_format(out, "</%s>", tag);
+}
+
+static void append_cell(buffer *out, const char *key, const json_t *value)
+{
+    static const char *const good[] = {"holds", "reproduced", NULL};
+    static const char *const bad[] = {"violated", "refuted", "fails", NULL};
+    const char *text = json_is_string(value) ? json_string_value(value)
+                       : json_is_true(value) ? "yes"
+                                             : "";
+    if (json_is_number(value))
+        buffer_format(out, "<td class=number>%s", brief(json_number_value(value)).text);
+    else if (strcmp(key, "verdict") == 0)
+        buffer_format(out, "<td class=%s>",
+                      find_name(good, text) >= 0  ? "good"
+                      : find_name(bad, text) >= 0 ? "bad"
+                                                  : "open");
+    else
+        buffer_text(out, strlen(text) > 48 ? "<td class=prose>" : "<td>");
+    html_text(out, text);
+}
+
+const json_t *first_value(const json_t *rows, const char *key)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *value = json_object_get(json_array_get(rows, i), key);
+        if (value && !json_is_null(value))
+            return value;
+    }
+    return NULL;
+}
+
+void html_table(buffer *out, const json_t *rows, const char *columns)
+{
+    char *copy = format_text("%s", columns), *rest = copy;
+    const char *keys[MOST_TABLE_COLUMNS];
+    int count = 0;
+    buffer_text(out, "<div class=scroll><table><tr>");
+    for (char *heading; count < MOST_TABLE_COLUMNS && (heading = strsep(&rest, "|"));) {
+        keys[count] = strsep(&heading, "=");
+        const json_t *sample = first_value(rows, keys[count]);
+        if (sample) {
+            buffer_text(out, json_is_number(sample) ? "<th class=number>" : "<th>");
+            html_text(out, heading ? heading : keys[count]);
+            count++;
+        }
+    }
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        buffer_text(out, "\n<tr>");
+        for (int k = 0; k < count; k++)
+            append_cell(out, keys[k], json_object_get(json_array_get(rows, i), keys[k]));
+    }
+    buffer_text(out, "</table></div>\n");
+    free(copy);
+}
+
+void html_image(buffer *out, const buffer *png, const char *description)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    buffer_text(out, "<img alt=\"");
+    html_text(out, description);
+    buffer_text(out, "\" src=\"data:image/png;base64,");
+    for (size_t at = 0; at < png->length; at += 3) {
+        uint32_t group = 0;
+        for (size_t i = at; i < at + 3; i++)
+            group = group << 8 | (i < png->length ? (unsigned char)png->data[i] : 0);
+        for (size_t i = 0; i < 4; i++)
+            buffer_add(out, at + i <= png->length ? &digits[group >> (18 - 6 * i) & 63] : "=", 1);
+    }
+    buffer_text(out, "\">");
+}

@@ -1,0 +1,203 @@
+/* The table of choices among the reducers, for the terminal and for the report. */
+#include "analysis/receivers/rivals.h"
+#include "analysis/report/html.h"
+#include "analysis/rows/results.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const struct {
+    const char *key, *heading, *short_heading;
+    int decimals;
+} columns[] = {
+    {"flops_mean", "mean flops", "flops", 0},
+    {"flops_p99", "99th percentile", "p99", 0},
+    {"shortest_gs_length", "shortest Gram-Schmidt length", "length", 2},
+    {"noise_gain_db", "ZF noise gain, dB", "gain", 1},
+    {"zf_gap_db", "zf: gap to ML, dB", "zf", 1},
+    {"mmse_sic_gap_db", "mmse-sic: gap to ML, dB", "sic", 1},
+};
+
+static numeral cell_of(const json_t *choice, int c)
+{
+    numeral cell = {"-"};
+    char *mark = format_text("%s_pareto", columns[c].key);
+    if (!isnan(get_real(choice, columns[c].key)))
+        snprintf(cell.text, sizeof cell.text, "%.*f%s", columns[c].decimals,
+                 get_real(choice, columns[c].key), get_flag(choice, mark) ? "*" : " ");
+    free(mark);
+    return cell;
+}
+
+static const char *const bases[] = {"primal", "dual"};
+
+/* What the table of choices holds for. */
+static const char *conditions_of(const json_t *choices)
+{
+    const json_t *first = json_array_get(choices, 0);
+    return get_text(first, *get_text(first, "link") ? "link" : "case");
+}
+
+static json_t *rows_with(const json_t *rows, const char *key, const char *text)
+{
+    json_t *kept = json_array(), *row;
+    size_t i;
+    json_array_foreach (rows, i, row)
+        if (text_is(row, key, text))
+            json_array_append(kept, row);
+    return kept;
+}
+
+/* By rising cost, so that the best is the last. */
+static json_t *front_of(const json_t *rows)
+{
+    json_t *front = json_array(), *row;
+    size_t i;
+    json_array_foreach (rows, i, row)
+        if (get_flag(row, "pareto"))
+            insert_sorted(front, row, "flops_mean");
+    return front;
+}
+
+/* The recommendation for the gaps of one case, to be freed. */
+static char *advice_for(const json_t *rows)
+{
+    json_t *front = front_of(rows), *best = json_array_get(front, json_array_size(front) - 1), *row;
+    buffer text = {0};
+    size_t i, measured = 0;
+    json_array_foreach (rows, i, row)
+        measured += !isnan(get_real(row, "gap_db"));
+    buffer_format(&text, "Gaps were measured for %zu of %zu entries.", measured, i);
+    json_array_foreach (front, i, row) {
+        if (!get_flag(row, "recommended"))
+            continue;
+        buffer_format(&text, " Use %s, on the %s basis: %.1f dB from ML for %.0f flops.",
+                      get_text(row, "kernel"), get_text(row, "basis"), get_real(row, "gap_db"),
+                      get_real(row, "flops_mean"));
+        if (row == best)
+            buffer_text(&text, " No other is shown to be better.");
+        else
+            buffer_format(&text,
+                          " The best is %s, on the %s basis, which gains %.2f +- %.2f dB more for "
+                          "%.0f flops.",
+                          get_text(best, "kernel"), get_text(best, "basis"),
+                          get_real(row, "behind_best_db"), get_real(row, "behind_best_ci95"),
+                          get_real(best, "flops_mean"));
+    }
+    json_decref(front);
+    return text.data;
+}
+
+static void print_table(const json_t *choices, const char *basis)
+{
+    json_t *rows = rows_with(choices, "basis", basis), *choice;
+    size_t i;
+    json_array_foreach (rows, i, choice) {
+        if (i == 0) {
+            printf("reducer, on the %-21s", basis);
+            for (int c = 0; c < LENGTH(columns); c++)
+                printf("%6s ", columns[c].short_heading);
+            printf("\n");
+        }
+        printf("%-37s", get_text(choice, "kernel"));
+        for (int c = 0; c < LENGTH(columns); c++)
+            printf("%7s", cell_of(choice, c).text);
+        printf("\n");
+    }
+    json_decref(rows);
+}
+
+void print_choices(const json_t *rivals)
+{
+    const json_t *choices = table_of(rivals, "choices");
+    json_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL}), *rows;
+    const char *key;
+    print_wrapped(conditions_of(choices), 0);
+    for (int b = 0; b < LENGTH(bases); b++)
+        print_table(choices, bases[b]);
+    printf("gain is that of ZF's noise, and zf and sic are the gaps to ML; all in dB\n"
+           "* is on the Pareto front\n");
+    json_object_foreach (cases, key, rows) {
+        char *advice = advice_for(rows);
+        printf("\n");
+        print_wrapped(get_text(json_array_get(rows, 0), "case"), 0);
+        print_wrapped(advice, 0);
+        free(advice);
+    }
+    json_decref(cases);
+}
+
+static void append_front(buffer *page, const json_t *rows)
+{
+    json_t *front = front_of(rows), *row;
+    char *advice = advice_for(rows);
+    size_t i;
+    html_element(page, "h3", get_text(json_array_get(rows, 0), "case"));
+    buffer_text(page, "<p>");
+    html_formulas(page, advice);
+    buffer_text(page, "</p>\n<div class=scroll><table><tr><th>Pareto front<th>basis"
+                      "<th class=number>flops of the receiver<th class=number>gap to ML, dB"
+                      "<th class=number>behind the best, dB");
+    json_array_foreach (front, i, row) {
+        buffer_text(page, get_flag(row, "recommended") ? "\n<tr class=good><td>" : "\n<tr><td>");
+        html_formulas(page, get_text(row, "kernel"));
+        html_element(page, "td", get_text(row, "basis"));
+        buffer_format(page,
+                      "<td class=number>%.0f<td class=number>%.2f ± %.2f"
+                      "<td class=number>%.2f ± %.2f",
+                      get_real(row, "flops_mean"), get_real(row, "gap_db"),
+                      get_real(row, "gap_ci95"), get_real(row, "behind_best_db"),
+                      get_real(row, "behind_best_ci95"));
+    }
+    buffer_text(page, "</table></div>\n");
+    json_decref(front);
+    free(advice);
+}
+
+static void append_table(buffer *page, const json_t *choices, const char *basis)
+{
+    json_t *rows = rows_with(choices, "basis", basis), *row;
+    size_t i;
+    json_array_foreach (rows, i, row) {
+        if (i == 0) {
+            buffer_format(page, "<div class=scroll><table><tr><th>on the %s basis", basis);
+            for (int c = 0; c < LENGTH(columns); c++)
+                buffer_format(page, "<th class=number>%s", columns[c].heading);
+        }
+        buffer_text(page, "\n<tr><td>");
+        html_formulas(page, get_text(row, "kernel"));
+        for (int c = 0; c < LENGTH(columns); c++)
+            buffer_format(page, "<td class=number>%s", cell_of(row, c).text);
+    }
+    buffer_text(page, i > 0 ? "</table></div>\n" : "");
+    json_decref(rows);
+}
+
+void append_choices(buffer *page, const json_t *rivals)
+{
+    const json_t *choices = table_of(rivals, "choices");
+    json_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL}), *rows;
+    const char *key;
+    html_element(page, "h2", "Which reducer should I use?");
+    buffer_format(page,
+                  "<p class=aside>A gap is the extra SNR that a receiver needs over maximum "
+                  "likelihood (ML). A reducer is on a Pareto front if it beats every cheaper one "
+                  "on it by more than the paired 95%% interval. The one to use is the cheapest on "
+                  "the front that is within %g dB of the best.</p>\n",
+                  NEAR_BEST_DB);
+    json_object_foreach (cases, key, rows)
+        append_front(page, rows);
+    json_decref(cases);
+    buffer_text(page, "<h3>Every reducer: ");
+    html_text(page, conditions_of(choices));
+    buffer_text(page,
+                "</h3>\n<p class=aside>The shortest Gram-Schmidt length limits successive "
+                "cancellation (SIC), and should be large. The noise gain of the worst stream "
+                "limits zero forcing (ZF), and should be small. A * marks the front over both "
+                "bases. The fronts of the gaps count all the receiver's flops. The other two count "
+                "the reducer's alone, and use the wider interval of unpaired samples.</p>\n");
+    for (int b = 0; b < LENGTH(bases); b++)
+        append_table(page, choices, bases[b]);
+}

@@ -1,0 +1,152 @@
+#include "analysis/rows/compare.h"
+
+#include "analysis/rows/labels.h"
+#include "analysis/rows/results.h"
+#include "counters/counts.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A time has no interval of its own. It gets that of the flops, and this share for the machine. */
+#define TIMING_NOISE 0.05
+
+#define MATCH_KEYS keys_without(0)
+
+typedef struct {
+    double value, lower, upper;
+} estimate;
+
+static estimate around(double value, double half)
+{
+    half = isnan(half) ? 0 : half;
+    return (estimate){value, value - half, value + half};
+}
+
+static estimate mean_of(const json_t *row, const char *name)
+{
+    return around(get_statistic(row, name, "mean"), get_statistic(row, name, "ci95"));
+}
+
+static estimate time_of(const json_t *row, const char *name)
+{
+    double time = get_real(row, name);
+    return around(
+        time,
+        time * (TIMING_NOISE + fmax(get_real(row, "flops_ci95") / get_real(row, "flops_mean"), 0)));
+}
+
+/* An earlier release left some limits null, and then the half-width has to serve. Without that too,
+ * the rate may be anything. */
+static estimate rate_of(const json_t *row, const char *name)
+{
+    double rate = fmax(get_real(row, name), 0);
+    double lower = get_real(row, "ber_lower"), upper = get_real(row, "ber_upper");
+    double half = fmin(get_real(row, "ber_ci95"), 1);
+    return (estimate){rate, isnan(lower) ? rate - half : fmin(lower, rate),
+                      isnan(upper) ? rate + half : fmax(upper, rate)};
+}
+
+static estimate any_of(const json_t *row, const char *name)
+{
+    double count = get_real(row, name);
+    return (estimate){count, count > 0, count > 0};
+}
+
+typedef struct {
+    json_t *moves;
+    const json_t *before, *after;
+} pair;
+
+/* A move is two intervals that do not meet, or a value on one side only. */
+static bool note_move(const pair *rows, const char *name,
+                      estimate (*read)(const json_t *, const char *))
+{
+    estimate old = read(rows->before, name), new = read(rows->after, name);
+    double rounding = 1e-12 * fabs(old.value);
+    if (!(new.lower > old.upper + rounding || new.upper < old.lower - rounding ||
+          !isnan(old.value) != !isnan(new.value)))
+        return false;
+    json_t *row = add_row(rows->moves);
+    copy_keys(row, rows->after, MATCH_KEYS);
+    put_text(row, "quantity", name);
+    put_real(row, "old", old.value);
+    put_real(row, "new", new.value);
+    put_real(row, "ratio", new.value / old.value);
+    return true;
+}
+
+static size_t note_counts(const pair *rows)
+{
+    size_t moved = note_move(rows, "failures", any_of);
+    /* A count that one of the releases did not have has not moved. */
+    for (int kind = 0; kind < COUNT_KINDS; kind++)
+        if (kind <= COUNT_FLOPS_SWAP || !isnan(mean_of(rows->before, count_name(kind)).value +
+                                               mean_of(rows->after, count_name(kind)).value))
+            moved += note_move(rows, count_name(kind), mean_of);
+    moved += note_move(rows, "ber", rate_of);
+    return moved + note_move(rows, "reduction_flops", mean_of);
+}
+
+/* A copy of the points. Zero forcing and ML decide alike under both slicers, so their rows match
+ * whichever they name. */
+static json_t *points_to_match(const json_t *document)
+{
+    json_t *points = json_deep_copy(table_of(document, "points")), *row;
+    size_t i;
+    json_array_foreach (points, i, row)
+        if (text_is(row, "detector", "zf") || text_is(row, "detector", "ml") ||
+            text_is(row, "detector", "node-limited"))
+            json_object_del(row, "slicer");
+    return points;
+}
+
+void compare_results(json_t *comparison, const json_t *before, const json_t *after)
+{
+    json_t *old_points = points_to_match(before), *new_points = points_to_match(after);
+    json_t *earlier = group_rows(old_points, MATCH_KEYS), *moves = json_array(), *row;
+    size_t matched = 0, counts = 0, times = 0, i;
+    json_array_foreach (new_points, i, row) {
+        char *key = key_text(row, MATCH_KEYS);
+        json_t *candidates = json_object_get(earlier, key);
+        pair rows = {moves, json_array_get(candidates, 0), row};
+        if (rows.before) {
+            matched++;
+            counts += note_counts(&rows);
+            times += note_move(&rows, "time_ns", time_of);
+            json_array_remove(candidates, 0);
+        }
+        free(key);
+    }
+    json_decref(earlier);
+    json_decref(old_points);
+    json_decref(new_points);
+    put_integer(comparison, "matched", matched);
+    put_integer(comparison, "only_old", json_array_size(table_of(before, "points")) - matched);
+    put_integer(comparison, "only_new", json_array_size(table_of(after, "points")) - matched);
+    put_integer(comparison, "counts_moved", counts);
+    put_integer(comparison, "times_moved", times);
+    json_object_set_new(comparison, "points", moves);
+}
+
+void print_comparison(const json_t *comparison)
+{
+    static const char layout[] = "%6s %6s  %-32s %11s %11s %8s\n";
+    uint64_t series_shown = 0;
+    size_t i;
+    json_t *row;
+    json_array_foreach (table_of(comparison, "points"), i, row) {
+        if (i == 0)
+            printf(layout, "n", "SNR dB", "moved", "old", "new", "ratio");
+        print_series_heading(row, &series_shown);
+        printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "snr_db")).text,
+               get_text(row, "quantity"), brief(get_real(row, "old")).text,
+               brief(get_real(row, "new")).text, brief(get_real(row, "ratio")).text);
+    }
+    printf("%.0f points matched, %.0f only in the old file, %.0f only in the new.\n"
+           "%.0f counts and %.0f times moved beyond their intervals.\n",
+           get_real(comparison, "matched"), get_real(comparison, "only_old"),
+           get_real(comparison, "only_new"), get_real(comparison, "counts_moved"),
+           get_real(comparison, "times_moved"));
+}

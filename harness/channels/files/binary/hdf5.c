@@ -1,0 +1,415 @@
+/* HDF5 files, through libhdf5: plain ones, MATLAB's version 7.3, and those of Octave and Julia.
+ * The last three list the axes of an array in reverse. */
+#include "harness/channels/files/formats.h"
+
+#ifdef HAVE_HDF5
+#include "harness/channels/files/arrays/part_names.h"
+#include "support/text.h"
+
+#include <hdf5.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIELD_BYTES = 64,
+    SLAB_ENTRIES = 1 << 18
+};
+
+typedef struct {
+    hid_t file;
+    buffer *catalogue;
+    buffer name; /* of the object under way */
+    fault *why;
+} walk;
+
+static bool fail_damaged(fault *why)
+{
+    return FAIL(why, "the HDF5 data are truncated or damaged");
+}
+
+/* Data in other files are never opened. Even asking for the shape could open them. */
+static bool lies_elsewhere(hid_t dataset)
+{
+    hid_t properties = H5Dget_create_plist(dataset);
+    bool elsewhere =
+        H5Pget_layout(properties) == H5D_VIRTUAL || H5Pget_external_count(properties) != 0;
+    H5Pclose(properties);
+    return elsewhere;
+}
+
+/* Negative unless the link leads straight to an object of this file. */
+static hid_t open_member(hid_t group, const char *name)
+{
+    H5L_info_t link;
+    bool hard = H5Lget_info(group, name, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
+    return hard ? H5Oopen(group, name, H5P_DEFAULT) : -1;
+}
+
+/* A short string from an attribute or a dataset, which it closes; "" if it is anything else. */
+static void take_field(hid_t holder, char word[FIELD_BYTES])
+{
+    bool is_attribute = H5Iget_type(holder) == H5I_ATTR;
+    memset(word, 0, FIELD_BYTES);
+    if (is_attribute || (H5Iget_type(holder) == H5I_DATASET && !lies_elsewhere(holder))) {
+        hid_t type = is_attribute ? H5Aget_type(holder) : H5Dget_type(holder);
+        hid_t space = is_attribute ? H5Aget_space(holder) : H5Dget_space(holder);
+        char *own = NULL;
+        void *target = H5Tis_variable_str(type) > 0 ? (void *)&own : word;
+        if (H5Tget_class(type) == H5T_STRING && H5Tget_size(type) < FIELD_BYTES &&
+            H5Sget_simple_extent_npoints(space) == 1 &&
+            (is_attribute ? H5Aread(holder, type, target)
+                          : H5Dread(holder, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, target)) >= 0 &&
+            own)
+            snprintf(word, FIELD_BYTES, "%s", own);
+        H5free_memory(own);
+        H5Sclose(space);
+        H5Tclose(type);
+    }
+    H5Idec_ref(holder);
+}
+
+static bool has(hid_t object, const char *attribute)
+{
+    return H5Aexists(object, attribute) > 0;
+}
+
+/* How the numbers of a dataset are read: eight bytes to a part, the real one first. */
+typedef struct {
+    hid_t in_memory; /* negative if they are not numbers */
+    element_type element;
+    bool is_complex;
+    double epsilon;
+} number_type;
+
+static number_type plain_type(hid_t type)
+{
+    H5T_class_t class = H5Tget_class(type);
+    char kind = (char)(class == H5T_FLOAT ? 'f' : H5Tget_sign(type) == H5T_SGN_NONE ? 'u' : 'i');
+    int bytes = (int)H5Tget_size(type);
+    if (class != H5T_FLOAT && (class != H5T_INTEGER || bytes > 8))
+        return (number_type){.in_memory = -1};
+    return (number_type){.in_memory = H5Tcopy(kind == 'f'   ? H5T_NATIVE_DOUBLE
+                                              : kind == 'u' ? H5T_NATIVE_UINT64
+                                                            : H5T_NATIVE_INT64),
+                         .element = {kind, 8, HOST_IS_BIG_ENDIAN},
+                         .epsilon = element_epsilon((element_type){.kind = kind, .bytes = bytes})};
+}
+
+/* A record with exactly one pair of fields that are named as parts and have one type. */
+static number_type record_type(hid_t type)
+{
+    number_type found = {.in_memory = -1};
+    int pairs = 0, count = H5Tget_nmembers(type);
+    for (int i = 0; count <= FIELD_BYTES && i < count * count; i++) {
+        char *real = H5Tget_member_name(type, i / count);
+        char *imaginary = H5Tget_member_name(type, i % count);
+        if (real && imaginary && names_pair(real, imaginary) && pairs++ == 0) {
+            hid_t first = H5Tget_member_type(type, i / count);
+            hid_t second = H5Tget_member_type(type, i % count);
+            found = H5Tequal(first, second) > 0 ? plain_type(first) : found;
+            hid_t part = found.in_memory;
+            if (part >= 0) {
+                found.in_memory = H5Tcreate(H5T_COMPOUND, sizeof(number));
+                H5Tinsert(found.in_memory, real, 0, part);
+                H5Tinsert(found.in_memory, imaginary, sizeof(double), part);
+                H5Tclose(part);
+            }
+            H5Tclose(first);
+            H5Tclose(second);
+        }
+        H5free_memory(real);
+        H5free_memory(imaginary);
+    }
+    found.is_complex = true;
+    return pairs == 1 ? found : (number_type){.in_memory = -1};
+}
+
+static number_type type_of(hid_t dataset)
+{
+    hid_t type = H5Dget_type(dataset);
+    number_type found = H5Tget_class(type) == H5T_COMPOUND ? record_type(type) : plain_type(type);
+    H5Tclose(type);
+    return found;
+}
+
+static bool dataset_is(hid_t dataset, H5T_class_t class)
+{
+    hid_t type = H5Dget_type(dataset);
+    bool is = H5Tget_class(type) == class &&
+              (class != H5T_REFERENCE || H5Tequal(type, H5T_STD_REF_OBJ) > 0);
+    H5Tclose(type);
+    return is;
+}
+
+/* As HDF5 has it, with the last axis fastest. */
+static array_form stored_form(hid_t dataset)
+{
+    hsize_t shape[H5S_MAX_RANK];
+    hid_t space = H5Dget_space(dataset);
+    array_form form = {.axes = H5Sget_simple_extent_dims(space, shape, NULL)};
+    for (int k = 0; k < form.axes; k++)
+        form.shape[k] = shape[k];
+    if (form.axes < 0 || H5Sget_simple_extent_type(space) == H5S_NULL)
+        form = (array_form){.axes = 2};
+    H5Sclose(space);
+    return form;
+}
+
+static bool add_obstacle(walk *w, const char *what, bool may_hide_matrix)
+{
+    variable found = {.obstacle = what, .may_hide_matrix = may_hide_matrix};
+    return catalogue_add(w->catalogue, w->name.data, &found, w->why);
+}
+
+static bool add_dataset(walk *w, hid_t dataset, bool matlab_order)
+{
+    number_type type = type_of(dataset);
+    if (type.in_memory < 0)
+        return dataset_is(dataset, H5T_STRING) ? add_obstacle(w, "text", false)
+                                               : add_obstacle(w, "data of another type", true);
+    H5Tclose(type.in_memory);
+    array_form stored = stored_form(dataset);
+    variable found = {.form = {.axes = stored.axes,
+                               .is_complex = type.is_complex,
+                               .matlab_order = matlab_order,
+                               .epsilon = type.epsilon}};
+    for (int k = 0; k < stored.axes; k++)
+        found.form.shape[k] = stored.shape[matlab_order ? stored.axes - 1 - k : k];
+    hobj_ref_t reference;
+    if (H5Rcreate(&reference, dataset, ".", H5R_OBJECT, -1) < 0)
+        return fail_damaged(w->why);
+    found.place.index = reference;
+    return catalogue_add(w->catalogue, w->name.data, &found, w->why);
+}
+
+static hid_t open_reference(hid_t file, hobj_ref_t reference)
+{
+    return H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, &reference);
+}
+
+static bool visit_object(walk *w, hid_t object, bool matlab_order, int depth);
+
+/* MATLAB stores a cell, and each field of a struct array, as references to the members. */
+static bool visit_references(walk *w, hid_t dataset, bool is_cell, int depth)
+{
+    array_form form = stored_form(dataset);
+    uint64_t count = product_of(form.shape, form.axes);
+    if (count > MOST_VARIABLES)
+        return add_obstacle(w, "a cell of over a million arrays", true);
+    hobj_ref_t *references = allocate(count, sizeof *references);
+    char *name = format_text("%s", w->name.data), *field = is_cell ? NULL : strrchr(name, '.');
+    int before = (int)(field ? (size_t)(field - name) : strlen(name));
+    bool sound =
+        H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) >= 0 ||
+        fail_damaged(w->why);
+    for (size_t i = 0; sound && i < count; i++) {
+        w->name.length = 0;
+        buffer_format(&w->name, field ? "%.*s(%zu)%s" : "%.*s{%zu}%s", before, name, i + 1,
+                      name + before);
+        sound = visit_object(w, open_reference(w->file, references[i]), true, depth + 1);
+    }
+    free(references);
+    free(name);
+    return sound;
+}
+
+typedef struct {
+    walk *w;
+    const char *name;
+    bool matlab_order, is_octave_cell, sound;
+    int depth;
+} group_visit;
+
+static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, void *context)
+{
+    (void)link;
+    group_visit *at = context;
+    walk *w = at->w;
+    if ((at->depth == 0 && at->matlab_order && *name == '#') ||
+        (at->is_octave_cell && *name != '_'))
+        return 0;
+    w->name.length = 0;
+    if (at->is_octave_cell)
+        buffer_format(&w->name, "%s{%lu}", at->name, strtoul(name + 1, NULL, 10) + 1);
+    else
+        buffer_format(&w->name, "%s%s%s", at->name,
+                      at->depth == 0     ? ""
+                      : at->matlab_order ? "."
+                                         : "/",
+                      name);
+    at->sound = visit_object(w, open_member(group, name), at->matlab_order, at->depth + 1);
+    return at->sound ? 0 : -1;
+}
+
+static bool visit_group(walk *w, hid_t group, bool matlab_order, bool is_octave_cell, int depth)
+{
+    char *name = format_text("%s", w->name.data);
+    group_visit at = {.w = w,
+                      .name = name,
+                      .matlab_order = matlab_order,
+                      .is_octave_cell = is_octave_cell,
+                      .sound = true,
+                      .depth = depth};
+    herr_t status = H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link, &at);
+    free(name);
+    return at.sound && (status >= 0 || fail_damaged(w->why));
+}
+
+static bool add_empty(walk *w)
+{
+    return catalogue_add(w->catalogue, w->name.data, &(variable){.form.axes = 2}, w->why);
+}
+
+/* Octave makes each variable a group that holds its "type" and its "value". */
+static bool visit_octave(walk *w, hid_t group, int depth)
+{
+    char type[FIELD_BYTES];
+    take_field(open_member(group, "type"), type);
+    if (has(group, "OCTAVE_EMPTY_MATRIX"))
+        return add_empty(w);
+    if (strstr(type, "sparse"))
+        return add_obstacle(w, "a sparse matrix", true);
+    hid_t value = open_member(group, "value");
+    if ((strstr(type, "matrix") || strstr(type, "scalar")) && !strstr(type, "bool"))
+        return visit_object(w, value, true, depth + 1);
+    bool is_cell = strcmp(type, "cell") == 0;
+    bool sound = is_cell || strcmp(type, "struct") == 0
+                     ? visit_group(w, value, true, is_cell, depth)
+                     : add_obstacle(w, "not numbers", false);
+    H5Oclose(value);
+    return sound;
+}
+
+static bool visit_open_object(walk *w, hid_t object, bool matlab_order, int depth)
+{
+    static const char *const harmless[] = {"char", "logical", "function_handle", "string", NULL};
+    char class[FIELD_BYTES];
+    take_field(has(object, "MATLAB_class") ? H5Aopen(object, "MATLAB_class", H5P_DEFAULT) : -1,
+               class);
+    matlab_order |= *class != '\0';
+    if (find_name(harmless, class) >= 0)
+        return add_obstacle(w, "not numbers", false);
+    if (has(object, "MATLAB_sparse"))
+        return add_obstacle(w, "a sparse matrix", true);
+    if (has(object, "MATLAB_object_decode"))
+        return add_obstacle(w, "an object", true);
+    if (has(object, "MATLAB_empty"))
+        return add_empty(w);
+    if (H5Iget_type(object) == H5I_GROUP)
+        return has(object, "OCTAVE_NEW_FORMAT")
+                   ? visit_octave(w, object, depth)
+                   : visit_group(w, object, matlab_order, false, depth);
+    if (H5Iget_type(object) != H5I_DATASET)
+        return true;
+    if (lies_elsewhere(object))
+        return add_obstacle(w, "a link to another file, which is not followed", true);
+    if (matlab_order && dataset_is(object, H5T_REFERENCE))
+        return visit_references(w, object, *class != '\0', depth);
+    return add_dataset(w, object, matlab_order);
+}
+
+/* Closes the object. */
+static bool visit_object(walk *w, hid_t object, bool matlab_order, int depth)
+{
+    if (object < 0)
+        return add_obstacle(w, "a link, which is not followed", true);
+    bool sound = depth > DEEPEST_NESTING ? add_obstacle(w, "nested too deeply", true)
+                                         : visit_open_object(w, object, matlab_order, depth);
+    H5Oclose(object);
+    return sound;
+}
+
+static bool list_file(container *file, buffer *catalogue, fault *why)
+{
+    static walk w;
+    char head[FIELD_BYTES] = "";
+    /* A lock would fail on some network file systems, and reading needs none. */
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    w = (walk){.file = H5Fopen(file->path, H5F_ACC_RDONLY, H5P_DEFAULT),
+               .catalogue = catalogue,
+               .why = why};
+    file->state = &w;
+    if (w.file < 0 || !input_read(file->in, 0, head, sizeof head - 1, why))
+        return fail_damaged(why);
+    buffer_extend(&w.name, 0);
+    return visit_group(&w, w.file, strstr(head, "MATLAB") || strstr(head, "Julia"), false, 0);
+}
+
+/* Also finds how many steps along the first axis make a chunk, which is inflated as a whole. */
+static bool check_storage(hid_t dataset, hsize_t *chunk_height, fault *why)
+{
+    hsize_t chunk[H5S_MAX_RANK] = {1};
+    hid_t properties = H5Dget_create_plist(dataset);
+    for (int i = 0; i < H5Pget_nfilters(properties); i++) {
+        char name[FIELD_BYTES] = "";
+        H5Z_filter_t filter =
+            H5Pget_filter2(properties, i, NULL, NULL, NULL, FIELD_BYTES, name, NULL);
+        if (H5Zfilter_avail(filter) <= 0)
+            return FAIL(why, "this HDF5 library lacks the filter '%s'; save the array with gzip",
+                        name);
+    }
+    if (H5Pget_layout(properties) == H5D_CHUNKED)
+        H5Pget_chunk(properties, H5S_MAX_RANK, chunk);
+    *chunk_height = chunk[0] > 0 ? chunk[0] : 1;
+    H5Pclose(properties);
+    return H5Dget_storage_size(dataset) > 0 || FAIL(why, "no data were ever written to it");
+}
+
+/* In slabs along the first axis, so that a large array need not fit in memory. */
+static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
+{
+    array_form form = stored_form(dataset);
+    hsize_t start[H5S_MAX_RANK] = {0}, count[H5S_MAX_RANK] = {1}, height;
+    if (!check_storage(dataset, &height, why))
+        return false;
+    for (int k = 0; k < form.axes; k++)
+        count[k] = form.shape[k];
+    hsize_t total = count[0], each = product_of(form.shape + 1, form.axes - 1);
+    height *= SLAB_ENTRIES / each / height + 1;
+    height = height < total ? height : total;
+    number_type type = type_of(dataset);
+    size_t step = type.is_complex ? sizeof(number) : sizeof(double);
+    char *slab = allocate(height * each, step);
+    hid_t space = H5Dget_space(dataset);
+    bool sound = true;
+    for (; sound && start[0] < total; start[0] += height) {
+        count[0] = total - start[0] < height ? total - start[0] : height;
+        hid_t target = H5Screate_simple(form.axes, count, NULL);
+        if (form.axes > 0)
+            H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL);
+        sound =
+            H5Dread(dataset, type.in_memory, target, space, H5P_DEFAULT, slab) >= 0
+                ? write_doubles(out, parts, slab, type.is_complex ? slab + sizeof(double) : NULL,
+                                step, count[0] * each, type.element, why)
+                : fail_damaged(why);
+        H5Sclose(target);
+    }
+    free(slab);
+    H5Sclose(space);
+    H5Tclose(type.in_memory);
+    return sound;
+}
+
+static bool copy_datasets(container *file, const selection *chosen, FILE *out, stored_array *array,
+                          fault *why)
+{
+    const walk *w = file->state;
+    int parts = 1 + array->form.is_complex;
+    pack_array(array, NATIVE_DOUBLE, parts * sizeof(double), array->form.matlab_order);
+    for (size_t i = 0; i < chosen->count; i++) {
+        hid_t dataset = open_reference(w->file, chosen->members[i]->place.index);
+        if (dataset < 0 ? !fail_damaged(why) : !copy_dataset(dataset, parts, out, why))
+            return false;
+        H5Oclose(dataset);
+    }
+    return true;
+}
+
+const container_reader hdf5_reader = {
+    .format = "hdf5", .needs_path = true, .list = list_file, .copy = copy_datasets};
+#else
+const container_reader hdf5_reader = {
+    .absent = "this build reads no HDF5 files, nor MATLAB's version 7.3; install libhdf5-dev and "
+              "run make again"};
+#endif

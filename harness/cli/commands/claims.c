@@ -1,0 +1,40 @@
+#include "analysis/claims/claims.h"
+
+#include "analysis/rows/results.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/commands/context.h"
+#include "support/output.h"
+
+static int run(const arguments *args, fault *why)
+{
+    const char *path = args->operand[0], *name;
+    json_t *documents = load_results(path, "claims", why), *document;
+    if (!documents)
+        return EXIT_TROUBLE;
+    json_object_foreach (documents, name, document)
+        if (!result_is_complete(document))
+            say("note: %s is incomplete", name);
+    json_t *claims = new_document("claims", args);
+    judge_claims(claims, documents);
+    bool written = write_document(args->value[OPT_OUTPUT], claims, why);
+    if (written && !is_standard_stream(args->value[OPT_OUTPUT]))
+        print_claims(claims);
+    json_decref(claims);
+    json_decref(documents);
+    return written ? 0 : EXIT_TROUBLE;
+}
+
+const command claims_command = {
+    .name = "claims",
+    .operands = "DIR",
+    .summary = "judge each claim of the paper on a folder of results",
+    .details =
+        "Reads the sweep, probe and ber results in a folder, and gives each lemma, proposition and "
+        "numerical remark of the paper its measurement. One that a run can break gets a verdict: "
+        "reproduced, refuted, inconclusive, or withheld if its control passes too. A refuted claim "
+        "is a finding, so the exit status stays 0.",
+    .examples = "  lllbench claims results/paper -o claims.json\n",
+    .options = (const option_use[]){{.id = OPT_OUTPUT}, END_OF_OPTIONS},
+    .operand_count = 1,
+    .run = run,
+};

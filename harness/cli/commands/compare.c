@@ -1,0 +1,51 @@
+#include "analysis/rows/compare.h"
+
+#include "analysis/rows/results.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/commands/context.h"
+#include "support/output.h"
+
+static bool compare_files(json_t *comparison, const arguments *args, fault *why)
+{
+    json_t *before = load_result(args->operand[0], NULL, why);
+    json_t *after = before ? load_result(args->operand[1], get_text(before, "kind"), why) : NULL;
+    bool comparable =
+        after && (text_is(before, "kind", "sweep") || text_is(before, "kind", "ber") ||
+                  FAIL(why, "%s: only results of sweep and ber can be compared", args->operand[0]));
+    if (comparable)
+        compare_results(comparison, before, after);
+    if (comparable && (!result_is_complete(before) || !result_is_complete(after)))
+        say("note: %s is incomplete", args->operand[result_is_complete(before)]);
+    json_decref(before);
+    json_decref(after);
+    return comparable &&
+           (get_real(comparison, "matched") > 0 ||
+            FAIL(why, "%s and %s have no point in common", args->operand[0], args->operand[1]));
+}
+
+static int run(const arguments *args, fault *why)
+{
+    json_t *comparison = new_document("compare", args);
+    bool done = compare_files(comparison, args, why) &&
+                write_document(args->value[OPT_OUTPUT], comparison, why);
+    if (done && !is_standard_stream(args->value[OPT_OUTPUT]))
+        print_comparison(comparison);
+    int status = !done                                      ? EXIT_TROUBLE
+                 : get_real(comparison, "counts_moved") > 0 ? EXIT_CHECK_FAILED
+                                                            : 0;
+    json_decref(comparison);
+    return status;
+}
+
+const command compare_command = {
+    .name = "compare",
+    .operands = "OLD.json NEW.json",
+    .summary = "show what moved between two results",
+    .details = "Matches the points of two sweep or ber results and lists each mean whose 95% "
+               "intervals do not meet. Exits 1 if a count or an error rate moved; times alone do "
+               "not. Between different seeds, about 1 in 200 comparisons moves by chance.",
+    .examples = "  lllbench compare results/reference/sweep.json sweep.json\n",
+    .options = (const option_use[]){{.id = OPT_OUTPUT}, END_OF_OPTIONS},
+    .operand_count = 2,
+    .run = run,
+};

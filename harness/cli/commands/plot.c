@@ -1,0 +1,109 @@
+#include "analysis/report/figures.h"
+#include "analysis/rows/results.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/parser/choices.h"
+#include "harness/cli/parser/request.h"
+#include "support/output.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Files in different folders may have one name, so a name that is taken gives way to the path. */
+static bool add_results(json_t *documents, const char *path, fault *why)
+{
+    json_t *more = load_results(path, NULL, why), *document;
+    const char *name;
+    json_object_foreach (more, name, document) {
+        char *shown = printable(path);
+        char *full = format_text(json_object_size(more) > 1 ? "%s/%s" : "%s%.0s", shown, name);
+        json_object_set(documents, json_object_get(documents, name) ? full : name, document);
+        free(shown);
+        free(full);
+    }
+    bool read = more;
+    json_decref(more);
+    return read;
+}
+
+static bool read_figure_request(figure_request *asked, const arguments *args, fault *why)
+{
+    static const char *const sizes[] = {"page", "column", NULL};
+    const char *output = args->value[OPT_OUTPUT];
+    int size = 0;
+    if (!read_selection(args, &asked->chosen, why) ||
+        !option_choice(args, OPT_SIZE, sizes, &size, why))
+        return false;
+    asked->size = sizes[size];
+    asked->names = option_names(args, OPT_FIGURE);
+    asked->overlays = args->operand[1] || asked->chosen.wanted;
+    for (int i = 0; output && i < 4; i++)
+        if (has_suffix(output, (const char *[]){".pdf", ".png", ".svg", ".eps"}[i]))
+            asked->file = strrchr(output, '/') ? strrchr(output, '/') + 1 : output;
+    return true;
+}
+
+static void name_figures(const json_t *figures, const char *folder, const char *file)
+{
+    size_t i;
+    json_t *figure;
+    json_array_foreach (figures, i, figure) {
+        char *path = format_text("%s/%s", folder, file ? file : get_text(figure, "name"));
+        char *shown = printable(path);
+        printf("%s%s\n", shown, file ? "" : ".png and .pdf");
+        free(path);
+        free(shown);
+    }
+}
+
+static int run(const arguments *args, fault *why)
+{
+    figure_request asked = {0};
+    json_t *documents = json_object(), *figures = NULL;
+    bool read = read_figure_request(&asked, args, why);
+    for (int i = 0; read && i < MOST_OPERANDS && args->operand[i]; i++)
+        read = add_results(documents, args->operand[i], why);
+    const char *output = args->value[OPT_OUTPUT];
+    char *folder = output && !asked.file ? format_text("%s", output)
+                                         : folder_of(output ? output : args->operand[0]);
+    if (read && (!asked.file || output_spares_inputs(output, why))) {
+        attach_checks(documents);
+        figures = draw_figures(documents, &asked, folder, why);
+    }
+    size_t count = json_array_size(figures);
+    if (figures && count == 0)
+        fault_set(
+            why,
+            "%s has nothing to draw; plot takes results of sweep, ber, claims and reduce --trace",
+            args->operand[0]);
+    name_figures(figures, folder, asked.file);
+    json_decref(figures);
+    json_decref(documents);
+    json_decref(asked.names);
+    selection_clear(&asked.chosen);
+    free(folder);
+    return count > 0 ? 0 : EXIT_TROUBLE;
+}
+
+const command plot_command = {
+    .name = "plot",
+    .operands = "RESULTS...",
+    .summary = "draw the figures of result files, or of a folder of them",
+    .details = "Draws PNG and PDF figures of a sweep, a bit error rate run, traces from reduce, or "
+               "the folder of make paper. Several files are drawn over each other, and chosen "
+               "algorithms share one panel. It needs a Python with matplotlib, and honours PYTHON.",
+    .examples = "  lllbench plot results/latest\n"
+                "  lllbench plot rayleigh.json measured.json --algorithm lll -o figures\n"
+                "  lllbench plot sweep.json --figure flops_ccdf --algorithm lll,effective,deep \\\n"
+                "      --n 8 --size column -o ccdf.pdf\n",
+    .options = (const option_use[]){{.id = OPT_FIGURE},
+                                    SELECTION_OPTIONS,
+                                    {OPT_SIZE, "page", NULL},
+                                    {OPT_OUTPUT, NULL,
+                                     "the folder to draw into, by default that of the results; or "
+                                     "a .pdf, .png, .svg or .eps file for one figure"},
+                                    END_OF_OPTIONS},
+    .operand_count = 1,
+    .takes_more_operands = true,
+    .run = run,
+};

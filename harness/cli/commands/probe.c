@@ -1,0 +1,141 @@
+#include "harness/jobs/probe/probe.h"
+
+#include "harness/cli/commands.h"
+#include "harness/cli/commands/context.h"
+#include "harness/cli/parser/remarks.h"
+#include "harness/jobs/format_1.h"
+#include "support/spelling.h"
+#include "support/text.h"
+
+#include <string.h>
+
+static const experiment *const experiments[] = {
+    &gso_experiment,       &iterations_experiment, &effective_experiment, &stability_experiment,
+    &order_experiment,     &deep_experiment,       &potential_experiment, &hybrid_experiment,
+    &real_form_experiment, &example_experiment};
+
+typedef struct {
+    request asked; /* first, for the callbacks in request.h */
+    probe_stage stage;
+} probe_run;
+
+static job begin(void *self, int stage, char *label, size_t size)
+{
+    probe_run *run = self;
+    run->stage.at = *request_point(&run->asked, stage);
+    snprintf(label, size, "%s, n = %d", run->stage.kind->name, run->stage.at.n);
+    return probe_job(&run->stage);
+}
+
+static void announce(const void *self)
+{
+    const probe_run *run = self;
+    bool takes_delta = false;
+    for (const probe_kernel *k = run->stage.kind->kernels; k->algorithm; k++)
+        takes_delta |= k->delta == 0 && (algorithm_find(k->algorithm)->takes & TAKES_DELTA);
+    note_if_unused(run->asked.args, OPT_DELTA, takes_delta);
+}
+
+static json_t *conclude(const void *self, const tally *sums, uint64_t done)
+{
+    return probe_rows(&((const probe_run *)self)->stage, sums, done);
+}
+
+static void show(const json_t *rows)
+{
+    static const char layout[] = "%-28s %6s %4s %5s %10s %10s\n";
+    size_t i;
+    json_t *row;
+    if (!rows)
+        printf(layout, "quantity", "x", "n", "delta", "mean", "+-95%");
+    const json_t *first = json_array_get(json_object_get(rows, "points"), 0);
+    if (first)
+        printf("%s\n", get_text(first, "ensemble"));
+    json_array_foreach (json_object_get(rows, "points"), i, row)
+        printf(layout, get_text(row, "quantity"), brief(get_real(row, "x")).text,
+               brief(get_real(row, "n")).text, brief(get_real(row, "delta")).text,
+               brief(get_real(row, "mean")).text, brief(get_real(row, "ci95")).text);
+}
+
+static bool reject_experiment(const char *name, fault *why)
+{
+    buffer names = {0};
+    for (int i = 0; i < LENGTH(experiments); i++)
+        buffer_format(&names, " %s", experiments[i]->name);
+    fault_set(why, "no experiment '%.100s'; see 'lllbench probe --help'", name);
+    suggest_name(why, name, names.data);
+    buffer_clear(&names);
+    return false;
+}
+
+static bool choose_experiment(probe_run *run, const char *name, fault *why)
+{
+    for (int i = 0; i < LENGTH(experiments); i++)
+        if (strcmp(experiments[i]->name, name) == 0)
+            run->stage.kind = experiments[i];
+    const experiment *kind = run->stage.kind;
+    if (!kind)
+        return reject_experiment(name, why);
+    for (int i = 0; i < request_count(&run->asked); i++) {
+        int n = request_point(&run->asked, i)->n;
+        if (n < kind->least_n || n > kind->most_n)
+            return reject_value(why, OPT_N, shortest(n).text, "%d to %d for this experiment",
+                                kind->least_n, kind->most_n);
+    }
+    return true;
+}
+
+static int run_probe(const arguments *args, fault *why)
+{
+    probe_run run = {0};
+    study_options options;
+    arguments whole = *args;
+    int status = EXIT_TROUBLE;
+    /* The points are those of a sweep of one kernel that takes delta. */
+    whole.value[OPT_ALGORITHM] = "lll";
+    whole.value[OPT_SUPER_ITERATIONS] = "full";
+    whole.value[OPT_ROWS] = "n";
+    if (request_read(&run.asked, &whole, NULL, why) &&
+        read_study_options(args, &run.asked, &options, why) &&
+        option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run.asked.trials, why) &&
+        choose_experiment(&run, args->operand[0], why)) {
+        study plan = {.self = &run,
+                      .document = new_document("probe", args),
+                      .format_1_slot = format_1_slot,
+                      .stages = request_count(&run.asked),
+                      .announce = announce,
+                      .begin = begin,
+                      .weight = request_weight,
+                      .goal = request_goal,
+                      .conclude = conclude,
+                      .show = show};
+        put_text(describe_run(plan.document, &run.asked), "experiment", run.stage.kind->name);
+        status = study_run(&plan, &options, why);
+        json_decref(plan.document);
+    }
+    request_clear(&run.asked);
+    return status;
+}
+
+const command probe_command = {
+    .name = "probe",
+    .operands = "EXPERIMENT",
+    .summary = "run an experiment behind one of the paper's claims",
+    .details =
+        "Runs one experiment on random square bases and reports the mean of each quantity. The "
+        "experiments are gso, walk, effective, stability, order, deep, potential, hybrid, "
+        "real-form and example; docs/findings.md describes them, and claims reads their results.",
+    .examples = "  lllbench probe stability --n 16 --delta 0.99 --ensemble kronecker:0.9\n"
+                "  lllbench probe deep --n 4,8,16 -o deep.json\n",
+    .options = (const option_use[]){{OPT_N, "2", NULL},
+                                    {OPT_DELTA, "0.75", "Lovasz parameter in (1/2, 1]"},
+                                    {OPT_TRIALS, "1000", "bases for each point"},
+                                    {OPT_ENSEMBLE, "gaussian", NULL},
+                                    {OPT_SEED, "1", NULL},
+                                    {.id = OPT_THREADS},
+                                    STUDY_OPTIONS,
+                                    END_OF_OPTIONS},
+    .operand_count = 1,
+    .run = run_probe,
+    .runs_on_ranks = true,
+};

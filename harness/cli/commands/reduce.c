@@ -1,0 +1,221 @@
+#include "harness/channels/files/matrix_write.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/commands/context.h"
+#include "harness/cli/parser/remarks.h"
+#include "harness/jobs/reduce/reduce_job.h"
+#include "harness/jobs/reduce/test_vectors.h"
+#include "support/output.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    VECTOR_FILES = WORD_LAYOUT - INPUT_WORDS + 1
+};
+
+typedef struct {
+    request asked;
+    reduce_stage stage;
+    output json, table, vectors[VECTOR_FILES];
+    matrix_writer bases, transforms;
+    writings text;
+    tally sums;
+    int complaints;
+    bool made_folder; /* that of --vectors-out */
+} reduction;
+
+static bool open_vectors(reduction *run, const arguments *args, fault *why)
+{
+    static const char *const names[COMPLAINTS] = {[INPUT_WORDS] = "input.hex",
+                                                  [EXPECTED_WORDS] = "expected.hex",
+                                                  [WORD_LAYOUT] = "layout.vh"};
+    const char *folder = args->value[OPT_VECTORS_OUT];
+    const matrix_file *file = &run->asked.from.file;
+    if (!request_point(&run->asked, 0)->options.word_length)
+        return FAIL(why, "--vectors-out needs --word-length and an algorithm that takes it");
+    if (matrix_file_run_end(file, 0) < file->count)
+        return FAIL(why, "--vectors-out needs matrices of one shape, and these differ");
+    run->made_folder = mkdir(folder, ACCESSPERMS) == 0;
+    if (!run->made_folder && errno != EEXIST)
+        return FAIL(why, "--vectors-out: cannot make the folder '%s': %s", folder, strerror(errno));
+    bool opened = true;
+    for (int s = INPUT_WORDS; opened && s <= WORD_LAYOUT; s++) {
+        char *path = format_text("%s/%s", folder, names[s]);
+        opened = run->stage.wanted[s] = output_open(&run->vectors[s - INPUT_WORDS], path, why);
+        free(path);
+    }
+    return opened;
+}
+
+static bool open_outputs(reduction *run, const arguments *args, fault *why)
+{
+    const char *paths[COMPLAINTS] = {[JSON_ROWS] = args->value[OPT_OUTPUT],
+                                     [TABLE_ROWS] = "-",
+                                     [REDUCED_BASES] = args->value[OPT_REDUCED_OUT],
+                                     [TRANSFORMS] = args->value[OPT_TRANSFORM_OUT]};
+    const matrix_file *file = &run->asked.from.file;
+    if (args->given[OPT_TRACE] && !paths[JSON_ROWS])
+        return FAIL(why, "--trace needs -o FILE, which holds the trace");
+    if ((paths[REDUCED_BASES] || paths[TRANSFORMS]) && matrix_file_run_end(file, 0) < file->count)
+        return FAIL(why, "the matrices differ in shape, so they cannot be one array; use -o");
+    for (int s = 0; s < COMPLAINTS; s++)
+        if (s != TABLE_ROWS && is_standard_stream(paths[s]))
+            paths[TABLE_ROWS] = NULL;
+    for (int s = 0; s < COMPLAINTS; s++)
+        run->stage.wanted[s] = paths[s] != NULL;
+    matrix_stack bases = {.size = point_shape(request_point(&run->asked, 0)),
+                          .stack = file->stack_shape,
+                          .stack_axes = file->stack_axes,
+                          .variable = "B",
+                          .fallback = MATRICES_NPY};
+    matrix_stack transforms = bases;
+    transforms.size.m = bases.size.n;
+    transforms.variable = "U";
+    return output_open(&run->json, paths[JSON_ROWS], why) &&
+           output_open(&run->table, paths[TABLE_ROWS], why) &&
+           matrix_writer_open(&run->bases, paths[REDUCED_BASES], &bases, why) &&
+           matrix_writer_open(&run->transforms, paths[TRANSFORMS], &transforms, why) &&
+           (!args->given[OPT_VECTORS_OUT] || open_vectors(run, args, why));
+}
+
+static void announce(const request *asked)
+{
+    const matrix_file *file = &asked->from.file;
+    point at = *request_point(asked, 0);
+    source_announce(&asked->from);
+    remark_on_points(asked);
+    for (uint64_t i = 0; i < file->count; i = matrix_file_run_end(file, i)) {
+        matrix_file_shape(file, i, &at.rows, &at.n);
+        warn_if_slow(&at);
+    }
+}
+
+static void add_heads(reduction *run, const arguments *args)
+{
+    const matrix_file *file = &run->asked.from.file;
+    buffer *stream = run->text.stream;
+    json_t *document = new_document("reduce", args);
+    run->asked.trials = file->count;
+    describe_run(document, &run->asked);
+    json_append_document(&stream[JSON_ROWS], document);
+    json_decref(document);
+    stream[JSON_ROWS].length -= strlen("\n}\n");
+    buffer_text(&stream[JSON_ROWS], ",\n \"points\": [");
+    append_table_head(&stream[TABLE_ROWS]);
+}
+
+static bool write_matrices(matrix_writer *writer, const buffer *doubles, fault *why)
+{
+    size_t count = doubles->length / sizeof(double) / basis_doubles(writer->size);
+    return matrix_writer_add(writer, (const double *)doubles->data, count, why);
+}
+
+static bool write_out(reduction *run, fault *why)
+{
+    const buffer *stream = run->text.stream;
+    if (!output_write(&run->json, stream[JSON_ROWS].data, stream[JSON_ROWS].length, why) ||
+        !output_write(&run->table, stream[TABLE_ROWS].data, stream[TABLE_ROWS].length, why) ||
+        !write_matrices(&run->bases, &stream[REDUCED_BASES], why) ||
+        !write_matrices(&run->transforms, &stream[TRANSFORMS], why))
+        return false;
+    for (int s = INPUT_WORDS; s <= WORD_LAYOUT; s++)
+        if (!output_write(&run->vectors[s - INPUT_WORDS], stream[s].data, stream[s].length, why))
+            return false;
+    char *lines = run->text.stream[COMPLAINTS].data;
+    for (const char *line;
+         run->complaints < NAMED_FAILURES && (line = strsep(&lines, "\n")) && *line;
+         run->complaints++)
+        say("%s: %s", run->asked.from.path, line);
+    writings_clear(&run->text);
+    return true;
+}
+
+static bool reduce_all(reduction *run, fault *why)
+{
+    const matrix_file *file = &run->asked.from.file;
+    point *at = &run->stage.at;
+    *at = *request_point(&run->asked, 0);
+    for (uint64_t first = 0, end, same_until = 0; first < file->count; first = end) {
+        if (first == same_until)
+            same_until = matrix_file_run_end(file, first);
+        matrix_file_shape(file, first, &at->rows, &at->n);
+        point_settle(at);
+        job task = reduce_job(&run->stage);
+        end = first + longest_range(&task, run->asked.threads);
+        end = end < same_until ? end : same_until;
+        if (!run_trials(&task, run->asked.threads, first, end, &run->sums, &run->text, why) ||
+            !write_out(run, why))
+            return false;
+    }
+    buffer_text(&run->text.stream[JSON_ROWS], "\n ]\n}\n");
+    if (run->stage.wanted[WORD_LAYOUT])
+        append_vector_layout(&run->text.stream[WORD_LAYOUT], at,
+                             (uint64_t)run->sums.sums[MATRICES_IN_WORDS]);
+    output *files[] = {&run->json,       &run->table,      &run->bases.file, &run->transforms.file,
+                       &run->vectors[0], &run->vectors[1], &run->vectors[2]};
+    return write_out(run, why) && output_commit_all(files, LENGTH(files), why);
+}
+
+static int run_reduce(const arguments *args, fault *why)
+{
+    reduction run = {.stage.traces = args->given[OPT_TRACE]};
+    tally_init(&run.sums, reduce_tally);
+    bool done = request_read(&run.asked, args, args->operand[0], why) &&
+                request_is_single(&run.asked, "reduce", why) && open_outputs(&run, args, why) &&
+                source_survey(&run.asked.from, false, run.asked.threads, why);
+    if (done) {
+        announce(&run.asked);
+        add_heads(&run, args);
+        done = reduce_all(&run, why);
+    }
+    if (done && run.sums.failures > NAMED_FAILURES)
+        say("%" PRIu64 " of %" PRIu64 " matrices were not reduced", run.sums.failures,
+            run.asked.from.file.count);
+    output_clear(&run.json);
+    output_clear(&run.table);
+    matrix_writer_clear(&run.bases);
+    matrix_writer_clear(&run.transforms);
+    for (int i = 0; i < VECTOR_FILES; i++)
+        output_clear(&run.vectors[i]);
+    if (!done && run.made_folder)
+        rmdir(args->value[OPT_VECTORS_OUT]);
+    writings_clear(&run.text);
+    request_clear(&run.asked);
+    int status = !done ? EXIT_TROUBLE : run.sums.failures ? EXIT_CHECK_FAILED : 0;
+    tally_clear(&run.sums);
+    return status;
+}
+
+const command reduce_command = {
+    .name = "reduce",
+    .operands = "FILE",
+    .summary = "reduce the matrices of a file",
+    .details = "Reduces and verifies each matrix of a .npy, .npz, .mat, HDF5, JSON, fplll or text "
+               "file; - is "
+               "standard input. A matrix that is refused gets the cause as its status, and the "
+               "rest are still reduced.",
+    .examples = "  lllbench reduce channel.csv --delta 0.99\n"
+                "  lllbench reduce channels.mat --variable H --transform-out U.mat -o out.json\n"
+                "  echo '[[1 0][7 1]]' | lllbench reduce -\n",
+    .options = (const option_use[]){{OPT_ALGORITHM, "lll", "one kernel from 'lllbench list'"},
+                                    {OPT_DELTA, "0.75", NULL},
+                                    {OPT_SUPER_ITERATIONS, "full", NULL},
+                                    FILE_OPTIONS,
+                                    RECIPE_OPTIONS,
+                                    KERNEL_OPTIONS,
+                                    {OPT_NODE_LIMIT, "1e8", NULL},
+                                    {OPT_QUALITY, "basic", NULL},
+                                    {.id = OPT_OUTPUT},
+                                    {.id = OPT_REDUCED_OUT},
+                                    {.id = OPT_TRANSFORM_OUT},
+                                    {.id = OPT_VECTORS_OUT},
+                                    {.id = OPT_TRACE},
+                                    END_OF_OPTIONS},
+    .operand_count = 1,
+    .run = run_reduce,
+    .one_point = true,
+};

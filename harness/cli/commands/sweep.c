@@ -1,0 +1,281 @@
+#include "analysis/rows/labels.h"
+#include "harness/cli/commands.h"
+#include "harness/cli/commands/context.h"
+#include "harness/cli/parser/remarks.h"
+#include "harness/cli/parser/transforms.h"
+#include "harness/jobs/format_1.h"
+#include "harness/jobs/sweep/shares.h"
+#include "harness/jobs/sweep/sweep_job.h"
+#include "harness/jobs/sweep/sweep_rows.h"
+#include "harness/jobs/sweep/tails.h"
+#include "support/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    request asked; /* first, for the callbacks in request.h */
+    event_list events;
+    sweep_stage stage;
+    memo_book memos;
+    bool all_conditions, shares_bases;
+} sweep;
+
+static job begin(void *self, int stage, char *label, size_t size)
+{
+    sweep *run = self;
+    run->stage.at = request_point(&run->asked, stage);
+    run->stage.typed = run->all_conditions || external_of(run->stage.at) ? &run->asked.typed : NULL;
+    run->stage.index = stage;
+    if (run->shares_bases)
+        run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
+    point_label(run->stage.at, label, size);
+    return sweep_job(&run->stage);
+}
+
+static json_t *conclude(const void *self, const tally *sums, uint64_t done)
+{
+    return sweep_rows(&((const sweep *)self)->stage, sums, done);
+}
+
+static void show(const json_t *rows)
+{
+    static const char layout[] = "%4s %9s %9s %10s %9s %10s %9s %6s %6s\n";
+    static uint64_t series_shown;
+    const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
+    if (!row) {
+        printf(layout, "n", "tests", "swaps", "flops", "+-95%", "flops p99", "us/basis", "failed",
+               "path");
+        return;
+    }
+    const char *path = get_text(row, "time_path");
+    print_series_heading(row, &series_shown);
+    printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "lovasz_tests_mean")).text,
+           brief(get_real(row, "swaps_mean")).text, brief(get_real(row, "flops_mean")).text,
+           brief(get_real(row, "flops_ci95")).text, brief(get_real(row, "flops_p99")).text,
+           brief(get_real(row, "time_ns") / 1000).text, brief(get_real(row, "failures")).text,
+           *path ? path : "-");
+    if (text_is(row, "arithmetic", "single"))
+        printf("  %.4g%% have the U of doubles, and %.4g%% went to doubles\n",
+               100 * get_real(row, "same_transform_share"),
+               100 * get_real(row, "time_fallback_share"));
+    if (get_real(row, "not_unimodular_share") > 0)
+        printf("  in %.4g%%, clipping left a U that is not unimodular\n",
+               100 * get_real(row, "not_unimodular_share"));
+    if (text_is(row, "own_counts", "user"))
+        printf("  these counts are your own, and were not checked\n");
+    shares_show(json_object_get(rows, "conditions"));
+}
+
+/* Puts the keys of its point in place of the index that each row of "tails" has so far. */
+static void summarise(const void *self, json_t *document, bool shown)
+{
+    (void)shown;
+    const request *asked = self;
+    json_t *named = json_array(), *keys = NULL, *row;
+    double keys_of = -1;
+    size_t i;
+    json_array_foreach (json_object_get(document, "tails"), i, row) {
+        double index = get_real(row, "point");
+        if (!(index >= 0 && index < request_count(asked)))
+            continue;
+        if (index != keys_of) {
+            json_t *own = point_keys(request_point(asked, (int)index));
+            json_decref(keys);
+            keys = json_shared_members(own);
+            json_decref(own);
+            keys_of = index;
+        }
+        json_object_del(row, "point");
+        put_shared_members(row, keys);
+        json_array_append(named, row);
+    }
+    json_decref(keys);
+    json_object_del(document, "tails");
+    json_object_set_new(document, "tails", named);
+}
+
+static bool add_events(event_list *events, const char *names)
+{
+    char *copy = format_text("%s", names), *rest = copy;
+    bool fits = true;
+    for (const char *name; fits && (name = strsep(&rest, ","));) {
+        bool skip = strcmp(name, "none") == 0;
+        for (int e = 0; e < events->count; e++)
+            skip |= strcmp(events->name[e], name) == 0;
+        for (const char *c = name; *c; c++)
+            fits &= *c > ' ' && *c <= '~';
+        if (strcmp(name, "default") == 0)
+            fits = add_events(events, DEFAULT_EVENTS);
+        else if (!skip &&
+                 (fits &= *name && strlen(name) < EVENT_NAME_SIZE && events->count < MOST_EVENTS))
+            snprintf(events->name[events->count++], EVENT_NAME_SIZE, "%s", name);
+    }
+    free(copy);
+    return fits;
+}
+
+static bool same_cause(const event_list *events, int a, int b)
+{
+    return events->cause[a] && events->cause[b] && strcmp(events->cause[a], events->cause[b]) == 0;
+}
+
+/* One line, which names the first event of each cause. */
+static void report_missing_events(const event_list *events)
+{
+    buffer note = {0};
+    for (int e = 0; e < events->count; e++) {
+        int earlier = 0, later = 0;
+        for (int other = 0; other < events->count; other++) {
+            earlier += other < e && same_cause(events, other, e);
+            later += other > e && same_cause(events, other, e);
+        }
+        if (!events->cause[e] || earlier > 0)
+            continue;
+        buffer_format(&note, "%s%s", note.length ? ", " : "", events->name[e]);
+        if (later > 0)
+            buffer_format(&note, " and %d more", later);
+        buffer_format(&note, " (%s)", events->cause[e]);
+    }
+    if (note.length)
+        say("note: null for %s; see context.events", note.data);
+    buffer_clear(&note);
+}
+
+static void announce(const void *self)
+{
+    const sweep *run = self;
+    source_announce(&run->asked.from);
+    remark_on_points(&run->asked);
+    for (int i = 0; i < request_count(&run->asked); i++)
+        transforms_announce(request_point(&run->asked, i), &run->asked.typed);
+    report_missing_events(&run->events);
+}
+
+static json_t *describe(const sweep *run, const arguments *args)
+{
+    json_t *document = new_document("sweep", args),
+           *parameters = describe_run(document, &run->asked);
+    json_t *names = json_array(), *events = json_array();
+    for (int e = 0; e < run->events.count; e++) {
+        const char *reason = run->events.reason[e];
+        json_t *row = add_row(events);
+        put_text(row, "name", run->events.name[e]);
+        put_flag(row, "available", !*reason);
+        put_text(row, "reason", *reason ? reason : NULL);
+        json_object_set_new(row, "group",
+                            *reason ? json_null() : json_integer(run->events.group[e]));
+        json_array_append(names, json_object_get(row, "name"));
+    }
+
+    if (run->all_conditions || run->asked.brought.path) {
+        const kernel_settings *typed = &run->asked.typed;
+        json_object_set_new(parameters, "conditions",
+                            json_pack("{sb sf sf si}", "of_all", run->all_conditions, "delta",
+                                      typed->delta, "zeta", typed->zeta, "block_size",
+                                      typed->block_size));
+        json_object_set_new(document, "conditions", json_array());
+    }
+    put_flag(parameters, "trials_out", run->stage.writes_rows);
+    json_object_set_new(parameters, "events", names);
+    json_object_set_new(json_object_get(document, "context"), "events", events);
+    json_object_set_new(document, "tails", json_array());
+    return document;
+}
+
+static bool check_transforms(const request *asked, fault *why)
+{
+    for (int i = 0; i < request_count(asked); i++)
+        if (!transforms_check_basis(request_point(asked, i), why))
+            return false;
+    return true;
+}
+
+/* Every kernel runs on every kind of basis, so the first point speaks for all. */
+static bool points_share_bases(const request *asked)
+{
+    for (int i = 1; i < request_count(asked); i++)
+        if (point_shares_bases(request_point(asked, 0), request_point(asked, i)))
+            return true;
+    return false;
+}
+
+static bool read_sweep(sweep *run, const arguments *args, study_options *options, fault *why)
+{
+    if (!request_read(&run->asked, args, args->value[OPT_INPUT], why) ||
+        !read_study_options(args, &run->asked, options, why))
+        return false;
+    uint64_t most = run->asked.from.path ? run->asked.from.file.count : MOST_TRIALS;
+    run->asked.trials = most;
+    run->all_conditions = args->given[OPT_CONDITIONS];
+    run->stage = (sweep_stage){.events = &run->events,
+                               .writes_rows = args->given[OPT_TRIALS_OUT],
+                               .tail_rows = tail_rows_for(request_count(&run->asked))};
+    return ((run->asked.from.path && !args->given[OPT_TRIALS]) ||
+            option_whole(args, OPT_TRIALS, 1, most, &run->asked.trials, why)) &&
+           (add_events(&run->events, args->value[OPT_EVENTS]) ||
+            reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
+                         "up to %d names from papi_avail or papi_native_avail, default, or none",
+                         MOST_EVENTS)) &&
+           request_settle(&run->asked, args, why) && check_transforms(&run->asked, why);
+}
+
+static int run_sweep(const arguments *args, fault *why)
+{
+    sweep run = {0};
+    study_options options;
+    int status = EXIT_TROUBLE;
+    if (read_sweep(&run, args, &options, why)) {
+        events_probe(&run.events);
+        run.shares_bases = points_share_bases(&run.asked);
+        study plan = {.self = &run,
+                      .document = describe(&run, args),
+                      .format_1_slot = format_1_slot,
+                      .stages = request_count(&run.asked),
+                      .announce = announce,
+                      .begin = begin,
+                      .weight = request_weight,
+                      .goal = request_goal,
+                      .conclude = conclude,
+                      .show = show,
+                      .summarise = summarise};
+        status = study_run(&plan, &options, why);
+        json_decref(plan.document);
+    }
+    memo_book_clear(&run.memos);
+    request_clear(&run.asked);
+    return status;
+}
+
+const command sweep_command = {
+    .name = "sweep",
+    .operands = "",
+    .summary = "count what the kernels cost over n and delta",
+    .details =
+        "Reduces the same bases with every algorithm and delta, verifies each result, and "
+        "reports the statistics of the counts. All but times, paths and PAPI values are the same "
+        "for any threads, ranks and instruction set.",
+    .examples = "  lllbench sweep --algorithm lll,effective --n 2,4,8:8:64 -o sweep.json\n"
+                "  lllbench sweep --algorithm parallel-deep --n 8 --super-iterations 1,2,n\n"
+                "  lllbench sweep --n 8 --ensemble kronecker:0,0.5,0.9 --mmse-snr 10,20,30\n"
+                "  lllbench sweep --algorithm all --input channels.npy\n",
+    .options = (const option_use[]){{OPT_ALGORITHM, "lll", NULL},
+                                    {OPT_N, "2,4,8,16", NULL},
+                                    {OPT_DELTA, "0.75", NULL},
+                                    {OPT_TRIALS, "1000", NULL},
+                                    {OPT_SUPER_ITERATIONS, "full", NULL},
+                                    CHANNEL_OPTIONS,
+                                    RECIPE_OPTIONS,
+                                    KERNEL_OPTIONS,
+                                    TRANSFORM_OPTIONS,
+                                    {.id = OPT_CONDITIONS},
+                                    {OPT_NODE_LIMIT, "1e8", NULL},
+                                    {OPT_QUALITY, "basic", NULL},
+                                    {OPT_EVENTS, "default", NULL},
+                                    {.id = OPT_TRIALS_OUT},
+                                    STUDY_OPTIONS,
+                                    END_OF_OPTIONS},
+    .run = run_sweep,
+    .runs_on_ranks = true,
+};

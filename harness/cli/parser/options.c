@@ -1,0 +1,281 @@
+#include "harness/cli/parser/options.h"
+
+#include "harness/channels/ensemble.h"
+#include "support/buffer.h"
+#include "support/spelling.h"
+#include "support/text.h"
+#include "support/warning.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PARAMETER_SPEC(id, key, name, argument, help, ...) [OPT_##id] = {name, argument, help},
+
+const option_spec option_specs[OPTION_COUNT] = {
+    [OPT_SEED] = {"seed", "N", "seed of all random draws"},
+    [OPT_TRIAL] = {"trial", "N", "which trial, from 0"},
+    [OPT_TRIALS] = {"trials", "N",
+                    "bases for each point; with --input, the whole file unless given"},
+    [OPT_INPUT] = {"input", "FILE",
+                   "take the channels from a .npy, .npz, .mat, HDF5, JSON, fplll or text file; - "
+                   "is standard input"},
+    [OPT_VARIABLE] = {"variable", "NAME",
+                      "the array to read from a .mat, .npz, HDF5 or JSON file, such as H, ch.H or "
+                      "H{3}; or its real and imaginary parts, as in H_r,H_i"},
+    [OPT_AXES] = {"axes", "A,B,...",
+                  "name each axis of the array: rx for the rows, tx for the columns, part for real "
+                  "and imaginary, or any other word for one that counts channels"},
+    [OPT_GRAM] = {"gram", NULL, "the file holds Gram matrices B^H B in place of bases"},
+    [OPT_TRANSPOSE] = {"transpose", NULL, "transpose each matrix of the file, without conjugation"},
+    [OPT_DECIMAL] = {"decimal", "MARK", "point or comma, for a text file that could mean either"},
+    [OPT_NORMALIZE] = {"normalize", NULL, "scale the whole file to a mean entry power of 1"},
+    [OPT_ERRORS] = {"errors", "N", "end an SNR point once every curve has this many bit errors"},
+    [OPT_IMPORTANCE] = {"importance", NULL,
+                        "reach very low error rates by importance sampling; --errors then counts "
+                        "effective errors"},
+    [OPT_VECTORS] = {"vectors", "N", "symbol vectors sent over each channel"},
+    [OPT_NODE_LIMIT] = {"node-limit", "N", "most nodes in one search"},
+    [OPT_CURVES] = {"curves", "LIST",
+                    "keep only these curves: labels, or parts of them such as ml or lll:k-best"},
+    [OPT_REFERENCE] = {"reference", "CURVE",
+                       "the curve that gaps are measured from: its label, or parts of it such as "
+                       "ml or lll:sic; by default lll if present, else the first"},
+    [OPT_TARGET_BER] = {"target-ber", "P", "the bit error rate at which gaps are measured"},
+    [OPT_PLUGIN] = {"plugin", "LIST",
+                    "shared objects with algorithms of your own, built against clll_plugin.h; they "
+                    "join those of --algorithm unless it names one of them"},
+    [OPT_TRANSFORMS] = {"transforms", "FILE",
+                        "your own U for each channel of --input, as the algorithm 'external'"},
+    [OPT_TRANSFORMS_SNR] =
+        {"transforms-snr", "LIST",
+         "the transforms are for MMSE-extended bases: all channels at each of these SNRs in turn"},
+    [OPT_TRANSFORMS_COUNTS] =
+        {"transforms-counts", "FILE",
+         "your own counts for them: a line of names such as swaps,flops, then a line for each U"},
+    [OPT_CONDITIONS] =
+        {"conditions", NULL,
+         "give the share of bases that meet each known condition, as is always done for external"},
+    [OPT_ISA] = {"isa", "NAME", "auto, reference, portable, avx2 or avx512"},
+    [OPT_THREADS] = {"threads", "N", "threads in each process; by default, one for each core"},
+    [OPT_EVENTS] = {"events", "LIST",
+                    "PAPI events; 'default' stands for the usual six, and 'none' for no event"},
+    [OPT_QUALITY] = {"quality", "LEVEL",
+                     "basic, or full to add the condition number, the zero-forcing noise gain and "
+                     "Seysen's measure"},
+    [OPT_ITERATION_LIMIT] = {"iteration-limit", "N",
+                             "refuse a basis after N iterations; by default 10^6 + 100 n^3"},
+    [OPT_OUTPUT] = {"output", "FILE",
+                    "write JSON; - puts it on standard output in place of the table"},
+    [OPT_TRIALS_OUT] = {"trials-out", "FILE", "write a JSON Lines row for each trial"},
+    [OPT_REDUCED_OUT] = {"reduced-out", "FILE",
+                         "write the reduced bases as .npy, .mat, .json, .csv or .txt"},
+    [OPT_TRANSFORM_OUT] = {"transform-out", "FILE", "write the transforms, in the same formats"},
+    [OPT_VECTORS_OUT] = {"vectors-out", "DIR",
+                         "with --word-length, write the input and expected words for $readmemh"},
+    [OPT_TRACE] = {"trace", NULL, "record the potential, A and a after every iteration"},
+    [OPT_TABLE] = {"table", "NAME", "which table of the file"},
+    [OPT_COLUMNS] = {"columns", "LIST", "only these columns, in this order"},
+    [OPT_COUNT_NAME] = {"count", "LIST", "only these counts, in the tables tails and fits"},
+    [OPT_FORMAT] = {"format", "NAME", "csv or latex; by default latex for a .tex file, else csv"},
+    [OPT_FIGURE] = {"figure", "LIST", "only these figures, such as flops_vs_n or swaps_ccdf"},
+    [OPT_SIZE] = {"size", "NAME", "page, or column for one IEEE column of 3.5 inches"},
+    [OPT_RIVALS] =
+        {"rivals", NULL,
+         "compare the reducers by cost and quality, and write rivals.json beside the results"},
+    [OPT_SUMMARY] = {"summary", NULL, "print the answer, and one line for each algorithm"},
+    [OPT_RESUME] = {"resume", NULL, "go on from the checkpoint beside the output, if there is one"},
+    [OPT_CHECKPOINT_EVERY] = {"checkpoint-every", "SECONDS", "time between checkpoints"},
+    [OPT_QUIET] = {"quiet", NULL, "show no progress"},
+    POINT_PARAMETERS(PARAMETER_SPEC, PARAMETER_SPEC)};
+
+static bool is_list(option id)
+{
+    return option_specs[id].argument && strcmp(option_specs[id].argument, "LIST") == 0;
+}
+
+bool takes_list(const command *verb, option id)
+{
+    return is_list(id) && !verb->one_value[id] && !(verb->one_point && (int)id < PARAMETER_KINDS);
+}
+
+const char *option_argument(const command *verb, option id)
+{
+    if (!is_list(id) || takes_list(verb, id))
+        return option_specs[id].argument;
+    return id == OPT_ALGORITHM || id == OPT_ENSEMBLE ? "NAME" : "VALUE";
+}
+
+static const option_use *find_option(const command *verb, const char *word, size_t length)
+{
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++) {
+        const char *name = option_specs[use->id].name;
+        if (use->id == OPT_OUTPUT && length == 2 && word[1] == 'o')
+            return use;
+        if (word[1] == '-' && length == strlen(name) + 2 &&
+            strncmp(word + 2, name, length - 2) == 0)
+            return use;
+    }
+    return NULL;
+}
+
+static bool reject_option(const command *verb, const char *word, size_t length, fault *why)
+{
+    buffer names = {0};
+    char *typed = format_text("%.*s", (int)length, word);
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
+        buffer_format(&names, " --%s", option_specs[use->id].name);
+    fault_set(why, "%s has no option %.100s; see 'lllbench %s --help'", verb->name, typed,
+              verb->name);
+    suggest_name(why, typed, names.length ? names.data : "");
+    buffer_clear(&names);
+    free(typed);
+    return false;
+}
+
+static void set_value(arguments *args, option id, const char *value)
+{
+    if (args->given[id] && takes_list(args->verb, id)) {
+        char *both = format_text("%s,%s", args->value[id], value);
+        free(args->joined[id]);
+        value = args->joined[id] = both;
+    } else if (args->given[id] && strcmp(args->value[id], value) != 0) {
+        raise_warning("--%s takes one value, so '%.100s' replaces '%.100s'", option_specs[id].name,
+                      value, args->value[id]);
+    }
+    args->value[id] = value;
+    args->given[id] = true;
+}
+
+/* An option without help of its own writes JSON, whatever the file is called. */
+static void warn_of_misleading_name(const arguments *args, const option_use *use)
+{
+    const char *path = args->value[use->id];
+    if ((use->id == OPT_OUTPUT || use->id == OPT_TRIALS_OUT) && path && !use->help &&
+        names_a_format(path) && !has_suffix(path, ".json") && !has_suffix(path, ".jsonl"))
+        raise_warning("%.200s will hold JSON, whatever its name; 'lllbench csv' makes CSV or LaTeX "
+                      "of it",
+                      path);
+}
+
+static bool take_option(const command *verb, arguments *args, int *at, fault *why)
+{
+    const char *word = args->argv[*at];
+    size_t length = strcspn(word, "=");
+    const option_use *use = find_option(verb, word, length);
+    if (!use)
+        return reject_option(verb, word, length, why);
+    const option_spec *spec = &option_specs[use->id];
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (!spec->argument && value)
+        return FAIL(why, "--%s takes no value", spec->name);
+    if (spec->argument && !value && *at + 1 < args->argc &&
+        strncmp(args->argv[*at + 1], "--", 2) != 0)
+        value = args->argv[++*at];
+    if (spec->argument && !value)
+        return FAIL(why, "--%s needs a value: %s", spec->name, use->help ? use->help : spec->help);
+    set_value(args, use->id, value ? value : "");
+    return true;
+}
+
+bool parse_arguments(const command *verb, int argc, char **argv, arguments *args, fault *why)
+{
+    *args = (arguments){.verb = verb, .argc = argc, .argv = argv};
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
+        args->value[use->id] = use->fallback;
+    int operands = 0;
+    bool options_over = false;
+    for (int at = 2; at < argc; at++) {
+        const char *word = argv[at];
+        if (!options_over && strcmp(word, "--") == 0) {
+            options_over = true;
+        } else if (!options_over && word[0] == '-' && word[1] != '\0') {
+            if (!take_option(verb, args, &at, why))
+                return false;
+        } else if (operands < (verb->takes_more_operands ? MOST_OPERANDS : verb->operand_count)) {
+            args->operand[operands++] = word;
+        } else {
+            return FAIL(why, "unexpected '%.100s'; lists take commas, and see 'lllbench %s --help'",
+                        word, verb->name);
+        }
+    }
+    for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
+        warn_of_misleading_name(args, use);
+    return operands >= verb->operand_count || FAIL(why, "%s needs %s; see 'lllbench %s --help'",
+                                                   verb->name, verb->operands, verb->name);
+}
+
+void arguments_clear(arguments *args)
+{
+    for (int id = 0; id < OPTION_COUNT; id++)
+        free(args->joined[id]);
+}
+
+bool reject_value(fault *why, option id, const char *text, const char *allowed, ...)
+{
+    fault rule;
+    va_list values;
+    va_start(values, allowed);
+    vsnprintf(rule.text, sizeof rule.text, allowed, values);
+    va_end(values);
+    return FAIL(why, "--%s: '%.100s' is not allowed; use %s", option_specs[id].name, text,
+                rule.text);
+}
+
+bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *out)
+{
+    double real;
+    if (*text != '\0' && text[strspn(text, "0123456789")] == '\0')
+        *out = strtoull(text, NULL, 10);
+    else if (parse_real(text, &real) && real >= 0 && real < 0x1p53 && real == floor(real))
+        *out = (uint64_t)real;
+    else
+        return false;
+    return *out >= least && *out <= most;
+}
+
+bool option_whole(const arguments *args, option id, uint64_t least, uint64_t most, uint64_t *out,
+                  fault *why)
+{
+    const char *text = args->value[id];
+    return !text || parse_whole(text, least, most, out) ||
+           reject_value(why, id, text, "a whole number from %" PRIu64 " to %" PRIu64, least, most);
+}
+
+bool option_int(const arguments *args, option id, int least, int most, int *out, fault *why)
+{
+    uint64_t value = *out;
+    bool allowed = option_whole(args, id, least, most, &value, why);
+    *out = (int)value;
+    return allowed;
+}
+
+bool option_real(const arguments *args, option id, double least, double most, double *out,
+                 fault *why)
+{
+    const char *text = args->value[id];
+    return !text || (parse_fraction(text, out) && *out >= least && *out <= most) ||
+           reject_value(why, id, text, "a number from %g to %g", least, most);
+}
+
+void append_alternatives(buffer *out, const char *const *names)
+{
+    for (int i = 0; names[i]; i++)
+        buffer_format(out, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
+}
+
+bool option_choice(const arguments *args, option id, const char *const *names, int *out, fault *why)
+{
+    const char *text = args->value[id];
+    if (!text || (*out = find_name(names, text)) >= 0)
+        return true;
+    buffer all = {0};
+    append_alternatives(&all, names);
+    reject_value(why, id, text, "%s", all.data);
+    suggest_name(why, text, all.data);
+    buffer_clear(&all);
+    return false;
+}

@@ -1,0 +1,130 @@
+/* The options of all commands, as typed. */
+#ifndef HARNESS_CLI_PARSER_OPTIONS_H
+#define HARNESS_CLI_PARSER_OPTIONS_H
+
+#include "results/parameters.h"
+#include "support/fault.h"
+
+#include <stdint.h>
+
+#define PARAMETER_OPTION(id, ...) OPT_##id,
+
+/* The parameters of a point come first, under their own indices. */
+typedef enum {
+    POINT_PARAMETERS(PARAMETER_OPTION, PARAMETER_OPTION)
+    /* The others. */
+    OPT_SEED,
+    OPT_TRIAL,
+    OPT_TRIALS,
+    OPT_INPUT,
+    OPT_VARIABLE,
+    OPT_AXES,
+    OPT_GRAM,
+    OPT_TRANSPOSE,
+    OPT_DECIMAL,
+    OPT_NORMALIZE,
+    OPT_ERRORS,
+    OPT_IMPORTANCE,
+    OPT_VECTORS,
+    OPT_NODE_LIMIT,
+    OPT_CURVES,
+    OPT_REFERENCE,
+    OPT_TARGET_BER,
+    OPT_PLUGIN,
+    OPT_TRANSFORMS,
+    OPT_TRANSFORMS_SNR,
+    OPT_TRANSFORMS_COUNTS,
+    OPT_CONDITIONS,
+    OPT_ISA,
+    OPT_THREADS,
+    OPT_EVENTS,
+    OPT_QUALITY,
+    OPT_ITERATION_LIMIT,
+    OPT_OUTPUT,
+    OPT_TRIALS_OUT,
+    OPT_REDUCED_OUT,
+    OPT_TRANSFORM_OUT,
+    OPT_VECTORS_OUT,
+    OPT_TRACE,
+    OPT_TABLE,
+    OPT_COLUMNS,
+    OPT_COUNT_NAME,
+    OPT_FORMAT,
+    OPT_FIGURE,
+    OPT_SIZE,
+    OPT_SUMMARY,
+    OPT_RIVALS,
+    OPT_RESUME,
+    OPT_CHECKPOINT_EVERY,
+    OPT_QUIET,
+    OPTION_COUNT
+} option;
+
+typedef struct {
+    const char *name;
+    const char *argument; /* NULL for a flag */
+    const char *help;
+} option_spec;
+
+extern const option_spec option_specs[OPTION_COUNT];
+
+/* A command's use of an option. A list of them ends with OPTION_COUNT. */
+typedef struct {
+    option id;
+    const char *fallback; /* the default, as it would be typed; may be NULL */
+    const char *help;     /* in place of the general one; may be NULL */
+} option_use;
+
+enum {
+    MOST_OPERANDS = 64
+};
+
+typedef struct command command;
+
+typedef struct {
+    const command *verb;
+    const char *value[OPTION_COUNT]; /* typed, or the default, or NULL; "" for a flag that is set */
+    bool given[OPTION_COUNT];
+    char *joined[OPTION_COUNT]; /* owns the value of a list that was given in several parts */
+    const char *operand[MOST_OPERANDS];
+    int argc;
+    char **argv;
+} arguments;
+
+struct command {
+    const char *name, *operands, *summary, *details, *examples;
+    int operand_count;
+    bool takes_more_operands;
+    const option_use *options;
+    /* Returns the exit status, with `why` set if that is EXIT_TROUBLE. */
+    int (*run)(const arguments *args, fault *why);
+    bool runs_on_ranks;
+    /* Where a LIST is one value for this command: in every parameter of a point, or in some. */
+    bool one_point, one_value[OPTION_COUNT];
+};
+
+bool takes_list(const command *verb, option id);
+/* What the help calls the option's value; NULL for a flag. */
+const char *option_argument(const command *verb, option id);
+
+/* Names must be given whole, so that a later option cannot change what a command line means.
+ * Clear the arguments whether or not this succeeds. */
+bool parse_arguments(const command *verb, int argc, char **argv, arguments *args, fault *why);
+void arguments_clear(arguments *args);
+
+/* "--NAME: 'TEXT' is not allowed; use ALLOWED". Always false. */
+bool reject_value(fault *why, option id, const char *text, const char *allowed, ...) PRINTF_LIKE(4);
+
+/* These leave `out` alone if the option has no value. A whole number may be written as 1e6. */
+bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *out);
+bool option_whole(const arguments *args, option id, uint64_t least, uint64_t most, uint64_t *out,
+                  fault *why);
+bool option_int(const arguments *args, option id, int least, int most, int *out, fault *why);
+bool option_real(const arguments *args, option id, double least, double most, double *out,
+                 fault *why);
+bool option_choice(const arguments *args, option id, const char *const *names, int *out,
+                   fault *why);
+/* "a, b or c", from names that end with NULL. */
+void append_alternatives(buffer *out, const char *const *names);
+
+#endif

@@ -1,0 +1,221 @@
+#include "harness/cli/parser/request.h"
+
+#include "harness/cli/parser/ensembles.h"
+#include "harness/cli/parser/kernel_options.h"
+#include "harness/cli/parser/transforms.h"
+#include "harness/engine/cluster.h"
+#include "support/output.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    MOST_THREADS = 1024
+};
+
+static bool read_recipe(const arguments *args, recipe *how, list *snrs, fault *why)
+{
+    int form = FORM_COMPLEX, side = BASIS_PRIMAL;
+    if (!option_choice(args, OPT_FORM, form_names, &form, why) ||
+        !option_choice(args, OPT_BASIS, side_names, &side, why))
+        return false;
+    *how = (recipe){.form = form, .side = side, .extended = args->given[OPT_MMSE_SNR]};
+    bool read = !args->value[OPT_MMSE_SNR] || option_snrs(args, OPT_MMSE_SNR, snrs, why);
+    how->snr_db = snrs->item[0];
+    return read;
+}
+
+static bool read_quality(const arguments *args, point *model, fault *why)
+{
+    static const char *const levels[] = {"basic", "full", NULL};
+    int level = 0;
+    bool read = option_choice(args, OPT_QUALITY, levels, &level, why);
+    model->full_quality = level > 0;
+    return read;
+}
+
+static bool read_kernel(request *asked, const arguments *args, point *model, grid *along,
+                        fault *why)
+{
+    own_algorithms own = {.plugins = &asked->plugins,
+                          .external = args->given[OPT_TRANSFORMS] ? &asked->brought.row : NULL};
+    return plugins_load(&asked->plugins, args->value[OPT_PLUGIN], why) &&
+           read_kernel_options(args, &own, model, along, why);
+}
+
+/* As in 8, 2n, n+4 or 2n+4. */
+static bool read_rows(const arguments *args, grid *along, fault *why)
+{
+    char *copy = format_text("%s", args->value[OPT_ROWS]), *after = copy;
+    const char *before = strsep(&after, "n");
+    uint64_t factor = after != NULL, extra = 0;
+    bool read =
+        !after ? parse_whole(before, 1, MOST_ROWS, &extra)
+               : (!*before || parse_whole(before, 1, MOST_ROWS, &factor)) &&
+                     (!*after || (*after == '+' && parse_whole(after + 1, 0, MOST_ROWS, &extra)));
+    free(copy);
+    along->row_factor = (int)factor;
+    along->extra_rows = (int)extra;
+    for (int i = 0; read && i < along->columns.count; i++) {
+        double rows = along->row_factor * along->columns.item[i] + along->extra_rows;
+        read = rows <= MOST_ROWS && (rows >= along->columns.item[i] || args->given[OPT_MMSE_SNR]);
+    }
+    return read ||
+           reject_value(why, OPT_ROWS, args->value[OPT_ROWS],
+                        "from n to %d rows for every n: a number, or as in 2n or n+4", MOST_ROWS);
+}
+
+static bool forbid(const arguments *args, const option *ids, int count, const char *reason,
+                   fault *why)
+{
+    for (int i = 0; i < count; i++)
+        if (args->given[ids[i]])
+            return FAIL(why, "--%s %s", option_specs[ids[i]].name, reason);
+    return true;
+}
+
+static bool read_ensemble(const arguments *args, request *asked, grid *along, fault *why)
+{
+    static const option for_files[] = {OPT_VARIABLE, OPT_AXES, OPT_TRANSPOSE,
+                                       OPT_DECIMAL,  OPT_GRAM, OPT_NORMALIZE};
+    list_rule columns = {1, MOST_COLUMNS, true, "whole numbers from 1 to 1024", NULL};
+    if (!forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) ||
+        !read_ensembles(args, &asked->from, &asked->ensembles, why))
+        return false;
+    asked->from.ensemble = ((const source *)asked->ensembles.data)->ensemble;
+    return option_list(args, OPT_N, &columns, &along->columns, why) && read_rows(args, along, why);
+}
+
+static bool read_input(const arguments *args, source *from, grid *along, fault *why)
+{
+    static const option for_ensembles[] = {OPT_N, OPT_ROWS, OPT_ENSEMBLE};
+    static const char *const marks[] = {"auto", "point", "comma", NULL};
+    int mark = DECIMAL_AUTO, n;
+    if (!forbid(args, for_ensembles, LENGTH(for_ensembles),
+                "does not go with --input: the file gives the channels", why) ||
+        !option_choice(args, OPT_DECIMAL, marks, &mark, why))
+        return false;
+    read_options options = {.variable = args->value[OPT_VARIABLE],
+                            .axes = args->value[OPT_AXES],
+                            .transpose = args->given[OPT_TRANSPOSE],
+                            .decimal = mark};
+    from->gram = args->given[OPT_GRAM];
+    if (from->gram && args->given[OPT_BASIS] &&
+        strcmp(args->value[OPT_BASIS], side_names[BASIS_INVERSE]) == 0)
+        return FAIL(why, "--basis inverse does not go with --gram: B^H B does not determine the "
+                         "lattice of the inverse; use dual");
+    if (!matrix_file_open(&from->file, from->path, &options, why))
+        return false;
+    matrix_file_shape(&from->file, 0, &along->extra_rows, &n);
+    along->columns.item[along->columns.count++] = n;
+    return true;
+}
+
+/* Ranks on one machine that are not bound to cores share them out. */
+static int default_threads(void)
+{
+    long share = sysconf(_SC_NPROCESSORS_ONLN) / cluster_neighbours();
+    int threads = omp_get_max_threads();
+    if (cluster_neighbours() > 1 && !getenv("OMP_NUM_THREADS") && share < threads)
+        threads = share > 1 ? (int)share : 1;
+    return threads < MOST_THREADS ? threads : MOST_THREADS;
+}
+
+static bool outputs_are_distinct(const arguments *args, fault *why)
+{
+    static const option outputs[] = {OPT_OUTPUT, OPT_TRIALS_OUT, OPT_REDUCED_OUT,
+                                     OPT_TRANSFORM_OUT};
+    for (int i = 0; i < LENGTH(outputs); i++)
+        for (int j = 0; j < i; j++)
+            if (same_file(args->value[outputs[i]], args->value[outputs[j]]))
+                return FAIL(why, "--%s and --%s are both %s; give each its own",
+                            option_specs[outputs[j]].name, option_specs[outputs[i]].name,
+                            args->value[outputs[i]]);
+    return true;
+}
+
+bool request_read(request *asked, const arguments *args, const char *path, fault *why)
+{
+    *asked = (request){.args = args,
+                       .from.path = path,
+                       .brought.row = external_row(),
+                       .threads = default_threads()};
+    protect_input(path);
+    protect_input(args->value[OPT_TRANSFORMS]);
+    protect_input(args->value[OPT_TRANSFORMS_COUNTS]);
+    point model = {.from = &asked->from};
+    /* A command without kernel options gets one point with no kernel. */
+    grid along = {.deltas = {1, {1}}, .budgets = {1, {-1}}, .snrs = {1, {0}}};
+    if (!args->value[OPT_ALGORITHM])
+        buffer_add(&along.algorithms, &(chosen_algorithm){.row = &no_reduction},
+                   sizeof(chosen_algorithm));
+    bool read = read_recipe(args, &model.recipe, &along.snrs, why) &&
+                read_quality(args, &model, why) &&
+                (!args->value[OPT_ALGORITHM] || read_kernel(asked, args, &model, &along, why)) &&
+                option_int(args, OPT_THREADS, 1, MOST_THREADS, &asked->threads, why) &&
+                option_whole(args, OPT_SEED, 0, INT64_MAX, &asked->from.seed, why) &&
+                outputs_are_distinct(args, why) &&
+                (path ? read_input(args, &asked->from, &along, why)
+                      : read_ensemble(args, asked, &along, why)) &&
+                grid_points(&asked->points, &along, model, &asked->ensembles, args, why) &&
+                transforms_open(&asked->brought, args, request_point(asked, 0), why);
+    asked->typed =
+        (kernel_settings){.delta = along.deltas.item[0],
+                          .zeta = along.settings[PARAMETER_ZETA].item[0],
+                          .block_size = (int)along.settings[PARAMETER_BLOCK_SIZE].item[0]};
+    buffer_clear(&along.algorithms);
+    return read;
+}
+
+bool request_settle(request *asked, const arguments *args, fault *why)
+{
+    for (int i = 0; i < request_count(asked); i++)
+        if (!point_check_shape(request_point(asked, i), why))
+            return asked->from.path && FAIL_AT(why, "%s", asked->from.path);
+    return !asked->from.path ||
+           (source_check_one_shape(&asked->from, why) &&
+            source_survey(&asked->from, args->given[OPT_NORMALIZE], asked->threads, why));
+}
+
+void request_clear(request *asked)
+{
+    matrix_file_clear(&asked->from.file);
+    plugins_clear(&asked->plugins);
+    external_clear(&asked->brought);
+    buffer_clear(&asked->ensembles);
+    buffer_clear(&asked->points);
+}
+
+/* Roughly how the time of a verified trial grows. */
+double request_weight(const void *self, int stage)
+{
+    shape size = point_shape(request_point(self, stage));
+    return (double)basis_doubles(size) * (size.n + 32);
+}
+
+uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected)
+{
+    (void)sums, (void)done;
+    uint64_t trials = ((const request *)self)->trials;
+    *expected = (double)trials;
+    return trials;
+}
+
+bool request_is_single(const request *asked, const char *command_name, fault *why)
+{
+    return request_count(asked) == 1 ||
+           FAIL(why, "%s takes one value for each option, not a list; sweep takes lists",
+                command_name);
+}
+
+bool read_study_options(const arguments *args, const request *asked, study_options *out, fault *why)
+{
+    *out = (study_options){.output = args->value[OPT_OUTPUT],
+                           .rows = args->value[OPT_TRIALS_OUT],
+                           .threads = asked->threads,
+                           .resume = args->given[OPT_RESUME],
+                           .quiet = args->given[OPT_QUIET]};
+    return option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &out->checkpoint_seconds, why);
+}

@@ -1,0 +1,68 @@
+/* The points that a command line asks for. */
+#ifndef HARNESS_CLI_PARSER_REQUEST_H
+#define HARNESS_CLI_PARSER_REQUEST_H
+
+#include "harness/cli/parser/options.h"
+#include "harness/cli/parser/plugins.h"
+#include "harness/engine/study.h"
+#include "harness/jobs/external.h"
+
+#define MOST_TRIALS UINT64_C(1000000000000)
+
+/* Rows for a command's list of options. */
+/* clang-format off */
+#define FILE_OPTIONS {.id = OPT_VARIABLE}, {.id = OPT_AXES}, {.id = OPT_TRANSPOSE}, \
+    {.id = OPT_DECIMAL}, {.id = OPT_GRAM}
+#define CHANNEL_OPTIONS {OPT_ROWS, "n", NULL}, {OPT_ENSEMBLE, "gaussian", NULL}, \
+    {OPT_SEED, "1", NULL}, {.id = OPT_INPUT}, FILE_OPTIONS, {.id = OPT_NORMALIZE}
+#define RECIPE_OPTIONS {OPT_FORM, "complex", NULL}, {OPT_BASIS, "primal", NULL}, {.id = OPT_MMSE_SNR}
+#define NO_USE(...)
+#define SETTING_USE(id, key, name, argument, help, fallback, ...) {OPT_##id, fallback, NULL},
+#define KERNEL_OPTIONS POINT_PARAMETERS(NO_USE, SETTING_USE) {OPT_ISA, "auto", NULL}, \
+    {.id = OPT_ITERATION_LIMIT}, {.id = OPT_NO_GUARD}, {.id = OPT_THREADS}, {.id = OPT_PLUGIN}
+#define TRANSFORM_OPTIONS {.id = OPT_TRANSFORMS}, {.id = OPT_TRANSFORMS_SNR}, \
+    {.id = OPT_TRANSFORMS_COUNTS}
+#define STUDY_OPTIONS {.id = OPT_OUTPUT}, {.id = OPT_RESUME}, {OPT_CHECKPOINT_EVERY, "5", NULL}, \
+    {.id = OPT_QUIET}
+#define END_OF_OPTIONS {.id = OPTION_COUNT}
+/* clang-format on */
+
+typedef struct {
+    const arguments *args;
+    source from;      /* the file, or the first ensemble */
+    buffer ensembles; /* of source */
+    plugin_set plugins;
+    external brought;
+    kernel_settings typed; /* the first delta, zeta and block size of the command line */
+    buffer points; /* of point, by ensemble, then SNR, then kernel with its settings, then n */
+    int threads;
+    uint64_t trials; /* for each point, or the most for one */
+} request;
+
+/* `path` is the input file, or NULL. Points from a file have the shape of its first matrix.
+ * Clear the request whether or not this succeeds. */
+bool request_read(request *asked, const arguments *args, const char *path, fault *why);
+/* For the commands that take one shape for each point: checks the shapes, and surveys a file. */
+bool request_settle(request *asked, const arguments *args, fault *why);
+void request_clear(request *asked);
+
+static inline int request_count(const request *asked)
+{
+    return (int)(asked->points.length / sizeof(point));
+}
+
+static inline point *request_point(const request *asked, int index)
+{
+    return (point *)asked->points.data + index;
+}
+
+/* For a study with a stage for each point, whose `self` starts with its request. */
+double request_weight(const void *self, int stage);
+uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected);
+
+/* Refuses a list where the command takes one value. */
+bool request_is_single(const request *asked, const char *command_name, fault *why);
+bool read_study_options(const arguments *args, const request *asked, study_options *out,
+                        fault *why);
+
+#endif

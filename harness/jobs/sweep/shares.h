@@ -1,0 +1,25 @@
+/* The share of a point's reduced bases that meet each condition, promised or not. */
+#ifndef HARNESS_JOBS_SWEEP_SHARES_H
+#define HARNESS_JOBS_SWEEP_SHARES_H
+
+#include "harness/engine/tally.h"
+#include "harness/jobs/batch.h"
+
+/* What a point's bases are asked. `typed` has the delta, zeta and block size for a kernel that
+ * takes none of its own. */
+contract shares_contract(const point *at, const kernel_settings *typed);
+/* What the verifier of such a contract finds of a trial that has passed its own. */
+finding shares_survey(verifier *surveyor, const batch *trials, int i);
+
+/* The sums of a tally that the shares take, and their names. */
+int shares_slots(void);
+slot_name shares_slot_name(int index);
+void shares_add(const finding *found, wide *sums);
+
+/* The rows of the table "conditions", from the sums that start at `first`. */
+json_t *shares_rows(const point *at, const contract *terms, const tally *sums, int first,
+                    uint64_t bases);
+/* The rows of one point, for people. */
+void shares_show(const json_t *rows);
+
+#endif

@@ -1,0 +1,10 @@
+/* From the tally of a sweep's point to its rows. */
+#ifndef HARNESS_JOBS_SWEEP_SWEEP_ROWS_H
+#define HARNESS_JOBS_SWEEP_SWEEP_ROWS_H
+
+#include "harness/jobs/sweep/sweep_tally.h"
+
+/* The rows of "tails" have the point's index in place of its keys. */
+json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials);
+
+#endif
