@@ -61,7 +61,8 @@ void givens_factorise(lattice *lat)
     ptrdiff_t n = lat->n;
     unpriced_gso(lat);
     /* The first has set `factorised` by now, so a later one is known by its flops. */
-    lat->counts[COUNT_LOOP_FLOPS] += lat->counts[COUNT_FLOPS_GSO] ? cost_gso(lat->m, n) : 0;
+    lat->counts[COUNT_REFACTORISATION_FLOPS] +=
+        lat->counts[COUNT_FLOPS_GSO] ? cost_gso(lat->m, n) : 0;
     lat->counts[COUNT_FLOPS_GSO] += cost_gso(lat->m, n);
     for (int i = 0; i < n && lat->status == CLLL_OK; i++) {
         double length = sqrt(lat->norm[i]);

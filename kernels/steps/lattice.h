@@ -81,10 +81,13 @@ typedef struct lattice {
     int culprit; /* see clll_report.column */
     int restarts;
     bool factorised; /* the first factorisation is done */
-    /* Until the end, the place of loop_flops holds those spent on later factorisations, and the
-     * real operations lack what count_loop_operations adds. */
+    /* Until the end, the real operations lack what count_loop_operations adds. */
     uint64_t counts[COUNT_KINDS];
 } lattice;
+
+/* The flops of the factorisations after the first. A run keeps them in the place of loop_flops,
+ * which is a total that only write_counts knows. */
+#define COUNT_REFACTORISATION_FLOPS COUNT_LOOP_FLOPS
 
 /* Room for `count` doubles in an odd number of cache lines, so that a walk down a column of a
  * matrix spreads over all cache sets. */
@@ -182,7 +185,7 @@ static inline uint64_t default_iteration_limit(uint64_t n)
 static inline void charge_factorisation(lattice *lat, operations price)
 {
     lat->counts[COUNT_FLOPS_GSO] += price.flops;
-    lat->counts[COUNT_LOOP_FLOPS] += lat->factorised ? price.flops : 0;
+    lat->counts[COUNT_REFACTORISATION_FLOPS] += lat->factorised ? price.flops : 0;
     count_operations(lat->counts, 1, price);
 }
 
@@ -199,7 +202,7 @@ ALWAYS_INLINE void write_counts(destination target, const uint64_t *counts, int 
         for (int kind = 0; kind < COUNT_KINDS; kind++)
             target.record->counts[kind] = counts[kind];
         target.record->counts[COUNT_FLOPS] = loop + counts[COUNT_FLOPS_GSO];
-        target.record->counts[COUNT_LOOP_FLOPS] += loop;
+        target.record->counts[COUNT_LOOP_FLOPS] = loop + counts[COUNT_REFACTORISATION_FLOPS];
         count_loop_operations(target.record->counts, counts, n, parts);
         target.record->column = culprit;
         target.record->restarts = restarts;

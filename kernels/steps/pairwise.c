@@ -78,7 +78,8 @@ static void form_matrices(pairwise *state)
         inversions++;
     }
     /* The first inverse is part of the first factorisation. */
-    lat->counts[COUNT_LOOP_FLOPS] += max_int(inversions - is_first, 0) * cost_inverse_gram(lat->n);
+    lat->counts[COUNT_REFACTORISATION_FLOPS] +=
+        max_int(inversions - is_first, 0) * cost_inverse_gram(lat->n);
     for (int k = 0; k < lat->n; k++)
         if (lat->status == CLLL_OK && !isfinite(noise_gain(state, k)))
             refuse(lat, CLLL_BEYOND_PRECISION, 0);

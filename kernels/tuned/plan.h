@@ -39,15 +39,17 @@ static inline int iterations_between_checks(int n)
     return 8 * n + 32;
 }
 
-/* A fast path tallies the counts up to sort_swaps, and in the place of loop_flops its sorts after
- * the first. This works out the rest, and hands them out. */
+/* A fast path tallies the counts up to sort_swaps, and then its sorts after the first. */
+#define COUNT_LATER_SORTS (COUNT_SORT_SWAPS + 1)
+
+/* Works out the other counts from those, and hands them out. */
 ALWAYS_INLINE void write_tally(const stage_plan *plan, uint64_t *counts, destination target,
                                int parts)
 {
-    uint64_t sorts = counts[COUNT_LOOP_FLOPS];
+    uint64_t sorts = counts[COUNT_LATER_SORTS];
     operations factorisations = ops_plus(plan->first_factorisation, sorts, plan->sorting);
     counts[COUNT_FLOPS_GSO] = factorisations.flops;
-    counts[COUNT_LOOP_FLOPS] = sorts * plan->sorting.flops;
+    counts[COUNT_REFACTORISATION_FLOPS] = sorts * plan->sorting.flops;
     count_operations(counts, 1, factorisations);
     /* A test of deep is a flop dearer than Lovasz's, and that flop is a multiplication. */
     count_operations(

@@ -40,7 +40,7 @@ static void write_record(const stage_plan *plan, const real *made, count_record 
     uint64_t counts[COUNT_KINDS];
 #pragma GCC unroll 32
     for (int kind = 0; kind < COUNT_KINDS; kind++)
-        counts[kind] = kind <= COUNT_LOOP_FLOPS ? (int64_t)made[kind] : 0;
+        counts[kind] = kind <= COUNT_LATER_SORTS ? (int64_t)made[kind] : 0;
     if (plan->parts == 2)
         write_tally(plan, counts, (destination){.record = record}, 2);
     else
@@ -64,7 +64,7 @@ ALWAYS_INLINE void write_lane_counts(const lanes *g, const lane_group *group, un
     by_kind[COUNT_FLOPS_LOVASZ] = test_flops(c);
     by_kind[COUNT_FLOPS_SWAP] = c->swap_flops;
     by_kind[COUNT_SORT_SWAPS] = c->sort_swaps;
-    by_kind[COUNT_LOOP_FLOPS] = c->sorts;
+    by_kind[COUNT_LATER_SORTS] = c->sorts;
     by_kind[COUNT_RESCUES] = by_kind[COUNT_UPDATES] = by_kind[COUNT_NODES] = (vec){0};
     store_squares(by_lane, by_kind, ALL_LANES, LANE_KINDS);
     if (group->reports)
