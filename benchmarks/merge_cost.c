@@ -18,6 +18,7 @@ static bool measure(int n, uint64_t trials)
                 .rows = n,
                 .n = n,
                 .options = {.algorithm = algorithm_find("lll"), .delta = 0.75}};
+    point_settle(&at);
     sweep_stage stage = {.at = &at, .events = &no_events};
     job task = sweep_job(&stage);
     tally own, total;

@@ -4,7 +4,7 @@
 set -eu
 cd "${1:-.}"
 layers='counters kernels support results analysis harness/channels harness/verify harness/engine
-    harness/jobs harness/cli benchmarks examples tests'
+    harness/jobs harness/releases harness/cli benchmarks examples tests'
 # What the rest of the program may see of the kernels.
 public='^kernels/(clll|clll_[a-z]+|reducer|settings|algorithm|plugin|conditions|scalar|[a-z]+/(detector|words))\.h$'
 

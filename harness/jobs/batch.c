@@ -1,9 +1,5 @@
 #include "harness/jobs/batch.h"
 
-#include "harness/jobs/external.h"
-#include "harness/verify/word_conditions.h"
-#include "kernels/plugin.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -35,34 +31,22 @@ contract batch_contract(const point *at)
 {
     const algorithm *row = at->options.algorithm;
     shape size = point_shape(at);
-    /* Rounding takes R away from B U, so fixed point promises its conditions of R alone. */
-    bool in_words = at->options.word_length;
-    return (contract){.m = size.m,
+    contract terms = {.m = size.m,
                       .n = size.n,
                       .parts = size.parts,
-                      .promise = promise_of(&at->options) & (in_words ? ITERATION_LAW : ~0U),
+                      .promise = promise_of(&at->options),
                       .finished = row->finished | row->always,
                       .delta = row->takes & TAKES_DELTA ? at->options.delta : 1,
                       .window = row->takes & TAKES_WINDOW ? at->options.window : 0,
                       .mu_is_free = !(promise_of(&at->options) & (ADJACENT_REDUCED | SIZE_REDUCED)),
                       .zeta = at->options.zeta,
                       .block_size = at->options.block_size,
-                      .max_swaps =
-                          (row->takes & TAKES_MAX_SWAPS) && !in_words ? at->options.max_swaps : 0,
+                      .max_swaps = row->takes & TAKES_MAX_SWAPS ? at->options.max_swaps : 0,
                       .node_limit = VERIFIER_NODES_PER_NODE * point_node_limit(at),
-                      .tolerance = is_single(&at->options) ? SINGLE_TOLERANCE : DOUBLE_TOLERANCE};
-}
-
-static void place_factors(batch *trials, int capacity)
-{
-    size_t n = trials->size.n, each = n * (n + trials->at->options.qh_columns);
-    trials->givens = allocate(capacity, sizeof *trials->givens);
-    trials->factors = allocate(2 * each * capacity, sizeof *trials->factors);
-    for (size_t i = 0; i < (size_t)capacity; i++) {
-        scalar *in = trials->factors + 2 * i * each, *out = in + each;
-        trials->givens[i].in = (factors){.r = in, .qh = in + n * n};
-        trials->givens[i].out = (factors){.r = out, .qh = out + n * n};
-    }
+                      .tolerance = DOUBLE_TOLERANCE};
+    if (at->method->adjust)
+        at->method->adjust(&terms);
+    return terms;
 }
 
 void batch_init(batch *trials, const point *at, int capacity)
@@ -92,8 +76,8 @@ void batch_init(batch *trials, const point *at, int capacity)
     kernel_settings settings = at->options;
     settings.one_by_one = capacity == 1;
     runnable_init(&trials->kernel, size.m, size.n, &settings);
-    if (is_givens(&at->options))
-        place_factors(trials, capacity);
+    if (at->method->prepare)
+        at->method->prepare(trials, capacity);
     if (at->from->path &&
         (at->recipe.form != FORM_COMPLEX || at->recipe.side != BASIS_PRIMAL || !point_reduces(at)))
         runnable_init(&trials->screen, size.m / (3 - size.parts), at->n,
@@ -146,8 +130,8 @@ void batch_take(batch *trials, const number *channels, int count)
 
 bool batch_fetch(batch *trials, uint64_t first, int count, fault *why)
 {
-    return !external_of(trials->at) ||
-           external_read(trials->at, first, count, trials->transforms, trials->reports, why);
+    const method *way = trials->at->method;
+    return !way->fetch || way->fetch(trials, first, count, why);
 }
 
 bool batch_load(batch *trials, uint64_t first, int count, fault *why)
@@ -159,19 +143,6 @@ bool batch_load(batch *trials, uint64_t first, int count, fault *why)
         return false;
     batch_take(trials, channels, count);
     return batch_fetch(trials, first, count, why);
-}
-
-/* The kernel only says whether the basis is one. */
-static void apply_transform(batch *trials, size_t i)
-{
-    const double *basis = trials->bases + i * basis_doubles(trials->size);
-    count_record record;
-    runnable_run(&trials->kernel, 1, basis, (destination){.record = &record}, &trials->statuses[i]);
-    trials->reports[i].column = record.column;
-    if (trials->statuses[i] == CLLL_OK)
-        reducer_apply(trials->kernel.reducer, basis,
-                      trials->transforms + i * transform_doubles(trials->size),
-                      trials->reduced + i * basis_doubles(trials->size));
 }
 
 kernel_result batch_result(const batch *trials, int i)
@@ -187,28 +158,13 @@ kernel_result batch_result(const batch *trials, int i)
                                              : NULL};
 }
 
-static void reduce_on_factors(batch *trials, size_t i)
-{
-    size_t basis = i * basis_doubles(trials->size);
-    destination target = {.reduced = trials->reduced + basis,
-                          .transform = trials->transforms + i * transform_doubles(trials->size),
-                          .record = &trials->reports[i]};
-    trials->statuses[i] = reducer_run_givens(trials->kernel.reducer, trials->bases + basis, target,
-                                             &trials->givens[i]);
-}
-
 void batch_reduce(batch *trials)
 {
-    if (trials->givens && trials->kernel.status == CLLL_OK) {
-        for (int i = 0; i < trials->count; i++)
-            reduce_on_factors(trials, i);
-        return;
-    }
-    if (external_of(trials->at)) {
-        for (int i = 0; i < trials->count; i++)
-            apply_transform(trials, i);
-        return;
-    }
+    (trials->kernel.reducer ? trials->at->method->reduce : batch_run_kernel)(trials);
+}
+
+void batch_run_kernel(batch *trials)
+{
     destination first = {
         .reduced = trials->reduced, .transform = trials->transforms, .record = trials->reports};
     runnable_run(&trials->kernel, trials->count, trials->bases, first, trials->statuses);
@@ -230,37 +186,15 @@ int batch_count_same_transforms(const batch *trials, batch *in_doubles)
     return same;
 }
 
-/* Clipping is what was asked for, so what it breaks is no failure. */
-static void verify_words(batch *trials, int i)
-{
-    const kernel_settings *settings = &trials->at->options;
-    const givens_record *record = &trials->givens[i];
-    const uint64_t *counts = trials->reports[i].counts;
-    finding *found = &trials->findings[i];
-    word_contract terms = {.n = trials->size.n,
-                           .word_length = settings->word_length,
-                           .promise = promise_of(settings),
-                           .delta = scaled_factor(settings->delta),
-                           .zeta = scaled_factor(settings->zeta)};
-    if (counts[COUNT_SATURATIONS] > 0 || record->skipped_reductions > 0)
-        terms.promise &= LOVASZ;
-    if (found->flaw == FLAW_DETERMINANT && record->u_clips > 0) {
-        *found = (finding){.has_goal = true, .transform_bits = found->transform_bits};
-        for (int kind = 0; kind < QUALITY_KINDS; kind++)
-            found->quality[kind] = NAN;
-    }
-    if (found->flaw == FLAW_NONE && !word_conditions_hold(&terms, (const double *)record->out.r))
-        found->flaw = FLAW_WORDS;
-}
-
 bool batch_has_basis(const batch *trials, int i)
 {
-    return !trials->givens || !isnan(trials->findings[i].quality[LOG_DEFECT]);
+    return trials->at->method->gives != GIVES_WORDS ||
+           !isnan(trials->findings[i].quality[LOG_DEFECT]);
 }
 
 void batch_verify(batch *trials)
 {
-    bool withdrawable = is_plugin(trials->at->options.algorithm);
+    const method *way = trials->at->method;
     int cases = 0;
     for (int i = 0; i < trials->count; i++) {
         if (!trials->causes[i])
@@ -269,12 +203,12 @@ void batch_verify(batch *trials)
             trials->cases[cases++] = batch_result(trials, i);
     }
     verify(trials->checker, trials->cases, cases);
-    for (int i = 0; trials->at->options.word_length && i < trials->count; i++)
+    for (int i = 0; way->verify && i < trials->count; i++)
         if (!trials->causes[i])
-            verify_words(trials, i);
+            way->verify(trials, i);
     for (int i = 0; i < trials->count; i++)
         if (!trials->causes[i])
-            trials->causes[i] = cause_of_flaw(&trials->findings[i], withdrawable);
+            trials->causes[i] = cause_of_flaw(&trials->findings[i], way->has_users_promises);
 }
 
 void batch_conditioning(const batch *trials, int index, double out[CONDITIONING_KINDS])

@@ -13,7 +13,7 @@ typedef struct {
     clll_status status; /* of setting it up */
 } runnable;
 
-typedef struct {
+typedef struct batch {
     const point *at;
     shape size;
     int count;
@@ -43,10 +43,12 @@ void batch_clear(batch *trials);
 bool batch_load(batch *trials, uint64_t first, int count, fault *why);
 /* The same from channels that the caller has. */
 void batch_take(batch *trials, const number *channels, int count);
-/* Reads the transforms of "external", as batch_load does, and nothing for another algorithm. */
+/* Reads what else the method needs of those trials, as batch_load does. */
 bool batch_fetch(batch *trials, uint64_t first, int count, fault *why);
 /* The kernel and nothing else, so that it can be timed. */
 void batch_reduce(batch *trials);
+/* The `reduce` of a method that leaves all to the reducer. */
+void batch_run_kernel(batch *trials);
 /* For single precision: how many of the verified trials have the U of `in_doubles`, a batch of the
  * same point in doubles. */
 int batch_count_same_transforms(const batch *trials, batch *in_doubles);

@@ -1,6 +1,7 @@
 #include "harness/jobs/point.h"
 
 #include "harness/channels/files/arrays/description.h"
+#include "kernels/reducer.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -75,6 +76,15 @@ void point_settle(point *at)
     at->options.super_iterations = algorithm_budget(at->options.algorithm, wanted);
     at->options.real_entries = at->recipe.form != FORM_COMPLEX;
     settle_form(&at->options, at->rows);
+    at->method = method_for(&at->options);
+}
+
+const char *point_path(const point *at)
+{
+    shape size = point_shape(at);
+    if (!(at->method->measures & MEASURES_TIME))
+        return NULL;
+    return at->method->path ? at->method->path : reducer_path(size.m, size.n, &at->options);
 }
 
 bool point_check_shape(const point *at, fault *why)
@@ -85,10 +95,11 @@ bool point_check_shape(const point *at, fault *why)
                     advice_on_wide(&at->from->file));
     if (at->n > MOST_COLUMNS)
         return FAIL(why, "the matrix has %d columns, and the limit is %d", at->n, MOST_COLUMNS);
-    if (is_single(&at->options) && (size.n > SINGLE_COLUMNS || size.m > SINGLE_ROWS))
-        return FAIL(why,
-                    "--arithmetic single takes a basis of up to %d x %d, and this one is %d x %d",
-                    SINGLE_ROWS, SINGLE_COLUMNS, size.m, size.n);
+    const method *way = at->method;
+    if (way->most_rows && (size.m > way->most_rows || size.n > way->most_columns))
+        return FAIL(why, "the %s form takes a basis of up to %d x %d, and this one is %d x %d%s",
+                    way->name, way->most_rows, way->most_columns, size.m, size.n,
+                    at->recipe.extended ? " with its MMSE extension" : "");
     if (at->recipe.side == BASIS_INVERSE && size.m != size.n)
         return FAIL(why, "--basis inverse needs a square basis, and this one is %d x %d; use dual",
                     size.m, size.n);

@@ -4,6 +4,7 @@
 
 #include "harness/channels/recipe.h"
 #include "harness/channels/source.h"
+#include "harness/jobs/methods/method.h"
 #include "results/parameters.h"
 #include "support/json.h"
 
@@ -18,12 +19,13 @@ typedef struct {
 } budget;
 
 /* One kernel with its settings on one kind of basis: a row of a result. */
-typedef struct {
+typedef struct point {
     const source *from;
     recipe recipe;
     int rows, n; /* of the channel */
     kernel_settings options;
     budget budget;
+    const method *method; /* set by point_settle */
     bool full_quality;
     double delta_requested, zeta_requested; /* before fixed point rounded them; 0 otherwise */
 } point;
@@ -38,11 +40,18 @@ static inline uint64_t point_node_limit(const point *at)
     return at->options.node_limit ? at->options.node_limit : DEFAULT_NODE_LIMIT;
 }
 
+static inline const char *own_counts_of(const point *at)
+{
+    return at->method->own_counts ? at->method->own_counts(at) : NULL;
+}
+
 /* Null unless the kernel runs a fixed schedule. */
 json_t *point_worst_flops(const point *at);
 /* The same for each type of real operation, under keys that start with `prefix`. */
 void put_worst_operations(json_t *row, const char *prefix, const point *at);
-/* Fills in the options that follow from the rest. */
+/* The path that its time is measured on, or NULL if it has no time. */
+const char *point_path(const point *at);
+/* Fills in the method and the options that follow from the rest. Call it after any change. */
 void point_settle(point *at);
 shape point_shape(const point *at);
 /* Whether each trial of the two has the same basis. */

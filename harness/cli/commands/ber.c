@@ -11,7 +11,8 @@
 #include "harness/jobs/ber/error_rate.h"
 #include "harness/jobs/ber/link.h"
 #include "harness/jobs/ber/link_rows.h"
-#include "harness/jobs/format_1.h"
+#include "harness/releases/ber_rows.h"
+#include "harness/releases/format_1.h"
 #include "support/warning.h"
 
 #include <math.h>
@@ -78,7 +79,7 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 
 static void amend(const void *self, json_t *rows)
 {
-    link_amend_rows(&((const ber_run *)self)->link, rows);
+    amend_ber_rows(&((const ber_run *)self)->link, rows);
 }
 
 static void warn_of_left_out_channels(const json_t *document)

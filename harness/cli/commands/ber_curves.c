@@ -56,7 +56,7 @@ static bool read_detectors(const arguments *args, const curve_choices *wanted, l
 static bool prepare_givens(link_stage *link, const point *at, const detector_kind *kind,
                            slicer wanted, fault *why)
 {
-    if (!is_givens(&at->options) || kind->method == DETECT_BOX)
+    if (at->method->gives == GIVES_BASIS || kind->method == DETECT_BOX)
         return true;
     if (kind->method != DETECT_SUCCESSIVE)
         return FAIL(why,
@@ -182,6 +182,9 @@ bool read_curves(link_stage *link, const request *asked, const curve_choices *wa
     if (!pair_up(link, asked, wanted, args, why) ||
         (args->value[OPT_CURVES] && !keep_curves(link, args->value[OPT_CURVES], why)))
         return false;
+    for (int c = 0; c < link->count; c++)
+        if (!point_check_shape(&link->curves[c].reduction, why))
+            return FAIL_AT(why, "%s", link->curves[c].label);
     share_reductions(link->curves, link->count);
     return choose_reference(link, args->value[OPT_REFERENCE], why);
 }

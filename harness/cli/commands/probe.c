@@ -3,7 +3,7 @@
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
-#include "harness/jobs/format_1.h"
+#include "harness/releases/format_1.h"
 #include "support/spelling.h"
 #include "support/text.h"
 

@@ -35,7 +35,7 @@ static bool open_vectors(reduction *run, const arguments *args, fault *why)
                                                   [WORD_LAYOUT] = "layout.vh"};
     const char *folder = args->value[OPT_VECTORS_OUT];
     const matrix_file *file = &run->asked.from.file;
-    if (!request_point(&run->asked, 0)->options.word_length)
+    if (request_point(&run->asked, 0)->method->gives != GIVES_WORDS)
         return FAIL(why, "--vectors-out needs --word-length and an algorithm that takes it");
     if (matrix_file_run_end(file, 0) < file->count)
         return FAIL(why, "--vectors-out needs matrices of one shape, and these differ");

@@ -3,11 +3,11 @@
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
-#include "harness/jobs/format_1.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/sweep/sweep_job.h"
 #include "harness/jobs/sweep/sweep_rows.h"
 #include "harness/jobs/sweep/tails.h"
+#include "harness/releases/format_1.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -26,7 +26,8 @@ static job begin(void *self, int stage, char *label, size_t size)
 {
     sweep *run = self;
     run->stage.at = request_point(&run->asked, stage);
-    run->stage.typed = run->all_conditions || external_of(run->stage.at) ? &run->asked.typed : NULL;
+    bool surveys = run->all_conditions || (run->stage.at->method->measures & MEASURES_CONDITIONS);
+    run->stage.typed = surveys ? &run->asked.typed : NULL;
     run->stage.index = stage;
     if (run->shares_bases)
         run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
@@ -41,7 +42,7 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 
 static void show(const json_t *rows)
 {
-    static const char layout[] = "%4s %9s %9s %10s %9s %10s %9s %6s %6s\n";
+    static const char layout[] = "%4s %9s %9s %10s %9s %10s %9s %6s  %s\n";
     static uint64_t series_shown;
     const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
     if (!row) {

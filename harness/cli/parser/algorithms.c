@@ -2,7 +2,7 @@
 
 #include "harness/engine/cluster.h"
 #include "harness/engine/study.h"
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 
 #include "support/spelling.h"
 

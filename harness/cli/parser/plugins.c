@@ -1,6 +1,6 @@
 #include "harness/cli/parser/plugins.h"
 
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 #include "harness/verify/condition_names.h"
 #include "support/input.h"
 #include "support/output.h"

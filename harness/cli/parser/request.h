@@ -5,7 +5,7 @@
 #include "harness/cli/parser/options.h"
 #include "harness/cli/parser/plugins.h"
 #include "harness/engine/study.h"
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 
 #define MOST_TRIALS UINT64_C(1000000000000)
 

@@ -3,7 +3,7 @@
 #define HARNESS_CLI_PARSER_TRANSFORMS_H
 
 #include "harness/cli/parser/options.h"
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 
 /* Opens the files, and refuses them unless they have an entry for each channel of `model`. */
 bool transforms_open(external *brought, const arguments *args, const point *model, fault *why);

@@ -23,8 +23,8 @@ static bool has_fixed_budget(const kernel_settings *settings)
 const char *why_not_covered(const curve *line)
 {
     detection method = line->detector->method;
-    if (line->reduction.options.word_length)
-        return "the sampler does not look for errors from rounding and clipping";
+    if (line->reduction.method->why_not_sampled)
+        return line->reduction.method->why_not_sampled;
     if (has_full_diversity(line))
         return NULL;
     if (method != DETECT_LINEAR && method != DETECT_SUCCESSIVE)

@@ -5,27 +5,28 @@
 
 static detector_options options_of(const link_stage *stage, const curve *line)
 {
-    return (detector_options){
-        .method = line->detector->method,
-        .levels = stage->alphabet.levels,
-        .node_limit = stage->node_limit,
-        .noise = stage_noise(stage),
-        .regulariser = line->detector->extended ? stage_regulariser(stage) : 0,
-        .permutes = curve_permutes(line),
-        .slices_to_constellation = line->slicer == SLICER_CONSTELLATION,
-        .list_size = line->list_size,
-        .delta = line->reduction.options.algorithm->takes & TAKES_DELTA
-                     ? line->reduction.options.delta
-                     : 0,
-        .projects = line->detector->projects,
-        .leaves = is_givens(&line->reduction.options) ? LEAVES_VECTORS
-                                                      : line->reduction.options.algorithm->leaves,
-        .vectors = stage->vectors};
+    return (detector_options){.method = line->detector->method,
+                              .levels = stage->alphabet.levels,
+                              .node_limit = stage->node_limit,
+                              .noise = stage_noise(stage),
+                              .regulariser =
+                                  line->detector->extended ? stage_regulariser(stage) : 0,
+                              .permutes = curve_permutes(line),
+                              .slices_to_constellation = line->slicer == SLICER_CONSTELLATION,
+                              .list_size = line->list_size,
+                              .delta = line->reduction.options.algorithm->takes & TAKES_DELTA
+                                           ? line->reduction.options.delta
+                                           : 0,
+                              .projects = line->detector->projects,
+                              .leaves = line->reduction.method->gives != GIVES_BASIS
+                                            ? LEAVES_VECTORS
+                                            : line->reduction.options.algorithm->leaves,
+                              .vectors = stage->vectors};
 }
 
 static bool runs_gso(const curve *line)
 {
-    return !line->reduction.options.word_length && line->detector->method != DETECT_BOX;
+    return line->reduction.method->gives != GIVES_WORDS && line->detector->method != DETECT_BOX;
 }
 
 /* The verifier factorises each basis once, and the detectors each reduced basis. */
@@ -55,7 +56,7 @@ void receiver_init(receiver *receivers, const link_stage *stage, int c, int capa
                     .trials = &receivers[line->reduced_by].own,
                     .workspace = allocate(detector_workspace_size(size.m, size.n, &options), 1),
                     .decided = allocate(size.n, sizeof *r->decided)};
-    if (line->reduction.options.word_length)
+    if (line->reduction.method->gives == GIVES_WORDS)
         r->on_words = word_sic_new(&line->reduction, options.levels);
     if (r->trials == &r->own)
         batch_init(&r->own, &line->reduction, capacity);

@@ -1,7 +1,7 @@
 #include "harness/jobs/sweep/sweep_job.h"
 
 #include "counters/clock.h"
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/word_counts.h"
 
@@ -53,6 +53,7 @@ static void *open_worker(const void *context)
     if (is_single(&w->stage->at->options)) {
         w->in_doubles = *w->stage->at;
         w->in_doubles.options.arithmetic = ARITHMETIC_DOUBLE;
+        point_settle(&w->in_doubles);
         batch_init(&w->comparison, &w->in_doubles, point_chunk(w->stage->at));
     }
     if (w->stage->typed) {

@@ -1,7 +1,6 @@
 #include "harness/jobs/sweep/sweep_rows.h"
 
 #include "counters/cost_model.h"
-#include "harness/jobs/external.h"
 #include "harness/jobs/rows.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/word_counts.h"
@@ -24,10 +23,9 @@ static const distribution *of_every_trial(const tally *sums, int kind, uint64_t 
 
 static void put_time(json_t *row, const point *at, const tally *sums, uint64_t trials)
 {
-    shape size = point_shape(at);
-    bool ran = !external_of(at);
+    bool ran = at->method->measures & MEASURES_TIME;
     put_real(row, "time_ns", ran ? ratio(sums->sums[NANOSECONDS], trials) : NAN);
-    put_text(row, "time_path", ran ? reducer_path(size.m, size.n, &at->options) : NULL);
+    put_text(row, "time_path", point_path(at));
     put_real(row, "time_fallback_share", ran ? tally_sum(sums, FELL_BACK) / (double)trials : NAN);
 }
 

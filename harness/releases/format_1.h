@@ -1,6 +1,6 @@
 /* Checkpoint format 1 saved a tally by position. This names each position as it was then. */
-#ifndef HARNESS_JOBS_FORMAT_1_H
-#define HARNESS_JOBS_FORMAT_1_H
+#ifndef HARNESS_RELEASES_FORMAT_1_H
+#define HARNESS_RELEASES_FORMAT_1_H
 
 #include "harness/engine/tally.h"
 

@@ -1,6 +1,6 @@
 /* The algorithm "external": a file with the transform that a user found for each channel. */
-#ifndef HARNESS_JOBS_EXTERNAL_H
-#define HARNESS_JOBS_EXTERNAL_H
+#ifndef HARNESS_JOBS_METHODS_EXTERNAL_H
+#define HARNESS_JOBS_METHODS_EXTERNAL_H
 
 #include "harness/jobs/point.h"
 #include "harness/jobs/user_counts.h"
@@ -24,19 +24,18 @@ typedef struct {
 algorithm external_row(void);
 void external_clear(external *brought);
 
+static inline bool is_external(const kernel_settings *settings)
+{
+    return strcmp(settings->algorithm->name, EXTERNAL_NAME) == 0;
+}
+
 /* NULL for a point of another algorithm. */
 static inline const external *external_of(const point *at)
 {
-    const algorithm *row = at->options.algorithm;
-    return strcmp(row->name, EXTERNAL_NAME) == 0 ? (const external *)row : NULL;
+    return is_external(&at->options) ? (const external *)at->options.algorithm : NULL;
 }
 
 /* Which stack of the file belongs to the point's basis; -1 if none does. */
 int external_stack(const point *at);
-/* The transforms and counts of the trials from `first` on. They start again with the channels. */
-bool external_read(const point *at, uint64_t first, int count, double *transforms,
-                   count_record *records, fault *why);
-/* Who besides the cost model answers for the counts of a point: "plugin", "user" or NULL. */
-const char *own_counts_of(const point *at);
 
 #endif

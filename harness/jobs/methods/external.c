@@ -1,6 +1,6 @@
-#include "harness/jobs/external.h"
+#include "harness/jobs/methods/external.h"
 
-#include "kernels/plugin.h"
+#include "harness/jobs/batch.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,9 +38,10 @@ static void take_transform(const number *u, shape size, double *transform)
         transform[i] = cimag(u[i]) == 0 ? creal(u[i]) : NAN;
 }
 
-bool external_read(const point *at, uint64_t first, int count, double *transforms,
-                   count_record *records, fault *why)
+/* The transforms and counts start again with the channels. */
+static bool fetch(batch *trials, uint64_t first, int count, fault *why)
 {
+    const point *at = trials->at;
     const external *brought = external_of(at);
     shape size = point_shape(at);
     uint64_t channels = at->from->file.count, start = (uint64_t)external_stack(at) * channels;
@@ -53,16 +54,38 @@ bool external_read(const point *at, uint64_t first, int count, double *transform
         read = matrix_file_read(&brought->file, start + index, run, u + done * entries, why);
     }
     for (int i = 0; i < count; i++) {
-        take_transform(u + i * entries, size, transforms + i * transform_doubles(size));
-        records[i] = user_counts_at(&brought->counts, start + (first + i) % channels);
+        take_transform(u + i * entries, size, trials->transforms + i * transform_doubles(size));
+        trials->reports[i] = user_counts_at(&brought->counts, start + (first + i) % channels);
     }
     free(u);
     return read || FAIL_AT(why, "%s", brought->path);
 }
 
-const char *own_counts_of(const point *at)
+/* The kernel only says whether each basis is one. */
+static void apply_transforms(batch *trials)
 {
-    if (external_of(at))
-        return external_of(at)->counts_path ? "user" : NULL;
-    return is_plugin(at->options.algorithm) ? "plugin" : NULL;
+    for (size_t i = 0; i < (size_t)trials->count; i++) {
+        const double *basis = trials->bases + i * basis_doubles(trials->size);
+        count_record record;
+        reducer_run(trials->kernel.reducer, 1, basis, (destination){.record = &record},
+                    &trials->statuses[i]);
+        trials->reports[i].column = record.column;
+        if (trials->statuses[i] == CLLL_OK)
+            reducer_apply(trials->kernel.reducer, basis,
+                          trials->transforms + i * transform_doubles(trials->size),
+                          trials->reduced + i * basis_doubles(trials->size));
+    }
 }
+
+static const char *own_counts(const point *at)
+{
+    return external_of(at)->counts_path ? "user" : NULL;
+}
+
+const method external_method = {
+    .serves = is_external,
+    .fetch = fetch,
+    .reduce = apply_transforms,
+    .measures = MEASURES_CONDITIONS,
+    .own_counts = own_counts,
+};

@@ -1,5 +1,5 @@
 /* These lists describe files that exist, so they never change with the jobs. */
-#include "harness/jobs/format_1.h"
+#include "harness/releases/format_1.h"
 
 #include "support/json.h"
 

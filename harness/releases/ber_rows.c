@@ -1,0 +1,76 @@
+#include "harness/releases/ber_rows.h"
+
+#include "harness/jobs/ber/coverage.h"
+#include "harness/jobs/ber/error_rate.h"
+#include "harness/jobs/ber/link_rows.h"
+
+static void forget(json_t *row, const char *const *keys)
+{
+    for (; *keys; keys++)
+        json_object_set_new(row, *keys, json_null());
+}
+
+/* A row without `doubt` is from a sampler that had no screen, and that trusted every receiver. */
+static void amend_doubt(const curve *line, json_t *row)
+{
+    static const char *const limits[] = {"ber_ci95", "ber_lower", "ber_upper", "ser_ci95", NULL};
+    bool weighted = get_flag(row, "importance");
+    const char *doubt = get_flag(row, "reliable") ? NULL : "too few errors";
+    if (weighted && (why_not_covered(line) || is_screened(line))) {
+        doubt =
+            "an earlier release drew these channels, and did not look for this receiver's errors";
+        forget(row, limits);
+    }
+    put_doubt(row, doubt);
+}
+
+/* Prices of an earlier version are dropped. A row without a slicer is of format 1, whose receivers
+ * all paid for a second factorisation, and which took each use of a channel for a sample. */
+void amend_ber_rows(const link_stage *stage, json_t *rows)
+{
+    static const char *const costs[] = {"flops_mean",
+                                        "flops_sd",
+                                        "flops_ci95",
+                                        "flops_p50",
+                                        "flops_p99",
+                                        "flops_max",
+                                        "flops_worst_case",
+                                        "setup_flops_mean",
+                                        "detection_flops_mean",
+                                        NULL};
+    static const char *const intervals[] = {"ber_ci95",
+                                            "ber_lower",
+                                            "ber_upper",
+                                            "ber_variance",
+                                            "ber_covariance",
+                                            "nodes_ci95",
+                                            "reduction_flops_ci95",
+                                            NULL};
+    const file_samples *repeats = &stage->repeats;
+    size_t c;
+    json_t *row;
+    json_array_foreach (json_object_get(rows, "points"), c, row) {
+        if (c >= (size_t)stage->count)
+            continue;
+        if (!json_object_get(row, "price_version") && stage->curves[c].detector->extended)
+            forget(row, costs);
+        put_integer(row, "price_version", PRICE_VERSION);
+        if (!json_object_get(row, "slicer"))
+            put_flag(row, "reliable", get_real(row, "error_channels") >= FEWEST_BURSTS);
+        if (!json_object_get(row, "doubt"))
+            amend_doubt(&stage->curves[c], row);
+        if (json_object_get(row, "slicer"))
+            continue;
+        put_text(row, "slicer", slicer_names[stage->curves[c].slicer]);
+        if (repeats->distinct == 0)
+            json_object_set(row, "distinct_channels", json_object_get(row, "channels"));
+        put_flag(row, "importance", false);
+        put_worst_operations(row, "reduction_", &stage->curves[c].reduction);
+        forget(row, costs);
+        if (repeats->distinct > 1 && get_real(row, "channels") > (double)repeats->distinct)
+            forget(row, intervals);
+    }
+    json_array_foreach (json_object_get(rows, "failed_trials"), c, row)
+        if (stage->importance && !json_object_get(row, "channel"))
+            put_biased_channel(row, json_null());
+}
