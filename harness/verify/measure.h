@@ -66,12 +66,12 @@ static inline size_t panel_scratch(const contract *terms)
 /* One case. The matrices are column-major. */
 typedef struct {
     int m, n, parts;
-    double scale;            /* `basis` is already multiplied by it, and `reduced` is not */
-    bool is_triangular;      /* `basis` is zero below its diagonal */
-    bool is_only_factorised; /* nothing else reads the product, so it may have any layout */
+    double scale;       /* `basis` is already multiplied by it, and `reduced` is not */
+    bool is_triangular; /* `basis` is zero below its diagonal */
     const double *basis, *transform;
-    const double *reduced;    /* NULL if only the product is wanted */
-    double *product, *length; /* the first may be NULL */
+    const double *reduced; /* NULL if only the product is wanted */
+    double *product;       /* for `factorise` alone, in a layout of the panels' own; may be NULL */
+    double *length;
     void *scratch;
 } panel_work;
 
@@ -83,7 +83,7 @@ typedef struct {
 typedef struct {
     double (*largest)(const double *x, ptrdiff_t count);
     product_notes (*multiply)(const panel_work *work);
-    void (*factorise)(const panel_work *work, double *a, double *norm);
+    void (*factorise)(const panel_work *work, double *a, bool is_product, double *norm);
 } panel_routines;
 
 typedef struct {

@@ -63,11 +63,8 @@ SPECIALISED real largest_of(const survey *s, const real *x, ptrdiff_t count)
 SPECIALISED void load_basis(survey *s, measures *out, int parts)
 {
     ptrdiff_t count = (ptrdiff_t)s->terms->m * s->terms->n;
-#if defined(IN_PANELS)
+#ifdef IN_PANELS
     memcpy(s->b, s->basis[0], count * parts * sizeof *s->b);
-#elif defined(ONE_CASE)
-    for (ptrdiff_t i = 0; i < count * parts; i++)
-        s->b[i] = s->basis[0][i];
 #else
     for (ptrdiff_t i = 0; i < count; i++)
         set(s->b, i, gather_entry(s->basis, i, parts), parts);
@@ -228,8 +225,6 @@ static void multiply_and_factorise_panels(survey *s)
                        .n = s->terms->n,
                        .parts = s->terms->parts,
                        .scale = s->scale,
-                       .is_only_factorised =
-                           !((s->terms->promise | s->terms->finished) & BRUN_REDUCED),
                        .basis = s->b,
                        .transform = *s->transform,
                        .reduced = *s->reduced,
@@ -243,7 +238,7 @@ static void multiply_and_factorise_panels(survey *s)
     s->fraction = notes.fraction;
     survey_before_factorising(s);
     if (!s->knows_before)
-        panels->factorise(&work, s->b, s->before);
+        panels->factorise(&work, s->b, false, s->before);
     if (goes_by_r(s->terms)) {
         form_r(s);
         work.is_triangular = true;
@@ -251,7 +246,7 @@ static void multiply_and_factorise_panels(survey *s)
         work.product = s->product;
         panels->multiply(&work);
     }
-    panels->factorise(&work, s->product, s->after);
+    panels->factorise(&work, s->product, true, s->after);
 }
 #endif
 

@@ -104,6 +104,11 @@ static unsigned survey_inverse(const survey *s, unsigned asked)
     return met;
 }
 
+static entry transform_at(const survey *s, ptrdiff_t k, ptrdiff_t j)
+{
+    return gather_entry(s->transform, k * s->terms->n + j, s->terms->parts);
+}
+
 /* Whether b_k - [v_k / v_t] b_t is no shorter than b_k. A tie in the rounding lets it pass. */
 static bool brun_step_fails(const survey *s, const entry *v, int k, int t)
 {
@@ -113,23 +118,32 @@ static bool brun_step_fails(const survey *s, const entry *v, int k, int t)
     if (!(larger(magnitude(x.re - r.re), magnitude(x.im - r.im)) < 0.5 - s->terms->tolerance))
         return true;
     real length = 0;
-    for (ptrdiff_t i = 0; i < m; i++)
-        length +=
-            squared(plus(get(s->product, (ptrdiff_t)k * m + i, parts),
-                         times(scaled_by(r, -1), get(s->product, (ptrdiff_t)t * m + i, parts), 2)),
-                    2);
+    for (ptrdiff_t i = 0; i < m; i++) {
+        entry y = {0, 0};
+        for (ptrdiff_t j = 0; j < s->terms->n; j++) {
+            entry u =
+                plus(transform_at(s, k, j), times(scaled_by(r, -1), transform_at(s, t, j), 2));
+            y = plus(y, times(get(s->b, j * m + i, parts), u, 2));
+        }
+        length += squared(y, 2);
+    }
     return is_within(s, s->length[k], length);
 }
 
-/* Before the factorisations. Any two columns whose |v| tie for the two largest may be the pair. */
+/* v = b_1^H B U, from B before it is factorised. Any two columns whose |v| tie for the two largest
+ * may be the pair. */
 static unsigned survey_brun(const survey *s)
 {
     int m = s->terms->m, n = s->terms->n, parts = s->terms->parts;
     entry *v = allocate(n, sizeof *v);
     bool stops = n == 1, grew = false;
     real first = 0, second = 0;
+    for (ptrdiff_t j = 0; j < n; j++) {
+        entry along = inner(s->b, s->b + j * m * parts, 0, m, parts);
+        for (ptrdiff_t k = 0; k < n; k++)
+            v[k] = plus(v[k], times(along, transform_at(s, k, j), 2));
+    }
     for (ptrdiff_t k = 0; k < n; k++) {
-        v[k] = inner(s->b, s->product + k * m * parts, 0, m, parts);
         real weight = squared(v[k], 2);
         second = larger(second, weight < first ? weight : first);
         first = larger(first, weight);

@@ -114,7 +114,7 @@ SPECIALISED void note_columns(const panel_work *work, const sparse_columns *by, 
  */
 SPECIALISED bool is_in_vectors(const panel_work *work, int first)
 {
-    return work->is_only_factorised && first + LANES <= work->n;
+    return first + LANES <= work->n;
 }
 
 SPECIALISED void multiply_columns(const panel_work *work, int first, product_notes *notes,
@@ -162,6 +162,7 @@ typedef struct {
 typedef struct {
     ptrdiff_t m;
     double *a;
+    bool is_product;
     reflection *reflections;
     real *y; /* vector p of the panel starts at y + p m parts */
 } panel;
@@ -247,7 +248,7 @@ SPECIALISED void factorise_panel(const panel_work *work, const panel *on, int fi
     int n = work->n, width = n - first > LANES ? PANEL_VECTORS : 1;
     for (int p = 0; p < width; p++) {
         int start = first + p * LANES;
-        if (on->a == work->product && is_in_vectors(work, start)) {
+        if (on->is_product && is_in_vectors(work, start)) {
             memcpy(on->y + p * height, on->a + start * height, height * sizeof(real));
             continue;
         }
@@ -267,10 +268,11 @@ SPECIALISED void factorise_panel(const panel_work *work, const panel *on, int fi
     }
 }
 
-static void factorise_panels(const panel_work *work, double *a, double *norm)
+static void factorise_panels(const panel_work *work, double *a, bool is_product, double *norm)
 {
     real *y = work->scratch;
     panel on = {.m = work->m,
+                .is_product = is_product,
                 .y = y,
                 .reflections =
                     (reflection *)(y + (ptrdiff_t)PANEL_VECTORS * work->m * work->parts)};

@@ -179,10 +179,10 @@ static flaw judge_run(const verifier *checker, const kernel_result *one, const p
     const contract *terms = &checker->terms;
     const uint64_t *counts = one->record->counts;
     uint64_t swaps = counts[COUNT_SWAPS];
-    /* A restart walks from the first column to the last once more; the other rescues do not. */
-    uint64_t walks = 1 + (uint64_t)one->record->restarts;
+    /* A restart goes from the first column to the last once more; the other rescues do not. */
+    uint64_t climbs = 1 + (uint64_t)one->record->restarts;
     if ((terms->promise & ITERATION_LAW) &&
-        counts[COUNT_LOVASZ_TESTS] > 2 * swaps + walks * (terms->n - 1))
+        counts[COUNT_LOVASZ_TESTS] > 2 * swaps + climbs * (terms->n - 1))
         return blame(one->finding, ITERATION_LAW, FLAW_ITERATIONS);
     if (terms->max_swaps > 0 && swaps > (uint64_t)terms->max_swaps)
         return FLAW_BUDGET;
