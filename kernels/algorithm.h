@@ -19,7 +19,7 @@ enum {
     TAKES_BLOCK_SIZE = 1 << 5,
     TAKES_MAX_SWAPS = 1 << 6,
     TAKES_NODE_LIMIT = 1 << 7,
-    TAKES_GIVENS = 1 << 8, /* it has a Givens form, in kernels/givens/schedules.c */
+    TAKES_GIVENS = 1 << 8, /* it takes no step that form_steps lacks, so it runs on R too */
     TAKES_SINGLE = 1 << 9  /* its stages run in single precision too */
 };
 

@@ -17,7 +17,7 @@ void lll_loop(lattice *lat, int k, int end);
 void deep_loop(lattice *lat);
 /* The same with another rule for where a column goes. */
 void insertion_loop(lattice *lat, int (*insertion_point)(lattice *lat, int k));
-/* The walk of Algorithm 2 with another test, and a size reduction only before a swap. */
+/* The loop of Algorithm 2 with another test, and a size reduction only before a swap. */
 void exchange_loop(lattice *lat, bool (*holds)(lattice *lat, int k));
 /* LLL at delta = 0.99 with swaps only among the columns from `first` on, to shorten a search. */
 void prepare_search(lattice *lat, int first);

@@ -25,7 +25,7 @@ static bool fails_siegel(const lattice *lat, int k)
     return lat->norm[k - 1] > lat->settings->zeta * lat->norm[k];
 }
 
-/* The tie margin in delta and zeta sees to that. */
+/* With the tie margin in delta and zeta, a failed test means that the swap lowers R[k-1,k-1]. */
 static bool progresses(const lattice *lat, int k)
 {
     (void)lat, (void)k;

@@ -39,25 +39,12 @@ static inline scalar *qh_column(const lattice *lat, ptrdiff_t j)
     return record_of(lat)->out.qh + j * lat->n;
 }
 
-/* Sets the input factors from B. */
-void givens_factorise(lattice *lat);
-/* Turns them into words. */
+/* Turns the input factors into words. */
 void quantise_factors(lattice *lat);
 /* The nearest word to x 2^fraction_bits, halves up. A clip adds to `clips`. */
 double quantise(double x, int fraction_bits, int word_length, uint64_t *clips);
 /* Makes B the input times U, where carrying it along has not done so. */
 void restore_product(lattice *lat, const double *basis);
-
-/* Copies the input factors to those that the steps work on. */
-void givens_start(lattice *lat);
-void givens_size_reduce(lattice *lat, int k, int l);
-void givens_size_reduce_down_from(lattice *lat, int k, int l);
-void givens_size_reduce_basis(lattice *lat);
-void givens_guard_growth(lattice *lat, int k);
-bool givens_lovasz_holds(lattice *lat, int k);
-/* If it does not, b_k is left size-reduced against its neighbour, ready for the swap. */
-bool givens_siegel_holds(lattice *lat, int k);
-void givens_swap(lattice *lat, int k);
 
 /* The algorithm of the settings, from the input factors on. */
 void givens_schedule(lattice *lat);

@@ -1,4 +1,5 @@
 /* The counted steps of the Givens form, for either arithmetic. */
+#include "kernels/algorithm.h"
 #include "kernels/algorithms/worst_case.h"
 #include "kernels/givens/givens.h"
 
@@ -55,7 +56,8 @@ static void note_norm(lattice *lat, int k)
     lat->norm[k] = length * length;
 }
 
-void givens_factorise(lattice *lat)
+/* Sets the input factors from B. */
+static void givens_factorise(lattice *lat)
 {
     factors in = record_of(lat)->in;
     ptrdiff_t n = lat->n;
@@ -74,7 +76,8 @@ void givens_factorise(lattice *lat)
     }
 }
 
-void givens_start(lattice *lat)
+/* Copies the input factors to those that the steps work on. */
+static void givens_start(lattice *lat)
 {
     givens_record *record = record_of(lat);
     size_t n = lat->n;
@@ -91,7 +94,7 @@ void givens_start(lattice *lat)
 }
 
 /* A reduction that is skipped has been worked out, to find that it would overflow. */
-void givens_size_reduce(lattice *lat, int k, int l)
+static void givens_size_reduce(lattice *lat, int k, int l)
 {
     enum reduction_outcome outcome = arithmetic_of(lat)->reduce(lat, k, l);
     if (outcome == NOTHING_TO_REDUCE)
@@ -102,35 +105,23 @@ void givens_size_reduce(lattice *lat, int k, int l)
            price_of_reduction(l, lat->n));
 }
 
-void givens_size_reduce_down_from(lattice *lat, int k, int l)
+static void givens_size_reduce_down_from(lattice *lat, int k, int l)
 {
     for (; l >= 0; l--)
         givens_size_reduce(lat, k, l);
 }
 
-void givens_size_reduce_basis(lattice *lat)
+/* Words have no guard: they clip. */
+static bool has_grown(const lattice *lat, int k)
 {
-    for (int k = 1; k < lat->n && lat->status == CLLL_OK; k++)
-        givens_size_reduce_down_from(lat, k, k - 1);
-}
-
-/* As guard_growth. Words have no guard: they clip. */
-void givens_guard_growth(lattice *lat, int k)
-{
-    if (lat->settings->word_length)
-        return;
     const scalar *r = r_column(lat, k);
-    bool has_grown = false;
-    lat->may_grow = true;
-    for (int l = 0; l < k; l++)
-        has_grown |=
-            max_real(fabs(r[l].re), fabs(r[l].im)) > lat->growth_limit * r_column(lat, l)[l].re;
-    lat->counts[COUNT_RESCUES] += has_grown;
-    for (int j = 1; has_grown && j <= k; j++)
-        givens_size_reduce_down_from(lat, j, j - 1);
+    for (int l = 0; l < k && !lat->settings->word_length; l++)
+        if (max_real(fabs(r[l].re), fabs(r[l].im)) > lat->growth_limit * r_column(lat, l)[l].re)
+            return true;
+    return false;
 }
 
-bool givens_lovasz_holds(lattice *lat, int k)
+static bool givens_lovasz_holds(lattice *lat, int k)
 {
     const givens_arithmetic *numbers = arithmetic_of(lat);
     lat->counts[COUNT_LOVASZ_TESTS]++;
@@ -138,7 +129,7 @@ bool givens_lovasz_holds(lattice *lat, int k)
     return !(numbers->fails_lovasz(lat, k) && numbers->progresses(lat, k));
 }
 
-bool givens_siegel_holds(lattice *lat, int k)
+static bool givens_siegel_holds(lattice *lat, int k)
 {
     const givens_arithmetic *numbers = arithmetic_of(lat);
     lat->counts[COUNT_LOVASZ_TESTS]++;
@@ -150,7 +141,7 @@ bool givens_siegel_holds(lattice *lat, int k)
     return !numbers->progresses(lat, k);
 }
 
-void givens_swap(lattice *lat, int k)
+static void givens_swap(lattice *lat, int k)
 {
     scalar *left = r_column(lat, k - 1), *right = r_column(lat, k);
     for (int i = 0; i < k - 1; i++) {
@@ -164,4 +155,28 @@ void givens_swap(lattice *lat, int k)
     note_norm(lat, k);
     lat->counts[COUNT_SWAPS]++;
     charge(lat, COUNT_FLOPS_SWAP, price_of_swap(lat->n, k, lat->settings->qh_columns));
+}
+
+void givens_schedule(lattice *lat)
+{
+    static const form_steps steps = {.gso = givens_start,
+                                     .size_reduce = givens_size_reduce,
+                                     .size_reduce_down_from = givens_size_reduce_down_from,
+                                     .has_grown = has_grown,
+                                     .lovasz_holds = givens_lovasz_holds,
+                                     .siegel_holds = givens_siegel_holds,
+                                     .swap_columns = givens_swap};
+    lat->form = &steps;
+    lat->settings->algorithm->run(lat);
+    lat->form = NULL;
+}
+
+void givens_kernel(lattice *lat)
+{
+    givens_factorise(lat);
+    if (lat->status != CLLL_OK)
+        return;
+    if (lat->settings->word_length)
+        quantise_factors(lat);
+    givens_schedule(lat);
 }

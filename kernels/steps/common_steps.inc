@@ -10,14 +10,9 @@
 /* Sets B to `basis`, U to the identity, and input_length. */
 static void own_loading(lattice *lat, const double *basis)
 {
-    ptrdiff_t height = (ptrdiff_t)lat->m * lat->parts,
-              end = height + (ptrdiff_t)lat->n * lat->parts;
-    for (ptrdiff_t k = 0; k < lat->n; k++, basis += height) {
-        double *b = vector_of(lat, (int)k);
-        for (ptrdiff_t at = height & -PADDING; at < end; at += PADDING)
-            clear_line(b + at);
-        copy_doubles(b, basis, height);
-        b[height + k * lat->parts] = 1;
+    ptrdiff_t parts = lat->parts, height = lat->m * parts, n = lat->n;
+    for (ptrdiff_t k = 0; k < n; k++, basis += height) {
+        begin_column(vector_of(lat, (int)k), basis, height, n * parts, k * parts);
         lat->column[k]->u_entry_bound = 1;
         lat->column[k]->origin = (int)k;
         lat->input_length[k] = sum_of_squares(basis, (int)height);

@@ -14,6 +14,8 @@ static double squared_residual(lattice *lat, int k)
 
 bool siegel_holds(lattice *lat, int k)
 {
+    if (lat->form)
+        return lat->form->siegel_holds(lat, k);
     lat->counts[COUNT_LOVASZ_TESTS]++;
     lat->counts[COUNT_FLOPS_LOVASZ] += COST_SIEGEL_TEST;
     /* Of a Lovasz test only the multiplication is left. */
@@ -37,7 +39,8 @@ double exchange_ratio(lattice *lat, int k)
 
 void exchange_columns(lattice *lat, int k)
 {
-    size_reduce(lat, k, k - 1);
+    if (!lat->form) /* there the test has done it */
+        size_reduce(lat, k, k - 1);
     swap_columns(lat, k);
 }
 

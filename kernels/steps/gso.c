@@ -55,6 +55,10 @@ void gso_step(lattice *lat, int i)
 
 void gso(lattice *lat)
 {
+    if (lat->form) {
+        lat->form->gso(lat);
+        return;
+    }
     load_work(lat);
     charge_factorisation(lat, ops_gso(lat->m, lat->n, lat->parts));
     for (int i = 0; i < lat->n; i++)

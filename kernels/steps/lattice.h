@@ -46,11 +46,25 @@ typedef struct {
     int l;
 } multiple;
 
+/* The steps of another form than Gram-Schmidt's. They stand in for their namesakes in
+ * kernels/steps/steps.h, so that an algorithm is written once for both. */
+typedef struct {
+    void (*gso)(struct lattice *lat);
+    void (*size_reduce)(struct lattice *lat, int k, int l);
+    void (*size_reduce_down_from)(struct lattice *lat, int k, int l);
+    bool (*has_grown)(const struct lattice *lat, int k); /* past the limit of guard_growth */
+    bool (*lovasz_holds)(struct lattice *lat, int k);
+    /* If it does not, b_k is left size-reduced against its neighbour, ready for the swap. */
+    bool (*siegel_holds)(struct lattice *lat, int k);
+    void (*swap_columns)(struct lattice *lat, int k);
+} form_steps;
+
 typedef struct lattice {
     int m, n;
     int parts; /* doubles per entry */
     const kernel_settings *settings;
     const inner_loops *loops;
+    const form_steps *form; /* NULL for Gram-Schmidt's */
     trace_function *trace;
     void *trace_context;
 
@@ -89,7 +103,7 @@ typedef struct lattice {
  * which is a total that only write_counts knows. */
 #define COUNT_REFACTORISATION_FLOPS COUNT_LOOP_FLOPS
 
-/* Room for `count` doubles in an odd number of cache lines, so that a walk down a column of a
+/* Room for `count` doubles in an odd number of cache lines, so that a pass down a column of a
  * matrix spreads over all cache sets. */
 static inline size_t odd_lines(size_t count)
 {
@@ -138,6 +152,20 @@ ALWAYS_INLINE void copy_doubles(double *to, const double *from, ptrdiff_t count)
         to[at] = from[at];
         __asm__("" ::: "memory");
     }
+}
+
+/* Lays out b, of `height` doubles, and after it a unit vector u, of `width` doubles with its one at
+ * `one`. u is stored in whole vectors, so that the first load of them need not wait. */
+ALWAYS_INLINE void begin_column(double *to, const double *b, ptrdiff_t height, ptrdiff_t width,
+                                ptrdiff_t one)
+{
+    static const _Alignas(64) double unit[2 * PADDING] = {[PADDING] = 1};
+    for (ptrdiff_t at = height & -PADDING; at < height + width; at += PADDING)
+        clear_line(to + at);
+    one += height;
+    *(widest *)(to + (one & -WIDEST_DOUBLES)) =
+        *(const widest *)(unit + PADDING - (one & (WIDEST_DOUBLES - 1)));
+    copy_doubles(to, b, height);
 }
 
 static inline double *vector_of(const lattice *lat, int k)

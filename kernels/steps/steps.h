@@ -40,7 +40,8 @@ static inline bool lovasz_holds_at(lattice *lat, int k, double delta)
 
 static inline bool lovasz_holds(lattice *lat, int k)
 {
-    return lovasz_holds_at(lat, k, lat->settings->delta);
+    return lat->form ? lat->form->lovasz_holds(lat, k)
+                     : lovasz_holds_at(lat, k, lat->settings->delta);
 }
 
 /* The same as it would be after b_k is size-reduced against its neighbour. */
@@ -71,7 +72,9 @@ uint64_t updates_made(const lattice *lat);
 static inline void size_reduce(lattice *lat, int k, int l)
 {
     scalar mu = mu_at(lat, k, l);
-    if (!(max_real(fabs(mu.re), fabs(mu.im)) <= 0.5))
+    if (lat->form)
+        lat->form->size_reduce(lat, k, l);
+    else if (!(max_real(fabs(mu.re), fabs(mu.im)) <= 0.5))
         lat->loops->size_reduce(lat, k, l);
 }
 
@@ -79,7 +82,8 @@ static inline void size_reduce(lattice *lat, int k, int l)
 static inline void size_reduce_down_from(lattice *lat, int k, int l)
 {
     if (l >= 0)
-        lat->loops->size_reduce_down_from(lat, k, l);
+        (lat->form ? lat->form->size_reduce_down_from : lat->loops->size_reduce_down_from)(lat, k,
+                                                                                           l);
 }
 
 /* Straight after sorted_gso_step(l), every later column against b_l. It is priced as line 9 of
@@ -108,7 +112,7 @@ void guard_growth(lattice *lat, int k);
 /* Exchanges b_k-1 and b_k and updates the GSO. */
 static inline void swap_columns(lattice *lat, int k)
 {
-    lat->loops->swap_columns(lat, k);
+    (lat->form ? lat->form->swap_columns : lat->loops->swap_columns)(lat, k);
 }
 
 /* Size-reduces b_k against b_k-1, then swaps them. */
