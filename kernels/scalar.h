@@ -45,8 +45,8 @@ extern int64_t executed_kinds[TALLIED_KINDS];
 #define TALLY_ONE(kind) (TALLY(1), TALLY_KIND(kind, 1))
 
 /* Forced inlining is what specialises the fast paths. In a debug or sanitized build it would only
- * make the compiler take minutes. */
-#if !defined(__NO_INLINE__) && !defined(__SANITIZE_ADDRESS__)
+ * make the compiler take minutes, and mk/build.mk says where else it is not worth its time. */
+#if !defined(__NO_INLINE__) && !defined(__SANITIZE_ADDRESS__) && !defined(NO_FORCED_INLINING)
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #else
 #define ALWAYS_INLINE static inline

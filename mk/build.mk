@@ -67,6 +67,11 @@ WITH_AVX512 := $(call existing,kernels/tuned/avx512.c kernels/tuned/avx512_float
 EMULATED_AVX512 := $(call existing,tests/unit/emulated_avx512.c)
 X86_ONLY := $(WITH_FMA) $(WITH_AVX2) $(WITH_AVX512) $(EMULATED_AVX512)
 NEVER_VECTORISED := $(call existing,kernels/tuned/reference.c) $(WITH_FMA)
+# On x86-64 these are never the default beside AVX2, and each of their fma() is a call anyway.
+SELDOM_RUN := $(if $(X86),$(call existing,kernels/tuned/portable.c kernels/tuned/portable_floats.c))
+# Code that no trial runs, and that more than -O1 would only make slow to compile.
+COLD := $(SELDOM_RUN) $(addsuffix /%,$(call existing,analysis results harness/cli \
+    harness/channels/files/text harness/channels/files/binary tests/unit))
 WITH_MPI_CALLS := $(call existing,harness/engine/cluster.c)
 # The program offers these steps to plug-ins, and the library leaves them out.
 PLUGIN_STEPS := $(call existing,kernels/plugin.c)
@@ -83,6 +88,8 @@ PUBLIC_OBJECTS := $(call objects,$(filter-out $(PLUGIN_STEPS),$(LIBRARY_SOURCES)
 HARNESS_OBJECTS := $(call objects,$(filter-out $(MAIN),$(HARNESS_SOURCES)))
 
 flags_for = $(if $(filter $(LIBRARY_SOURCES),$(1)),-fPIC -fvisibility=hidden,-fopenmp) \
+    $(if $(and $(filter $(COLD),$(1)),$(filter -O2 -O3,$(CFLAGS))),-O1) \
+    $(if $(filter $(SELDOM_RUN),$(1)),-DNO_FORCED_INLINING) \
     $(if $(filter $(X86_ONLY),$(1)),-mfma) \
     $(if $(filter $(WITH_AVX2),$(1)),-mavx2) \
     $(if $(filter $(WITH_AVX512),$(1)),-mavx512f) \

@@ -14,7 +14,7 @@ $(BUILD)/unit-tests $(BUILD)/tally-tests:
 
 $(BUILD)/tally/%.o: %.c $(BUILD)/compile-flags mk/build.mk
 	@mkdir -p $(@D)
-	$(Q)$(COMPILE) -O0 -DCLLL_TALLY $(call flags_for,$<) -MMD -MP -c $< -o $@
+	$(Q)$(COMPILE) $(call flags_for,$<) -O0 -DCLLL_TALLY -MMD -MP -c $< -o $@
 
 # The program on a made-up machine.
 MOCKED_CALLS := fdatasync aligned_alloc batch_reduce clock_gettime
