@@ -62,8 +62,6 @@ EXPORT clll_status clll_reduce_batch(clll_reducer *reducer, size_t count, const 
     if (!reducer || !bases)
         return CLLL_BAD_WORKSPACE;
     destination first = {.reduced = reduced, .transform = transforms, .report = reports};
-    if (count == 1 && !statuses)
-        return reducer_run_one(reducer, bases, first);
     return reducer_run(reducer, count, bases, first, statuses);
 }
 

@@ -56,8 +56,7 @@ static void lay_out_lanes(clll_reducer *reducer, const kernel_settings *wanted, 
     bool is_staged = wanted->algorithm && plan->stages[0] != NO_STAGE;
     bool is_deep = has_stage(plan, STAGE_SORTS) || has_stage(plan, STAGE_DEEP);
     size_t largest = is_walked(plan) || is_deep ? FEWER_LANES_N : LANES_N;
-    reducer->takes_doubles =
-        is_staged && !wanted->one_by_one && n <= largest && m * n <= LANES_ENTRIES;
+    reducer->takes_doubles = is_staged && n <= largest && m * n <= LANES_ENTRIES;
     reducer->takes_floats = is_staged && (wanted->algorithm->takes & TAKES_SINGLE) &&
                             n <= SINGLE_COLUMNS && m <= SINGLE_ROWS;
     if (reducer->takes_doubles || reducer->takes_floats)
@@ -73,13 +72,12 @@ static void lay_out_walk(clll_reducer *reducer, size_t m, size_t n, arena *room)
     walk_scratch *walk = &reducer->walk;
     walk->plan = &reducer->plan;
     walk->lat = &reducer->lattice;
-    walk->mu_stride = (ptrdiff_t)odd_lines(2 * (n + PADDING));
     walk->order = take(room, n * sizeof(int));
     walk->extent = take(room, n * sizeof(int));
     walk->u_entry_bound = take(room, n * sizeof(double));
     walk->norm = take(room, 2 * n * sizeof(double));
     walk->rows = take(room, n * sizeof(double *));
-    walk->mu = take(room, n * walk->mu_stride * sizeof(double));
+    walk->mu = take(room, n * odd_lines(2 * walk_row_entries(n)) * sizeof(double));
     walk->replayed = take(room, n * odd_lines(in_spans(2 * (m + n))) * sizeof(double));
     walk->log = take(room, walk_log_capacity((int)n) * sizeof(logged_step));
 }
@@ -149,6 +147,31 @@ static clll_status settle(kernel_settings *settings, int n)
     return CLLL_OK;
 }
 
+/* The lanes take as long for one basis as for several, so in doubles a lone one avoids them. */
+static path_kind choose_path(const clll_reducer *reducer, bool is_lone)
+{
+    const kernel_settings *settings = &reducer->settings;
+    const isa *set = reducer->isa;
+    path_kind steps = set->has_vectors ? PATH_VECTOR : PATH_SCALAR;
+    if (is_givens(settings))
+        return settings->word_length ? PATH_FIXED_POINT : PATH_GIVENS;
+    if (reducer->lattice.trace)
+        return steps;
+    if (is_single(settings))
+        return PATH_FLOATS;
+    if (reducer->takes_doubles && set->doubles && !is_lone)
+        return PATH_LANES;
+    return is_walked(&reducer->plan) && set->walk ? PATH_WALK : steps;
+}
+
+void reducer_use_isa(clll_reducer *reducer, const isa *set)
+{
+    reducer->isa = set;
+    reducer->lattice.loops = &set->loops;
+    reducer->path = choose_path(reducer, false);
+    reducer->lone_path = choose_path(reducer, true);
+}
+
 clll_status reducer_init(clll_reducer **reducer, void *workspace, size_t size, int m, int n,
                          const kernel_settings *wanted)
 {
@@ -181,15 +204,22 @@ void reducer_trace(clll_reducer *reducer, trace_function *trace, void *context)
 {
     reducer->lattice.trace = trace;
     reducer->lattice.trace_context = context;
+    reducer_use_isa(reducer, reducer->isa);
 }
 
 const char *reducer_path(int m, int n, const kernel_settings *settings)
 {
-    clll_reducer model = {.isa = isa_find(settings->isa)};
+    static const char *const names[] = {[PATH_SCALAR] = "scalar",
+                                        [PATH_VECTOR] = "vector",
+                                        [PATH_WALK] = "walk",
+                                        [PATH_LANES] = "lanes",
+                                        [PATH_FLOATS] = "lanes",
+                                        [PATH_GIVENS] = "givens",
+                                        [PATH_FIXED_POINT] = "fixed-point"};
+    clll_reducer model = {.settings = *settings};
     lay_out(&model, m, n, settings, &(arena){0});
-    if (is_single(settings) || uses_double_lanes(&model))
-        return "lanes";
-    return uses_walk(&model) ? "walk" : model.isa->has_vectors ? "vector" : "scalar";
+    reducer_use_isa(&model, isa_find(settings->isa));
+    return names[model.path];
 }
 
 const char *runnable_isa(const char *name)

@@ -16,10 +16,12 @@ clll_status reducer_init(clll_reducer **reducer, void *workspace, size_t size, i
 void reducer_trace(clll_reducer *reducer, trace_function *trace, void *context);
 
 /* As clll_reduce_batch. Each basis takes a fast path if one will have it, and the steps if not. In
- * single precision the bases are rounded to floats for the lanes. */
+ * single precision the bases are rounded to floats for the lanes. In doubles a batch of one avoids
+ * the lanes. */
 clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
                         clll_status *statuses);
-/* What that tries first: "lanes", "walk", or the steps over "vector" or "scalar" inner loops. */
+/* The path that such a reducer chooses for a batch: "lanes", "walk", the steps over "vector" or
+ * "scalar" inner loops, "givens" or "fixed-point". */
 const char *reducer_path(int m, int n, const kernel_settings *settings);
 
 /* reduced = basis * transform in doubled precision, for a basis that the reducer has accepted. */

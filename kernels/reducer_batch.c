@@ -61,9 +61,10 @@ static clll_status fall_back(lattice *lat, const double *basis, destination targ
     return status;
 }
 
-clll_status reducer_run_one(clll_reducer *reducer, const double *basis, destination target)
+static clll_status run_one(clll_reducer *reducer, path_kind path, const double *basis,
+                           destination target)
 {
-    if (!uses_walk(reducer))
+    if (path != PATH_WALK)
         return reduce_by_steps(&reducer->lattice, basis, target);
     if (reducer->isa->walk(&reducer->walk, basis, &target))
         return CLLL_OK;
@@ -77,15 +78,13 @@ static void note_status(clll_status status, size_t i, clll_status *statuses, cll
         statuses[i] = status;
 }
 
-clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
-                        clll_status *statuses)
+static clll_status run_in_lanes(clll_reducer *reducer, size_t count, const double *bases,
+                                destination first, clll_status *statuses)
 {
     lattice *lat = &reducer->lattice;
-    bool single = is_single(lat->settings) && !lat->trace;
-    const lane_path *path = single                       ? reducer->isa->floats
-                            : uses_double_lanes(reducer) ? reducer->isa->doubles
-                                                         : NULL;
-    size_t size = basis_size(lat), lanes = path ? path->lanes : 1;
+    bool single = reducer->path == PATH_FLOATS;
+    const lane_path *path = single ? reducer->isa->floats : reducer->isa->doubles;
+    size_t size = basis_size(lat), lanes = path->lanes;
     clll_status earliest = CLLL_OK;
     for (size_t at = 0; at < count; at += lanes) {
         destination target = destination_at(lat, first, at);
@@ -96,18 +95,29 @@ clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases
                             .transforms = target.transform,
                             .records = target.record,
                             .reports = target.report};
-        unsigned done = single ? run_rounded(reducer, group, target)
-                        : path ? path->run(&reducer->plan, &group)
-                               : 0;
-        for (size_t i = at; i < at + group.count; i++, done >>= 1) {
-            clll_status status = CLLL_OK;
-            if (!path)
-                status = reducer_run_one(reducer, bases + i * size, target);
-            else if (!(done & 1))
-                status = fall_back(lat, bases + i * size, destination_at(lat, first, i), single);
-            note_status(status, i, statuses, &earliest);
-        }
+        unsigned done =
+            single ? run_rounded(reducer, group, target) : path->run(&reducer->plan, &group);
+        for (size_t i = at; i < at + group.count; i++, done >>= 1)
+            note_status(
+                done & 1 ? CLLL_OK
+                         : fall_back(lat, bases + i * size, destination_at(lat, first, i), single),
+                i, statuses, &earliest);
     }
+    return earliest;
+}
+
+clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
+                        clll_status *statuses)
+{
+    const lattice *lat = &reducer->lattice;
+    path_kind path = count == 1 ? reducer->lone_path : reducer->path;
+    if (path == PATH_LANES || path == PATH_FLOATS)
+        return run_in_lanes(reducer, count, bases, first, statuses);
+    clll_status earliest = CLLL_OK;
+    for (size_t i = 0; i < count; i++)
+        note_status(run_one(reducer, path, bases + i * basis_size(lat),
+                            i ? destination_at(lat, first, i) : first),
+                    i, statuses, &earliest);
     return earliest;
 }
 

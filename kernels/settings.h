@@ -32,7 +32,6 @@ typedef struct {
     int super_iterations, window, block_size, max_swaps;
     bool real_entries, unguarded;
     bool size_reduces_after; /* the kernel is followed by one full size reduction */
-    bool one_by_one;         /* bases come singly, which the lanes in doubles are no use for */
     uint64_t iteration_limit, node_limit;
     int arithmetic; /* an arithmetic_kind */
     /* Of the Givens form. */

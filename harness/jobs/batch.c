@@ -73,9 +73,7 @@ void batch_init(batch *trials, const point *at, int capacity)
         .checker = verifier_new(&terms),
         .meter = at->full_quality ? conditioning_new(size, at->recipe.side == BASIS_DUAL) : NULL,
     };
-    kernel_settings settings = at->options;
-    settings.one_by_one = capacity == 1;
-    runnable_init(&trials->kernel, size.m, size.n, &settings);
+    runnable_init(&trials->kernel, size.m, size.n, &at->options);
     if (at->method->prepare)
         at->method->prepare(trials, capacity);
     if (at->from->path &&

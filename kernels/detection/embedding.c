@@ -11,10 +11,8 @@
 
 static kernel_settings settings_of(const detector_options *options, const char *isa_name)
 {
-    return (kernel_settings){.algorithm = algorithm_find("lll"),
-                             .isa = isa_name,
-                             .delta = options->delta,
-                             .one_by_one = true};
+    return (kernel_settings){
+        .algorithm = algorithm_find("lll"), .isa = isa_name, .delta = options->delta};
 }
 
 /* The basis, the transform, the SIC point and a candidate; the reducer comes after them. */

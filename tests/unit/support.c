@@ -121,7 +121,11 @@ outcome reduce_by(clll_reducer *reducer, const matrix *basis)
     outcome out = {.reduced.size = size, .transform.size = {size.n, size.n, size.parts}};
     destination target = {
         .reduced = out.reduced.entries, .transform = out.transform.entries, .record = &out.report};
+    /* The basis takes the path of a batch, so that every test reaches the lanes. */
+    path_kind lone_path = reducer->lone_path;
+    reducer->lone_path = reducer->path;
     out.status = reducer_run(reducer, 1, basis->entries, target, NULL);
+    reducer->lone_path = lone_path;
     return out;
 }
 

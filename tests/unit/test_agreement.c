@@ -41,6 +41,13 @@ static void draw_group(const workload *work, int first, double *bases)
     free(h);
 }
 
+/* Every set of x86 vectors that this CPU has, or else the portable one. NULL past the end. */
+static const isa *tuned_isa(int index)
+{
+    const char *name = runnable_isa_at(index + (isa_find("avx2") ? 2 : 1));
+    return name ? isa_find(name) : NULL;
+}
+
 /* Returns the share of the bases that fell back. */
 static double expect_agreement(workload work)
 {
@@ -50,43 +57,50 @@ static double expect_agreement(workload work)
     double *results[2] = {bases + entries, bases + entries + both};
     count_record records[2][GROUP];
     clll_status statuses[2][GROUP];
-    void *workspaces[4];
-    clll_reducer *reducers[4];
-    for (int i = 0; i < 4; i++)
-        reducers[i] = reducer_on(isa_find(i % 2 ? "auto" : "reference"), size,
+    void *workspaces[2];
+    clll_reducer *reducers[2];
+    for (int i = 0; i < 2; i++)
+        reducers[i] = reducer_on(NULL, size,
                                  (clll_options){.algorithm = work.row->name,
-                                                .delta = i < 2 ? 0.75 : 0.99,
-                                                .super_iterations = i < 2 ? size.n : 0},
+                                                .delta = i == 0 ? 0.75 : 0.99,
+                                                .super_iterations = i == 0 ? size.n : 0},
                                  &workspaces[i]);
-    int first = 0, fell_back = 0;
+    int first = 0, runs = 0, fell_back = 0;
     for (; first < bases_for(&work); first += GROUP) {
+        clll_reducer *reducer = reducers[first / GROUP % 2];
         draw_group(&work, first, bases);
-        for (int tuned = 0; tuned < 2; tuned++)
-            reducer_run(reducers[first / GROUP % 2 * 2 + tuned], GROUP, bases,
+        /* The reference takes most of the time, so it runs once for all the sets. */
+        for (int set = -1; set < 0 || tuned_isa(set); set++) {
+            bool tuned = set >= 0, same = true;
+            reducer_use_isa(reducer, tuned ? tuned_isa(set) : isa_find("reference"));
+            reducer_run(reducer, GROUP, bases,
                         (destination){.reduced = results[tuned],
                                       .transform = results[tuned] + entries,
                                       .record = records[tuned]},
                         statuses[tuned]);
-        bool same = true;
-        for (size_t i = 0; i < both; i++)
-            same &= results[0][i] == results[1][i];
-        for (int i = 0; i < GROUP; i++) {
-            same &= statuses[0][i] == statuses[1][i] &&
-                    memcmp(records[0][i].counts, records[1][i].counts,
-                           sizeof records[0][i].counts) == 0;
-            fell_back += records[1][i].fell_back || statuses[1][i] != CLLL_OK;
+            for (size_t i = 0; tuned && i < both; i++) {
+                same &= results[0][i] == results[1][i];
+                results[1][i] = 0;
+            }
+            for (int i = 0; tuned && i < GROUP; i++, runs++) {
+                same &= statuses[0][i] == statuses[1][i] &&
+                        memcmp(records[0][i].counts, records[1][i].counts,
+                               sizeof records[0][i].counts) == 0;
+                fell_back += records[1][i].fell_back || statuses[1][i] != CLLL_OK;
+            }
+            EXPECT(same, "%s with %s on %s, %d x %d, from trial %d", work.row->name,
+                   reducer->isa->name, work.ensemble, size.m, size.n, first);
         }
-        EXPECT(same, "%s on %s, %d x %d, from trial %d", work.row->name, work.ensemble, size.m,
-               size.n, first);
+        memset(results[0], 0, both * sizeof *bases);
     }
-    for (int i = 0; i < 4; i++)
+    for (int i = 0; i < 2; i++)
         free(workspaces[i]);
     free(bases);
     if (getenv("LLLBENCH_AGREEMENT_BASES"))
         printf("%-23s %-15s %-7s %-6s n = %3d: %d agree, %.2f%% fell back\n", work.row->name,
                work.ensemble, form_names[work.how.form], side_names[work.how.side], work.n, first,
-               100.0 * fell_back / first);
-    return (double)fell_back / first;
+               100.0 * fell_back / runs);
+    return (double)fell_back / runs;
 }
 
 static bool has_fast_path(const algorithm *row, int n)

@@ -32,10 +32,11 @@ static void expect_one_by_one(clll_reducer *reducer, const matrix *bases, const 
 {
     for (int i = 0; i < BATCH; i++) {
         outcome got = {.reduced.size = bases[i].size, .transform.size = singles[i].transform.size};
-        got.status = reducer_run_one(reducer, bases[i].entries,
-                                     (destination){.reduced = got.reduced.entries,
-                                                   .transform = got.transform.entries,
-                                                   .record = &got.report});
+        got.status = reducer_run(reducer, 1, bases[i].entries,
+                                 (destination){.reduced = got.reduced.entries,
+                                               .transform = got.transform.entries,
+                                               .record = &got.report},
+                                 NULL);
         EXPECT(same_outcome(&got, &singles[i]), "%s on %s alone, n = %d, basis %d",
                reducer->settings.algorithm->name, reducer->isa->name, bases[i].size.n, i);
     }

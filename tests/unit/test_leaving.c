@@ -110,9 +110,9 @@ static int try_every_path(trial_set *set)
         reducer_run(reducer, set->count, set->bases, (destination){.record = set->reference}, NULL);
     for (int i = 1; test_isa(i); i++) {
         reducer_use_isa(reducer, test_isa(i));
-        left += uses_double_lanes(reducer) ? try_lanes(set, reducer, false) : 0;
+        left += reducer->path == PATH_LANES ? try_lanes(set, reducer, false) : 0;
         left += reducer->takes_floats ? try_lanes(set, reducer, true) : 0;
-        left += uses_walk(reducer) ? try_walk(set, reducer) : 0;
+        left += reducer->lone_path == PATH_WALK ? try_walk(set, reducer) : 0;
     }
     free(workspace);
     return left;

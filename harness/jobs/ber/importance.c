@@ -58,8 +58,7 @@ sampler *sampler_new(const link_stage *stage, int capacity)
     int rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
     kernel_settings settings = {.algorithm = algorithm_find("lll"),
                                 .isa = stage_channel(stage)->options.isa,
-                                .delta = PROBE_DELTA,
-                                .one_by_one = true};
+                                .delta = PROBE_DELTA};
     size_t size = reducer_size(rows, n, &settings), entries = (size_t)rows * n;
     sampler *s = allocate(1, sizeof *s);
     *s = (sampler){.stage = stage,

@@ -78,13 +78,9 @@ ALWAYS_INLINE real *replayed_at(const replay_room *room, ptrdiff_t origin)
 ALWAYS_INLINE void begin_columns(const replay_room *room, const real *bases, ptrdiff_t lane)
 {
     ptrdiff_t height = room->m * room->parts;
-    for (ptrdiff_t k = 0, origin = lane * room->n; k < room->n; k++, origin++) {
-        real *own = replayed_at(room, origin);
-        for (ptrdiff_t i = height & -PADDING; i < room->stride; i += PADDING)
-            clear_line(own + i);
-        copy_doubles(own, bases + origin * height, height);
-        own[height + k * room->parts] = 1;
-    }
+    for (ptrdiff_t k = 0, origin = lane * room->n; k < room->n; k++, origin++)
+        begin_column(replayed_at(room, origin), bases + origin * height, height,
+                     room->n * room->parts, k * room->parts);
 }
 
 ALWAYS_INLINE void apply_entry(const replay_room *room, const update_log *log, ptrdiff_t i)

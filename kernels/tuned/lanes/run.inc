@@ -80,7 +80,7 @@ ALWAYS_INLINE unsigned write_matrices(lanes *g, const lane_group *group)
 }
 
 ALWAYS_INLINE unsigned run_shape(const stage_plan *plan, const lane_group *group, int m, int n,
-                                 int parts, bool logs)
+                                 int parts, bool logs, bool is_fixed)
 {
     lanes g;
     g.plan = plan;
@@ -88,7 +88,7 @@ ALWAYS_INLINE unsigned run_shape(const stage_plan *plan, const lane_group *group
     g.n = n;
     g.parts = parts;
     g.logs = logs;
-    g.is_fixed = __builtin_constant_p(n);
+    g.is_fixed = is_fixed;
     begin_lanes(&g, group);
     if (plan->stages[0] == STAGE_GSO && n > CACHED_N)
         lanes_gso_by_columns(plan, group->scratch);
@@ -113,18 +113,18 @@ ALWAYS_INLINE bool takes_log(const stage_plan *plan)
 }
 
 /* Apart, because one function of them all would take the compiler much longer. */
-#define SHAPE(name, m, n, parts, logs)                                      \
+#define SHAPE(name, m, n, parts, logs, is_fixed)                            \
     static __attribute__((noinline)) unsigned name(const stage_plan *plan,  \
                                                    const lane_group *group) \
     {                                                                       \
-        return run_shape(plan, group, m, n, parts, logs);                   \
+        return run_shape(plan, group, m, n, parts, logs, is_fixed);         \
     }
 
-SHAPE(run_real, plan->m, plan->n, 1, takes_log(plan))
-SHAPE(run_complex, plan->m, plan->n, 2, false)
-SHAPE(run_logged, plan->m, plan->n, 2, !IN_FLOATS)
-SHAPE(run_4_by_4, 4, 4, 2, false)
-SHAPE(run_8_by_8, 8, 8, 2, !IN_FLOATS)
+SHAPE(run_real, plan->m, plan->n, 1, takes_log(plan), false)
+SHAPE(run_complex, plan->m, plan->n, 2, false, false)
+SHAPE(run_logged, plan->m, plan->n, 2, !IN_FLOATS, false)
+SHAPE(run_4_by_4, 4, 4, 2, false, true)
+SHAPE(run_8_by_8, 8, 8, 2, !IN_FLOATS, true)
 
 static unsigned run_lanes(const stage_plan *plan, const lane_group *group)
 {

@@ -1,12 +1,6 @@
 /* The stages of kernels/stages.h. Each follows the file of kernels/algorithms/ that it is named
  * for, and the tests hold the two together. */
 
-enum {
-    PASSES_BETWEEN_CHECKS = 4,
-    /* For each column. Rounding can make floats go round in circles even if nothing grows. */
-    MOST_FLOAT_PASSES = 32
-};
-
 /* One iteration of the lanes that are at k; returns the next k. Those that pass have to wait for
  * the others to come back, so they all finish the row together when k rises. */
 ALWAYS_INLINE ptrdiff_t loop_step(lanes *g, vec *at, ptrdiff_t k, stage_kind kind)
@@ -156,13 +150,8 @@ ALWAYS_INLINE void lanes_super_iterations(lanes *g, stage_kind kind)
         vec before = lanes_progress(g, counts_reductions);
         add_where(active, &g->counts.iterations, 1);
         lanes_pass(g, active, kind);
-        if (__builtin_expect((done + 1) % PASSES_BETWEEN_CHECKS == 0, 0) && done + 1 != budget)
-            vet_progress(g);
-        active = mask_both(g->sound, vec_less(before, lanes_progress(g, counts_reductions)));
-        if (IN_FLOATS && done == MOST_FLOAT_PASSES * g->n) {
-            g->sound = mask_without(g->sound, active);
-            break;
-        }
+        active =
+            vet_pass(g, vec_less(before, lanes_progress(g, counts_reductions)), done + 1, budget);
     }
     if (budget && kind != STAGE_SORTS)
         g->counts.tests += ((real)budget - g->counts.iterations) * (real)(g->n - 1);

@@ -5,6 +5,12 @@
 /* In floats, the largest growth of a column over the shortest squared Gram-Schmidt length. */
 #define FLOAT_GROWTH_LIMIT 0x1p22
 
+enum {
+    PASSES_BETWEEN_CHECKS = 4,
+    /* For each column. Rounding can make floats go round in circles even if nothing grows. */
+    MOST_FLOAT_PASSES = 32
+};
+
 /* No scaling is needed, and no column may be dependent. NaN spreads to the last length. */
 ALWAYS_INLINE void vet_factorisation(lanes *g)
 {
@@ -66,4 +72,14 @@ ALWAYS_INLINE void vet_when_due(lanes *g, int *steps_left)
         *steps_left = iterations_between_checks((int)g->n);
         vet_progress(g);
     }
+}
+
+/* After `done` super-iterations. Returns those of the `unfinished` lanes that may go on. */
+ALWAYS_INLINE mask vet_pass(lanes *g, mask unfinished, int done, int budget)
+{
+    if (__builtin_expect(done % PASSES_BETWEEN_CHECKS == 0, 0) && done != budget)
+        vet_progress(g);
+    if (IN_FLOATS && done > MOST_FLOAT_PASSES * g->n)
+        g->sound = mask_without(g->sound, unfinished);
+    return mask_both(g->sound, unfinished);
 }

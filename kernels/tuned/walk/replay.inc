@@ -10,18 +10,10 @@ ALWAYS_INLINE double *replayed_column(double *first, ptrdiff_t origin, int m, in
 
 ALWAYS_INLINE void replay_begin(const walk_scratch *room, const double *basis, int m, int n)
 {
-    static const _Alignas(64) double unit[2 * PADDING] = {[PADDING] = 1};
     double *columns = room->replayed;
     for (int k = 0; k < n; k++) {
-        double *to = replayed_column(columns, k, m, n);
-        int one = 2 * (m + k);
-        /* Whole vectors are stored, so that the first load of them need not wait. */
-        for (int i = 2 * m & -LANES; i < 2 * (m + n); i += LANES) {
-            *(vec *)(to + i) = (vec){0};
-            __asm__("" ::: "memory");
-        }
-        *(vec *)(to + (one & -LANES)) = *(const loose_vec *)(unit + PADDING - one % LANES);
-        copy_doubles(to, basis + 2 * (ptrdiff_t)k * m, 2 * (ptrdiff_t)m);
+        begin_column(replayed_column(columns, k, m, n), basis + 2 * (ptrdiff_t)k * m,
+                     2 * (ptrdiff_t)m, 2 * (ptrdiff_t)n, 2 * (ptrdiff_t)k);
         room->extent[k] = m + k + 1;
         room->u_entry_bound[k] = 1;
     }

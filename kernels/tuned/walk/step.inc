@@ -34,17 +34,12 @@ typedef struct {
     uint64_t update_cost, tests, swaps, swap_flops, size_flops[2]; /* adjacent, and not */
 } walker;
 
-ALWAYS_INLINE uint32_t logged_columns(const int *order, int k, int l)
-{
-    return (uint32_t)order[k] << 16 | (uint32_t)order[l];
-}
-
 /* Writes the step in any case, and keeps it if r is not zero: a branch would be a coin toss. */
 ALWAYS_INLINE void log_step(walker *w, pair r, const int *order, int k, int l, bool adjacent)
 {
     uint64_t acts = _mm_movemask_pd(_mm_cmp_pd(r, _mm_setzero_pd(), _CMP_NEQ_OQ)) != 0;
     _mm_storeu_pd(&w->next->r.re, r);
-    w->next->columns = logged_columns(order, k, l);
+    w->next->columns = (uint32_t)order[k] << 16 | (uint32_t)order[l];
     w->next += acts;
     w->size_flops[!adjacent] += -acts & (w->update_cost + cost_mu_update(l));
 }

@@ -11,7 +11,8 @@
 #include "kernels/tuned/plan.h"
 
 enum {
-    UNROLLED_N = 12 /* lll has code for each k up to here */
+    UNROLLED_N = 12, /* lll has code for each k up to here */
+    CHUNK = 8        /* above, it size-reduces this many entries of mu at a time */
 };
 
 /* b_to -= r b_from, with the columns named by their position in the input. */
@@ -27,7 +28,6 @@ typedef struct {
     logged_step *log;
     double *replayed, *mu, *norm;
     double *u_entry_bound; /* by origin; only effective needs it */
-    ptrdiff_t mu_stride;
     void *rows;
     int *order, *extent; /* extent: the entries of a replayed column that may not be zero */
 } walk_scratch;
@@ -41,6 +41,12 @@ static inline bool is_walked(const stage_plan *plan)
     const stage_kind *stages = plan->stages;
     return plan->parts == 2 && stages[0] != STAGE_SORTED_GSO && stages[2] == NO_STAGE &&
            (stages[1] == STAGE_LLL || stages[1] == STAGE_EFFECTIVE);
+}
+
+/* The entries of a row of mu, in whole chunks. */
+static inline size_t walk_row_entries(size_t n)
+{
+    return (n + CHUNK - 1) / CHUNK * CHUNK;
 }
 
 static inline int walk_log_capacity(int n)

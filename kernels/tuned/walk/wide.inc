@@ -2,13 +2,11 @@
  * is size-reduced CHUNK entries at a time, in registers and without a branch on each entry. */
 
 enum {
-    CHUNK = 8,
     CHUNK_VECTORS = 2 * CHUNK / LANES
 };
 
 typedef struct {
-    vec max_residual; /* of the chunks that needed nothing */
-    vec largest_mu;   /* of the rows that passed, if it skips */
+    vec largest_mu; /* of the rows that passed, if it skips */
     pair **mu, *norm;
     int *order;
     bool skips; /* the size reductions beyond the neighbour */
@@ -52,8 +50,9 @@ ALWAYS_INLINE void reduce_entry_of_chunk(walker *w, const wide_gso *g, __m256d *
 }
 
 /* Entries `base` to base + CHUNK - 1 of row k. The steps from `first` on were taken further right,
- * and are applied here first. */
-ALWAYS_INLINE void reduce_chunk(walker *w, wide_gso *g, const logged_step *first, int k, int base)
+ * and are applied here first. If it needs nothing more, its sizes go into `untouched`. */
+ALWAYS_INLINE void reduce_chunk(walker *w, const wide_gso *g, const logged_step *first, int k,
+                                int base, vec *untouched)
 {
     double *row = (double *)(g->mu[k] + base);
     span x;
@@ -63,7 +62,7 @@ ALWAYS_INLINE void reduce_chunk(walker *w, wide_gso *g, const logged_step *first
     span_store(row, &x, CHUNK_VECTORS);
     vec sizes = largest_in_chunk(&x);
     if (!mask_bits(vec_less(vec_splat(0.5), sizes))) {
-        g->max_residual = vec_max(g->max_residual, sizes);
+        *untouched = vec_max(*untouched, sizes);
         return;
     }
     __m256d two[CHUNK / 2], largest = {0};
@@ -79,6 +78,17 @@ ALWAYS_INLINE void reduce_chunk(walker *w, wide_gso *g, const logged_step *first
     }
     w->max_residual = _mm_max_pd(w->max_residual, _mm_max_pd(_mm256_castpd256_pd128(largest),
                                                              _mm256_extractf128_pd(largest, 1)));
+}
+
+ALWAYS_INLINE void reduce_chunks(walker *w, const wide_gso *g, const logged_step *first, int k)
+{
+    vec untouched = {0};
+    for (int base = (k - 2) & -CHUNK; base >= 0; base -= CHUNK)
+        reduce_chunk(w, g, first, k, base, &untouched);
+    pair halves[LANES / 2];
+    memcpy(halves, &untouched, sizeof halves);
+    for (int i = 0; i < LANES / 2; i++)
+        w->max_residual = _mm_max_pd(w->max_residual, halves[i]);
 }
 
 ALWAYS_INLINE void watch_row(wide_gso *g, int k)
@@ -105,8 +115,8 @@ ALWAYS_INLINE bool wide_step(walker *w, wide_gso *g, int k, int n)
         row[k - 1] = z;
         if (g->skips)
             watch_row(g, k);
-        for (int base = (k - 2) & -CHUNK; !g->skips && base >= 0; base -= CHUNK)
-            reduce_chunk(w, g, first, k, base);
+        else
+            reduce_chunks(w, g, first, k);
         return false;
     }
     pair new_z = swap_lengths(w, g->norm, g->order, k, n, z, new_left);
@@ -144,13 +154,6 @@ static __attribute__((noinline)) int wide_loop(const walk_scratch *room, walker 
     return g->skips ? wide_loop_of(room, w, g, k, true) : wide_loop_of(room, w, g, k, false);
 }
 
-/* Hands over the extremes that the wide loop keeps in whole vectors. */
-ALWAYS_INLINE void gather_extremes(walker *w, const wide_gso *g, walk_result *found)
-{
-    w->max_residual = _mm_max_pd(w->max_residual, _mm_set1_pd(largest_lane(g->max_residual)));
-    found->largest_mu = largest_lane(g->largest_mu);
-}
-
 static bool walk_wide(const walk_scratch *room, const double *basis, destination target,
                       walk_result *found)
 {
@@ -161,8 +164,8 @@ static bool walk_wide(const walk_scratch *room, const double *basis, destination
                   .skips = skips_reductions(room->plan)};
     for (int k = 0; k < n; k++) {
         g.order[k] = k;
-        g.mu[k] = (pair *)room->mu + (ptrdiff_t)k * room->mu_stride / 2;
-        memset(g.mu[k] + k, 0, (((n + CHUNK - 1) & -CHUNK) - k) * sizeof(pair));
+        g.mu[k] = (pair *)(room->mu + k * odd_lines(2 * walk_row_entries(n)));
+        memset(g.mu[k] + k, 0, (walk_row_entries(n) - k) * sizeof(pair));
     }
     found->order = g.order;
     if (!factorise_by_cholesky(room, basis, g.norm, g.mu, found))
@@ -175,12 +178,12 @@ static bool walk_wide(const walk_scratch *room, const double *basis, destination
         replayed += w.next - room->log;
         replay(room, room->log, (int)(w.next - room->log), m, n);
         w.next = room->log;
-        gather_extremes(&w, &g, found);
+        found->largest_mu = largest_lane(g.largest_mu);
         if (!walk_may_go_on(room, w, g.norm, found))
             return false;
         k = wide_loop(room, &w, &g, k);
     }
-    gather_extremes(&w, &g, found);
+    found->largest_mu = largest_lane(g.largest_mu);
     walker_finish(room, &w, g.norm, found);
     found->counts[COUNT_SIZE_REDUCTIONS] += replayed;
     return replay_end(room, found, target, m, n);
