@@ -4,7 +4,7 @@
 set -eu
 cd "${1:-.}"
 layers='counters kernels support results analysis harness/channels harness/verify harness/engine
-    harness/jobs harness/releases harness/cli benchmarks examples tests'
+    harness/jobs harness/cli/parser harness/releases harness/cli benchmarks examples tests'
 # What the rest of the program may see of the kernels.
 public='^kernels/(clll|clll_[a-z]+|reducer|settings|algorithm|plugin|conditions|scalar|[a-z]+/(detector|words))\.h$'
 
@@ -31,6 +31,10 @@ echo "$edges" | awk -v layers="$(echo $layers)" -v public="$public" '
     }
     $1 ~ /^harness\/engine\// && $2 ~ /^(kernels|harness\/(channels|verify))\// {
         refuse("the engine knows nothing of lattices")
+    }
+    $2 ~ /^harness\/releases\// && $1 !~ /^(harness\/releases|tests)\// &&
+    $0 != "harness/cli/main.c harness/releases/releases.h" {
+        refuse("only main.c knows of earlier releases, through releases.h")
     }
     END { exit failed }' >&2
 

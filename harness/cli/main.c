@@ -1,6 +1,7 @@
 #include "harness/cli/commands.h"
 #include "harness/engine/cluster.h"
 #include "harness/engine/interrupt.h"
+#include "harness/releases/releases.h"
 #include "kernels/clll.h"
 #include "support/output.h"
 #include "support/spelling.h"
@@ -53,8 +54,8 @@ static int run_command(const command *verb, int argc, char **argv, fault *why)
     arguments args;
     if (cluster_rank() > 0)
         silence_warnings();
-    int status =
-        parse_arguments(verb, argc, argv, &args, why) ? verb->run(&args, why) : EXIT_TROUBLE;
+    bool read = parse_arguments(verb, argc, argv, &args, why) && follow_earlier_release(&args, why);
+    int status = read ? verb->run(&args, why) : EXIT_TROUBLE;
     arguments_clear(&args);
     return status;
 }

@@ -8,7 +8,7 @@ enum {
     CHECKPOINT_VERSION = 2
 };
 
-typedef struct {
+typedef struct checkpoint {
     uint64_t version;              /* of the file that was read */
     uint64_t stage, done;          /* the stage under way, and its finished trials */
     uint64_t rows_size, rows_hash; /* of the --trials-out rows of all finished trials */

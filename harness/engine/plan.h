@@ -8,11 +8,16 @@
 /* A flag among the parameters in a checkpoint, which decides no statistic. */
 #define BEGAN_IN_FORMAT_1 "began_in_format_1"
 
+struct checkpoint;
+
 typedef struct {
     const char *output, *rows; /* -o and --trials-out; may be NULL */
     int threads;
     bool resume, quiet;
     double checkpoint_seconds;
+    /* Optional: rewrites a checkpoint that was read as this release would have written it. */
+    void (*upgrade)(struct checkpoint *state, const json_t *parameters, const void *subject);
+    const void *subject; /* for that: what the stages measure */
 } study_options;
 
 typedef struct {
@@ -20,7 +25,6 @@ typedef struct {
     /* {schema, kind, context: {parameters}}. The parameters are all that decides the statistics. */
     json_t *document;
     int stages;
-    slot_namer *format_1_slot; /* its context is the parameters */
     /* Optional: notes for the terminal, once the outputs are known to be writable. */
     void (*announce)(const void *self);
     /* The job of a stage, whose stream 0 is the rows, and a few words on it. */
@@ -33,8 +37,6 @@ typedef struct {
     uint64_t (*goal)(const void *self, const tally *sums, uint64_t done, double *expected);
     /* The rows that the stage adds to each table: {"points": [...], "failed_trials": [...]}. */
     json_t *(*conclude)(const void *self, const tally *sums, uint64_t done);
-    /* Optional: corrects the rows of a stage that an earlier release may have finished. */
-    void (*amend)(const void *self, json_t *rows);
     /* For people: the head of the table when `rows` is NULL, and then each stage's rows. */
     void (*show)(const json_t *rows);
     /* Optional: adds, and shows, what follows from all the stages together. */

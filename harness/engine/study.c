@@ -161,16 +161,6 @@ static bool run_stage(study_state *run, const job *task, const char *label, faul
     return true;
 }
 
-static bool load_saved_tally(study_state *run)
-{
-    const checkpoint *state = &run->files.state;
-    byte_reader saved = read_bytes(state->sums.data, state->sums.length);
-    if (state->version == 1)
-        return tally_load_format_1(&run->sums, &saved, run->plan->format_1_slot,
-                                   run->files.parameters);
-    return tally_load(&run->sums, &saved);
-}
-
 static bool next_stage(study_state *run, fault *why)
 {
     const study *plan = run->plan;
@@ -179,7 +169,8 @@ static bool next_stage(study_state *run, fault *why)
     job task = plan->begin(plan->self, (int)state->stage, label, sizeof label);
     tally_clear(&run->sums);
     tally_init(&run->sums, task.tally);
-    if (state->done > 0 && !load_saved_tally(run))
+    byte_reader saved = read_bytes(state->sums.data, state->sums.length);
+    if (state->done > 0 && !tally_load(&run->sums, &saved))
         return FAIL(why, "cannot resume from %s: it is damaged", run->files.checkpoint_path);
     if (!run_stage(run, &task, label, why))
         return false;
@@ -205,8 +196,6 @@ static bool replay_history(study_state *run, fault *why)
         json_t *rows = end ? json_parse(line, end - line, 0, why) : NULL;
         if (!rows)
             return FAIL(why, "cannot resume from %s: it is damaged", run->files.checkpoint_path);
-        if (run->plan->amend)
-            run->plan->amend(run->plan->self, rows);
         keep_stage(run, rows);
         bool shown = show_stage(run, rows, why);
         json_decref(rows);

@@ -125,6 +125,8 @@ bool study_files_open(study_files *files, const study_options *options, const js
     bool read =
         read_file(path, &bytes, why) && checkpoint_parse(&bytes, parameters, &files->state, why);
     buffer_clear(&bytes);
+    if (read && options->upgrade)
+        options->upgrade(&files->state, parameters, options->subject);
     return (read || FAIL_AT(why, "cannot resume from %s", path)) &&
            resume_rows(files, options->rows, why);
 }

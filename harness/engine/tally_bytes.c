@@ -96,8 +96,7 @@ static bool load_slot(tally *t, slot_kind kind, int index, byte_reader *in)
     return sound;
 }
 
-/* Without `name`, the names are in the bytes. */
-static bool load_slots(tally *saved, byte_reader *in, slot_namer *name, const void *context)
+static bool load_slots(tally *saved, byte_reader *in)
 {
     uint64_t counts[SLOT_KINDS];
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
@@ -107,7 +106,7 @@ static bool load_slots(tally *saved, byte_reader *in, slot_namer *name, const vo
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
         int index = -1;
         for (uint64_t i = 0; i < counts[kind] && !in->overrun; i++) {
-            slot_name found = name ? name(context, kind, (int)i) : next_name(in);
+            slot_name found = next_name(in);
             index = find_slot(saved, kind, &found, index + 1);
             if ((index >= 0 && !saved->unmeasured[kind][index]) ||
                 !load_slot(saved, kind, index, in))
@@ -126,18 +125,13 @@ static bool load_slots(tally *saved, byte_reader *in, slot_namer *name, const vo
     return !in->overrun;
 }
 
-bool tally_load_format_1(tally *into, byte_reader *in, slot_namer *name, const void *context)
+bool tally_load(tally *into, byte_reader *in)
 {
     tally saved;
     tally_init(&saved, into->layout);
-    bool sound = load_slots(&saved, in, name, context);
+    bool sound = load_slots(&saved, in);
     if (sound)
         tally_merge(into, &saved);
     tally_clear(&saved);
     return sound;
-}
-
-bool tally_load(tally *into, byte_reader *in)
-{
-    return tally_load_format_1(into, in, NULL, NULL);
 }

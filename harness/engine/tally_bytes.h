@@ -9,8 +9,5 @@ void tally_save(const tally *t, buffer *out);
 /* Merges what tally_save wrote. A slot that the bytes lack becomes unmeasured. False if they are
  * damaged. */
 bool tally_load(tally *into, byte_reader *in);
-/* The same for checkpoint format 1, whose slots have only positions, which `name` turns into
- * names. */
-bool tally_load_format_1(tally *into, byte_reader *in, slot_namer *name, const void *context);
 
 #endif

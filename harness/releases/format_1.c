@@ -1,14 +1,17 @@
 /* These lists describe files that exist, so they never change with the jobs. */
 #include "harness/releases/format_1.h"
 
-#include "support/json.h"
+#include "harness/engine/tally.h"
 
-static slot_name name_in_list(const char *const *names, int count, int index)
+#include <stdlib.h>
+#include <string.h>
+
+static char *name_in_list(const char *const *names, int count, int index)
 {
-    return slot_called("%s", index < count ? names[index] : "");
+    return format_text("%s", index < count ? names[index] : "");
 }
 
-static slot_name sweep_slot(const json_t *run, slot_kind kind, int index)
+static char *sweep_slot(const json_t *run, slot_kind kind, int index)
 {
     static const char *const sums[] = {"refused", "fully_reduced", "b1_bound", "time_ns"};
     static const char *const reals[] = {"log_orthogonality_defect", "root_hermite_factor",
@@ -22,28 +25,28 @@ static slot_name sweep_slot(const json_t *run, slot_kind kind, int index)
     if (kind == DISTRIBUTION_SLOT)
         return name_in_list(distributions, LENGTH(distributions), index);
     if (index < LENGTH(sums))
-        return slot_called("%s", sums[index]);
+        return format_text("%s", sums[index]);
     index -= LENGTH(sums);
     const char *event =
         json_string_value(json_array_get(json_object_get(run, "events"), index / 2));
-    return slot_called("papi_%s%s", event ? event : "", index % 2 ? " trials" : "");
+    return format_text("papi_%s%s", event ? event : "", index % 2 ? " trials" : "");
 }
 
-static slot_name ber_slot(slot_kind kind, int index)
+static char *ber_slot(slot_kind kind, int index)
 {
     static const char *const sums[] = {"bit_errors",     "squared_errors", "errors_times_reference",
                                        "error_channels", "setup_flops",    "detection_flops",
                                        "node_limit_hits"};
     static const char *const distributions[] = {"reduction_flops", "flops", "nodes"};
     if (kind == REAL_SLOT)
-        return slot_called("channel_power");
+        return format_text("channel_power");
     int count = kind == SUM_SLOT ? LENGTH(sums) : LENGTH(distributions);
-    return slot_called("curve %d %s", index / count,
+    return format_text("curve %d %s", index / count,
                        (kind == SUM_SLOT ? sums : distributions)[index % count]);
 }
 
 /* Each value of a quantity has its sum and then its sum of squares. */
-static slot_name probe_slot(const json_t *run, int index)
+static char *probe_slot(const json_t *run, int index)
 {
     static const struct {
         const char *experiment, *quantity;
@@ -93,16 +96,51 @@ static slot_name probe_slot(const json_t *run, int index)
         if (!text_is(run, "experiment", quantities[q].experiment))
             continue;
         if (value < quantities[q].values)
-            return slot_called("%s %d%s", quantities[q].quantity, value,
+            return format_text("%s %d%s", quantities[q].quantity, value,
                                index % 2 ? " squared" : "");
         value -= quantities[q].values;
     }
-    return (slot_name){""};
+    return format_text("%s", "");
 }
 
-slot_name format_1_slot(const void *run, slot_kind kind, int index)
+static char *slot_at(const json_t *run, slot_kind kind, int index)
 {
     if (text_is(run, "kind", "sweep"))
         return sweep_slot(run, kind, index);
     return text_is(run, "kind", "ber") ? ber_slot(kind, index) : probe_slot(run, index);
+}
+
+static bool skip_slot(byte_reader *in, slot_kind kind)
+{
+    distribution skipped = {0};
+    bool sound = kind != DISTRIBUTION_SLOT || distribution_load(&skipped, in);
+    distribution_clear(&skipped);
+    for (int i = 0; kind != DISTRIBUTION_SLOT && i < (kind == SUM_SLOT ? 2 : EXACT_LIMBS); i++)
+        next_u64(in);
+    return sound && !in->overrun;
+}
+
+void name_slots_of_format_1(buffer *sums, const json_t *run)
+{
+    byte_reader in = read_bytes(sums->data, sums->length);
+    buffer named = {0};
+    uint64_t counts[SLOT_KINDS];
+    bool sound = true;
+    for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
+        buffer_u64(&named, counts[kind] = next_u64(&in));
+    for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
+        for (uint64_t i = 0; sound && i < counts[kind]; i++) {
+            const unsigned char *start = in.at;
+            char *name = slot_at(run, kind, (int)i);
+            sound = skip_slot(&in, kind);
+            buffer_u64(&named, strlen(name));
+            buffer_text(&named, name);
+            buffer_add(&named, start, in.at - start);
+            free(name);
+        }
+    }
+    buffer_add(&named, in.at, in.end - in.at);
+    named.length = sound ? named.length : 0;
+    buffer_clear(sums);
+    *sums = named;
 }

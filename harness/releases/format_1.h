@@ -2,9 +2,10 @@
 #ifndef HARNESS_RELEASES_FORMAT_1_H
 #define HARNESS_RELEASES_FORMAT_1_H
 
-#include "harness/engine/tally.h"
+#include "support/json.h"
 
-/* A slot_namer whose context is the JSON parameters of a run of sweep, ber or probe. */
-slot_name format_1_slot(const void *run, slot_kind kind, int index);
+/* Rewrites a saved tally as format 2 has it. `run` is the parameters of a sweep, ber or probe. A
+ * damaged tally is left empty, which the engine refuses. */
+void name_slots_of_format_1(buffer *sums, const json_t *run);
 
 #endif

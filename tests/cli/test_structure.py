@@ -28,6 +28,8 @@ def test_includes_run_one_way():
         ({"harness/jobs/a.c": "kernels/steps/lattice.h"}, "private"),
         ({"harness/verify/a.c": "kernels/scalar.h"}, "verifier"),
         ({"harness/engine/a.c": "kernels/clll.h"}, "engine"),
+        ({"harness/cli/commands/a.c": "harness/releases/releases.h"}, "earlier releases"),
+        ({"harness/cli/main.c": "harness/releases/format_1.h"}, "earlier releases"),
         ({"support/a.c": "support/b.h", "support/b.c": "support/a.h"}, "loop"),
     ],
 )

@@ -4,6 +4,12 @@
 #include "harness/releases/format_1.h"
 #include "tests/fuzz/fuzz.h"
 
+static slot_name name_slot(const void *context, slot_kind kind, int index)
+{
+    (void)context;
+    return slot_called("%s", kind == REAL_SLOT ? "log_potential" : index ? "swaps" : "iterations");
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     fault why;
@@ -15,17 +21,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_u64(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
     checkpoint_parse(&bytes, parameters, &state, &why);
     checkpoint_clear(&state);
-    buffer_clear(&bytes);
+    bytes.length = 0;
 
     tally sums;
-    byte_reader in = read_bytes(data, size);
-    tally_init(&sums,
-               (tally_layout){
-                   .reals = 1, .distributions = 2, .name = format_1_slot, .context = parameters});
-    if (size % 2 ? tally_load(&sums, &in)
-                 : tally_load_format_1(&sums, &in, format_1_slot, parameters))
+    buffer_add(&bytes, data, size);
+    if (size % 2 == 0)
+        name_slots_of_format_1(&bytes, parameters);
+    byte_reader in = read_bytes(bytes.data, bytes.length);
+    tally_init(&sums, (tally_layout){.reals = 1, .distributions = 2, .name = name_slot});
+    if (tally_load(&sums, &in))
         distribution_percentile(sums.distributions, 99, &(uint64_t){0});
     tally_clear(&sums);
+    buffer_clear(&bytes);
     json_decref(parameters);
     return 0;
 }

@@ -6,13 +6,10 @@
 #include "harness/cli/parser/lists.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
-#include "harness/engine/cluster.h"
 #include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_rate.h"
 #include "harness/jobs/ber/link.h"
 #include "harness/jobs/ber/link_rows.h"
-#include "harness/releases/ber_rows.h"
-#include "harness/releases/format_1.h"
 #include "support/warning.h"
 
 #include <math.h>
@@ -30,7 +27,7 @@ typedef struct {
     list snrs;
     uint64_t errors;
     double target;
-    curve_choices wanted;
+    int slicer;
 } ber_run;
 
 static job begin(void *self, int stage, char *label, size_t size)
@@ -75,11 +72,6 @@ static uint64_t goal(const void *self, const tally *sums, uint64_t done, double 
 static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 {
     return link_rows(&((const ber_run *)self)->link, sums, done);
-}
-
-static void amend(const void *self, json_t *rows)
-{
-    amend_ber_rows(&((const ber_run *)self)->link, rows);
 }
 
 static void warn_of_left_out_channels(const json_t *document)
@@ -157,9 +149,6 @@ static void announce(const void *self)
     source_announce(&run->asked.from);
     remark_on_curves(run->asked.args, link);
     announce_transforms(run);
-    if (run->wanted.predates_slicers)
-        raise_warning("an earlier release began this run, so it goes on with --slicer lattice; the "
-                      "points that it measured have no receiver flops, which it overcharged");
     if (link->repeats.distinct == 1)
         say("note: the file has one channel, so the intervals cover only symbols and noise");
     for (int c = 0; link->importance && c < link->count; c++)
@@ -186,8 +175,8 @@ static json_t *describe(const ber_run *run, const arguments *args)
     json_object_set_new(parameters, "curves", labels);
     put_integer(parameters, "reference", run->link.reference);
     put_integer(parameters, "qam", run->link.alphabet.order);
-    if (!run->wanted.predates_slicers)
-        put_text(parameters, "slicer", slicer_names[run->wanted.slicer]);
+    if (args->value[OPT_SLICER])
+        put_text(parameters, "slicer", slicer_names[run->slicer]);
     if (run->link.importance)
         put_flag(parameters, "importance", true);
     put_integer(parameters, "errors", run->errors);
@@ -202,44 +191,6 @@ static json_t *describe(const ber_run *run, const arguments *args)
                   "the extended matrix [H; sqrt(N0 / Es) I] is what is reduced", "decisions",
                   "clipped to the constellation", "intervals", "95%, over distinct channels"));
     return document;
-}
-
-/* Whether --resume meets this very run as the release without --slicer began it. Every later run
- * has that among its parameters. Only rank 0 reads the run's files. */
-static bool predates_slicers(const ber_run *run, const arguments *args,
-                             const study_options *options)
-{
-    json_t *saved = cluster_rank() == 0 ? study_resumed_parameters(options) : NULL;
-    ber_run older = *run;
-    uint64_t predates = false;
-    fault ignored;
-    json_object_del(saved, BEGAN_IN_FORMAT_1);
-    older.link.curves = NULL;
-    older.wanted = (curve_choices){.slicer = SLICER_LATTICE, .predates_slicers = true};
-    if (saved && !json_object_get(saved, "slicer") &&
-        read_curves(&older.link, &run->asked, &older.wanted, args, &ignored)) {
-        json_t *document = describe(&older, args);
-        predates =
-            json_equal(saved, json_object_get(json_object_get(document, "context"), "parameters"));
-        json_decref(document);
-    }
-    free(older.link.curves);
-    json_decref(saved);
-    cluster_broadcast(&predates, 1);
-    return predates;
-}
-
-static bool read_slicer(ber_run *run, const arguments *args, const study_options *options,
-                        fault *why)
-{
-    int wanted = SLICER_CONSTELLATION;
-    if (!option_choice(args, OPT_SLICER, slicer_names, &wanted, why))
-        return false;
-    run->wanted.predates_slicers = predates_slicers(run, args, options);
-    run->wanted.slicer = run->wanted.predates_slicers ? SLICER_LATTICE : wanted;
-    return !args->given[OPT_SLICER] || run->wanted.slicer == (slicer)wanted ||
-           FAIL(why, "cannot resume %s with --slicer %s: it was begun with the lattice slicer",
-                options->output, slicer_names[wanted]);
 }
 
 /* The weights are ratios to the density of i.i.d. Gaussian entries. */
@@ -269,30 +220,30 @@ static bool read_ber(ber_run *run, const arguments *args, study_options *options
            option_whole(args, OPT_NODE_LIMIT, 1, MOST_TRIALS, &run->link.node_limit, why) &&
            option_real(args, OPT_TARGET_BER, 1e-15, 0.5, &run->target, why) &&
            read_importance(run, args, why) && request_settle(&run->asked, args, why) &&
-           read_slicer(run, args, options, why) &&
-           read_curves(&run->link, &run->asked, &run->wanted, args, why) &&
+           option_choice(args, OPT_SLICER, slicer_names, &run->slicer, why) &&
+           read_curves(&run->link, &run->asked, run->slicer, args, why) &&
            check_transforms(run, why) &&
            file_samples_init(&run->link.repeats, stage_channel(&run->link), run->asked.trials, why);
 }
 
 static int run_ber(const arguments *args, fault *why)
 {
-    ber_run run = {0};
+    /* Arguments without any value for --slicer only round, and record no slicer. */
+    ber_run run = {.slicer = SLICER_LATTICE};
     study_options options;
     int status = EXIT_TROUBLE;
     if (read_ber(&run, args, &options, why)) {
         study plan = {.self = &run,
                       .document = describe(&run, args),
-                      .format_1_slot = format_1_slot,
                       .stages = run.snrs.count,
                       .announce = announce,
                       .begin = begin,
                       .weight = weight,
                       .goal = goal,
                       .conclude = conclude,
-                      .amend = amend,
                       .show = show_ber_rows,
                       .summarise = summarise};
+        options.subject = &run.link;
         status = study_run(&plan, &options, why);
         json_decref(plan.document);
     }

@@ -34,14 +34,11 @@ static bool check_point(const point *at, const point *first, const arguments *ar
            reject_value(why, OPT_BASIS, "inverse", "primal or dual for detection");
 }
 
-static bool read_detectors(const arguments *args, const curve_choices *wanted, list *detectors,
-                           fault *why)
+static bool read_detectors(const arguments *args, list *detectors, fault *why)
 {
     const char *names[MOST_DETECTORS] = {0};
     buffer allowed = {0};
     for (int i = 0; detector_kind_at(i); i++) {
-        if (wanted->predates_slicers && detector_kind_at(i)->method > DETECT_BOX)
-            break;
         names[i] = detector_kind_at(i)->name;
         buffer_format(&allowed, "%s%s", i == 0 ? "" : ", ", names[i]);
     }
@@ -87,8 +84,8 @@ static bool add_list_sizes(link_stage *link, const point *at, const detector_kin
     return true;
 }
 
-static bool pair_up(link_stage *link, const request *asked, const curve_choices *wanted,
-                    const arguments *args, fault *why)
+static bool pair_up(link_stage *link, const request *asked, slicer wanted, const arguments *args,
+                    fault *why)
 {
     list_rule size_rule = {.least = 1,
                            .most = LONGEST_SHORTLIST,
@@ -96,7 +93,7 @@ static bool pair_up(link_stage *link, const request *asked, const curve_choices 
                            .allowed = "whole numbers from 1 to 4096"};
     list detectors, sizes;
     bool lists = false;
-    if (!read_detectors(args, wanted, &detectors, why) ||
+    if (!read_detectors(args, &detectors, why) ||
         !option_list(args, OPT_LIST_SIZE, &size_rule, &sizes, why))
         return false;
     for (int d = 0; d < detectors.count; d++) {
@@ -104,8 +101,8 @@ static bool pair_up(link_stage *link, const request *asked, const curve_choices 
         lists |= takes_list_size(kind);
         for (int i = 0; i < request_count(asked); i++)
             if (!check_point(request_point(asked, i), request_point(asked, 0), args, why) ||
-                !prepare_givens(link, request_point(asked, i), kind, wanted->slicer, why) ||
-                !add_list_sizes(link, request_point(asked, i), kind, wanted->slicer, &sizes, why))
+                !prepare_givens(link, request_point(asked, i), kind, wanted, why) ||
+                !add_list_sizes(link, request_point(asked, i), kind, wanted, &sizes, why))
                 return false;
     }
     return lists || !args->given[OPT_LIST_SIZE] ||
@@ -176,8 +173,8 @@ static bool choose_reference(link_stage *link, const char *wanted, fault *why)
            reject_among_labels(link, OPT_REFERENCE, wanted, "exactly one", why);
 }
 
-bool read_curves(link_stage *link, const request *asked, const curve_choices *wanted,
-                 const arguments *args, fault *why)
+bool read_curves(link_stage *link, const request *asked, slicer wanted, const arguments *args,
+                 fault *why)
 {
     if (!pair_up(link, asked, wanted, args, why) ||
         (args->value[OPT_CURVES] && !keep_curves(link, args->value[OPT_CURVES], why)))

@@ -5,14 +5,8 @@
 #include "harness/cli/parser/request.h"
 #include "harness/jobs/ber/stage.h"
 
-typedef struct {
-    slicer slicer;
-    /* It resumes a run of the release that had no --slicer, and no list detectors among "all". */
-    bool predates_slicers;
-} curve_choices;
-
 /* Sets the curves and the reference among them. Free link->curves whether or not this succeeds. */
-bool read_curves(link_stage *link, const request *asked, const curve_choices *wanted,
-                 const arguments *args, fault *why);
+bool read_curves(link_stage *link, const request *asked, slicer wanted, const arguments *args,
+                 fault *why);
 
 #endif

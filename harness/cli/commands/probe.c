@@ -3,7 +3,6 @@
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
-#include "harness/releases/format_1.h"
 #include "support/spelling.h"
 #include "support/text.h"
 
@@ -101,7 +100,6 @@ static int run_probe(const arguments *args, fault *why)
         choose_experiment(&run, args->operand[0], why)) {
         study plan = {.self = &run,
                       .document = new_document("probe", args),
-                      .format_1_slot = format_1_slot,
                       .stages = request_count(&run.asked),
                       .announce = announce,
                       .begin = begin,

@@ -7,7 +7,6 @@
 #include "harness/jobs/sweep/sweep_job.h"
 #include "harness/jobs/sweep/sweep_rows.h"
 #include "harness/jobs/sweep/tails.h"
-#include "harness/releases/format_1.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -232,7 +231,6 @@ static int run_sweep(const arguments *args, fault *why)
         run.shares_bases = points_share_bases(&run.asked);
         study plan = {.self = &run,
                       .document = describe(&run, args),
-                      .format_1_slot = format_1_slot,
                       .stages = request_count(&run.asked),
                       .announce = announce,
                       .begin = begin,

@@ -1,9 +1,6 @@
 #include "harness/cli/parser/algorithms.h"
 
-#include "harness/engine/cluster.h"
-#include "harness/engine/study.h"
 #include "harness/jobs/methods/external.h"
-
 #include "support/spelling.h"
 
 #include <stdlib.h>
@@ -21,43 +18,19 @@ static void choose(buffer *chosen, const algorithm *row, bool by_all)
     buffer_add(chosen, &(chosen_algorithm){.row = row, .by_all = by_all}, sizeof *earlier);
 }
 
-/* In format 1 "all" meant the paper's kernels, and a run that began so must be able to go on. Only
- * rank 0 reads the run's files. */
-static bool resumes_with_the_papers(const arguments *args)
+static bool is_in_group(const algorithm *row, const char *name)
 {
-    study_options options = {.output = args->value[OPT_OUTPUT], .resume = args->given[OPT_RESUME]};
-    json_t *saved = cluster_rank() == 0 ? study_resumed_parameters(&options) : NULL;
-    const json_t *names = json_object_get(saved, "algorithm");
-    uint64_t same = get_flag(saved, BEGAN_IN_FORMAT_1);
-    for (int i = 0; algorithm_at(i); i++) {
-        bool ran = false;
-        for (size_t j = 0; j < json_array_size(names); j++) {
-            const char *name = json_string_value(json_array_get(names, j));
-            ran |= name && strcmp(name, algorithm_at(i)->name) == 0;
-        }
-        same &= ran == is_of_paper(algorithm_at(i));
-    }
-    json_decref(saved);
-    if (same)
-        say("note: this run began with the paper's kernels alone, so 'all' stands for those");
-    cluster_broadcast(&same, 1);
-    return same;
-}
-
-static bool is_in_group(const algorithm *row, const char *word)
-{
-    return strcmp(word, "all") == 0 || (strcmp(word, "paper") == 0 && is_of_paper(row)) ||
-           strcmp(word, row->family) == 0;
+    return strcmp(name, "all") == 0 || (strcmp(name, "paper") == 0 && is_of_paper(row)) ||
+           strcmp(name, row->family) == 0;
 }
 
 /* A kernel's name goes before a family's. With detectors, "all" has the baseline too. */
-static bool choose_name(buffer *chosen, const char *word, const arguments *args)
+static bool choose_name(buffer *chosen, const char *name, const arguments *args)
 {
-    const algorithm *named = strcmp(word, "none") == 0 ? &no_reduction : algorithm_find(word);
-    bool all = strcmp(word, "all") == 0, known = named;
-    const char *group = all && resumes_with_the_papers(args) ? "paper" : word;
+    const algorithm *named = strcmp(name, "none") == 0 ? &no_reduction : algorithm_find(name);
+    bool all = strcmp(name, "all") == 0, known = named;
     for (int i = 0; !named && algorithm_at(i); i++) {
-        if (is_in_group(algorithm_at(i), group)) {
+        if (is_in_group(algorithm_at(i), name)) {
             choose(chosen, algorithm_at(i), all);
             known = true;
         }
@@ -67,11 +40,11 @@ static bool choose_name(buffer *chosen, const char *word, const arguments *args)
     return known;
 }
 
-static bool choose_plugins(buffer *chosen, const plugin_set *plugins, const char *word)
+static bool choose_plugins(buffer *chosen, const plugin_set *plugins, const char *name)
 {
     bool known = false;
     for (const plugin *one = plugins->item; one && one < plugins->item + plugins->count; one++) {
-        if (strcmp(word, one->kernel.row.name) == 0 || strcmp(word, PLUGIN_FAMILY) == 0) {
+        if (strcmp(name, one->kernel.row.name) == 0 || strcmp(name, PLUGIN_FAMILY) == 0) {
             choose(chosen, &one->kernel.row, false);
             known = true;
         }
@@ -79,20 +52,20 @@ static bool choose_plugins(buffer *chosen, const plugin_set *plugins, const char
     return known;
 }
 
-static bool reject_name(const char *word, const plugin_set *plugins, fault *why)
+static bool reject_name(const char *name, const plugin_set *plugins, fault *why)
 {
-    if (strcmp(word, EXTERNAL_NAME) == 0)
+    if (strcmp(name, EXTERNAL_NAME) == 0)
         return FAIL(why, "--algorithm external needs --transforms FILE, which sweep and ber take");
     buffer allowed = {0};
     for (int i = 0; i < plugins->count; i++)
         buffer_format(&allowed, "%s, ", plugins->item[i].kernel.row.name);
     for (int i = 0; algorithm_at(i); i++)
         buffer_format(&allowed, "%s, ", algorithm_at(i)->name);
-    reject_value(why, OPT_ALGORITHM, word, "%snone, a family, paper or all", allowed.data);
+    reject_value(why, OPT_ALGORITHM, name, "%snone, a family, paper or all", allowed.data);
     buffer_text(&allowed, "none paper all");
     for (int i = 0; algorithm_at(i); i++)
         buffer_format(&allowed, " %s", algorithm_at(i)->family);
-    suggest_name(why, word, allowed.data);
+    suggest_name(why, name, allowed.data);
     buffer_clear(&allowed);
     return false;
 }
@@ -107,14 +80,14 @@ bool read_algorithms(const arguments *args, const own_algorithms *own, buffer *c
     char *copy = format_text("%s", plugin_is_default ? PLUGIN_FAMILY : args->value[OPT_ALGORITHM]),
          *rest = copy;
     bool read = true, names_a_plugin = false;
-    for (const char *word; read && (word = strsep(&rest, ","));) {
-        word += strspn(word, " ");
-        if (choose_plugins(chosen, own->plugins, word))
+    for (const char *name; read && (name = strsep(&rest, ","));) {
+        name += strspn(name, " ");
+        if (choose_plugins(chosen, own->plugins, name))
             names_a_plugin = true;
-        else if (own->external && strcmp(word, EXTERNAL_NAME) == 0)
+        else if (own->external && strcmp(name, EXTERNAL_NAME) == 0)
             choose(chosen, own->external, false);
         else
-            read = choose_name(chosen, word, args) || reject_name(word, own->plugins, why);
+            read = choose_name(chosen, name, args) || reject_name(name, own->plugins, why);
     }
     if (!names_a_plugin && !alone)
         choose_plugins(chosen, own->plugins, PLUGIN_FAMILY);

@@ -8,7 +8,7 @@
 
 typedef struct {
     const algorithm *row;
-    bool by_all; /* only the word "all" asked for it */
+    bool by_all; /* only "all" asked for it */
 } chosen_algorithm;
 
 /* The user's own. */

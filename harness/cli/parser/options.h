@@ -80,6 +80,7 @@ enum {
 };
 
 typedef struct command command;
+struct checkpoint;
 
 typedef struct {
     const command *verb;
@@ -89,6 +90,9 @@ typedef struct {
     const char *operand[MOST_OPERANDS];
     int argc;
     char **argv;
+    /* For a run that an earlier release began. The first is that of `study_options`. */
+    void (*upgrade)(struct checkpoint *state, const json_t *parameters, const void *subject);
+    bool keeps_repeats;
 } arguments;
 
 struct command {

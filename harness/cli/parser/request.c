@@ -216,6 +216,7 @@ bool read_study_options(const arguments *args, const request *asked, study_optio
                            .rows = args->value[OPT_TRIALS_OUT],
                            .threads = asked->threads,
                            .resume = args->given[OPT_RESUME],
-                           .quiet = args->given[OPT_QUIET]};
+                           .quiet = args->given[OPT_QUIET],
+                           .upgrade = args->upgrade};
     return option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &out->checkpoint_seconds, why);
 }
