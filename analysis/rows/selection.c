@@ -41,7 +41,7 @@ static bool note_names(const selection *chosen, json_t **sets, const json_t *row
     if (value && strcmp(key, "algorithm") == 0) {
         const algorithm *known = algorithm_find(words[0]);
         words[1] = get_text(row, "family");
-        words[2] = known && known->section ? "paper" : "";
+        words[2] = known && is_of_paper(known) ? "paper" : "";
         words[3] = "all";
     }
     bool wanted = json_is_null(value) && strcmp(key, "delta") == 0;

@@ -1,6 +1,7 @@
 #include "harness/cli/commands/ber_curves.h"
 
 #include "harness/cli/parser/lists.h"
+#include "harness/engine/cluster.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -12,11 +13,17 @@ enum {
     LONGEST_SHORTLIST = 4096
 };
 
+/* Many points give one curve where a detector uses no reduction, and that needs no note. */
 static void add_curve(link_stage *link, curve line)
 {
-    for (int c = 0; c < link->count; c++)
-        if (strcmp(link->curves[c].label, line.label) == 0)
-            return;
+    for (int c = 0; c < link->count; c++) {
+        if (strcmp(link->curves[c].label, line.label) != 0)
+            continue;
+        if (point_reduces(&line.reduction) && cluster_rank() == 0 &&
+            line.reduction.budget.rule != link->curves[c].reduction.budget.rule)
+            say("note: values that settle to the same curve are run once: %s", line.label);
+        return;
+    }
     link->curves = reallocate(link->curves, link->count + 1, sizeof line);
     link->curves[link->count++] = line;
 }

@@ -129,6 +129,8 @@ json_t *describe_run(json_t *document, const request *asked)
     put_text(parameters, "kind", get_text(document, "kind"));
     put_integer(parameters, "seed", asked->from.seed);
     put_points(parameters, asked);
+    if (asked->repeats_dropped > 0)
+        put_integer(parameters, "repeats_dropped", asked->repeats_dropped);
     put_integer(parameters, "trials", asked->trials);
     put_integer(parameters, "iteration_limit", options->iteration_limit);
     if (options->node_limit != 0 && options->node_limit != DEFAULT_NODE_LIMIT)

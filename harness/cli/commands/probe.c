@@ -26,13 +26,18 @@ static job begin(void *self, int stage, char *label, size_t size)
     return probe_job(&run->stage);
 }
 
+static bool takes_delta(const experiment *kind)
+{
+    for (const probe_kernel *k = kind->kernels; k->algorithm; k++)
+        if (k->delta == 0 && (algorithm_find(k->algorithm)->takes & TAKES_DELTA))
+            return true;
+    return false;
+}
+
 static void announce(const void *self)
 {
     const probe_run *run = self;
-    bool takes_delta = false;
-    for (const probe_kernel *k = run->stage.kind->kernels; k->algorithm; k++)
-        takes_delta |= k->delta == 0 && (algorithm_find(k->algorithm)->takes & TAKES_DELTA);
-    note_if_unused(run->asked.args, OPT_DELTA, takes_delta);
+    note_if_unused(run->asked.args, OPT_DELTA, takes_delta(run->stage.kind));
 }
 
 static json_t *conclude(const void *self, const tally *sums, uint64_t done)
@@ -80,6 +85,11 @@ static bool choose_experiment(probe_run *run, const char *name, fault *why)
         if (n < kind->least_n || n > kind->most_n)
             return reject_value(why, OPT_N, shortest(n).text, "%d to %d for this experiment",
                                 kind->least_n, kind->most_n);
+    }
+    if (!takes_delta(kind) && !run->asked.args->keeps_repeats) {
+        for (int i = 0; i < request_count(&run->asked); i++)
+            request_point(&run->asked, i)->options.delta = run->asked.typed.delta;
+        request_drop_repeats(&run->asked);
     }
     return true;
 }

@@ -39,8 +39,12 @@ static bool add_points(buffer *points, point at, const grid *along, fault *why)
     int deltas = row->takes & TAKES_DELTA ? along->deltas.count : 1;
     int budgets = row->takes & (TAKES_BUDGET | TAKES_WARM_UP) ? along->budgets.count : 1;
     for (int setting = 0; setting < deltas * budgets; setting++) {
-        if (repeats_default(row, &along->budgets, setting % budgets))
+        if (repeats_default(row, &along->budgets, setting % budgets)) {
+            if (setting < budgets && cluster_rank() == 0)
+                say("note: 'full' is %d super-iterations for %s, so that point is run once",
+                    algorithm_budget(row, 0), row->name);
             continue;
+        }
         at.options.delta = row->takes & TAKES_DELTA ? along->deltas.item[setting / budgets] : 1;
         at.budget = budget_of(along->budgets.item[setting % budgets]);
         for (int i = 0; i < along->columns.count; i++) {

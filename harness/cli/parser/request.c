@@ -5,6 +5,7 @@
 #include "harness/cli/parser/transforms.h"
 #include "harness/engine/cluster.h"
 #include "support/output.h"
+#include "support/warning.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -166,7 +167,39 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
                           .zeta = along.settings[PARAMETER_ZETA].item[0],
                           .block_size = (int)along.settings[PARAMETER_BLOCK_SIZE].item[0]};
     buffer_clear(&along.algorithms);
+    if (read)
+        request_drop_repeats(asked);
     return read;
+}
+
+void request_drop_repeats(request *asked)
+{
+    json_t *seen = json_object();
+    char first[128] = "";
+    int kept = 0, repeats = 0;
+    for (int i = 0; i < request_count(asked); i++) {
+        buffer text = {0};
+        json_t *keys = point_keys(request_point(asked, i));
+        json_append(&text, keys);
+        bool is_repeat = json_object_get(seen, text.data);
+        put_flag(seen, text.data, true);
+        if (is_repeat && repeats++ == 0)
+            point_label(request_point(asked, i), first, sizeof first);
+        if (!is_repeat || asked->args->keeps_repeats)
+            *request_point(asked, kept++) = *request_point(asked, i);
+        json_decref(keys);
+        buffer_clear(&text);
+    }
+    json_decref(seen);
+    asked->repeats_dropped += request_count(asked) - kept;
+    asked->points.length = kept * sizeof(point);
+    if (repeats > 0 && asked->args->keeps_repeats)
+        raise_warning("the lists repeat the point '%s', and a run that began so keeps its repeats; "
+                      "rows that are the same are one sample, not two",
+                      first);
+    else if (repeats > 0 && cluster_rank() == 0)
+        say("note: values that settle to the same point are run once: %s%s", first,
+            repeats > 1 ? ", and others" : "");
 }
 
 bool request_settle(request *asked, const arguments *args, fault *why)

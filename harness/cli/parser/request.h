@@ -35,13 +35,15 @@ typedef struct {
     external brought;
     kernel_settings typed; /* the first delta, zeta and block size of the command line */
     buffer points; /* of point, by ensemble, then SNR, then kernel with its settings, then n */
-    int threads;
+    int repeats_dropped, threads;
     uint64_t trials; /* for each point, or the most for one */
 } request;
 
 /* `path` is the input file, or NULL. Points from a file have the shape of its first matrix.
  * Clear the request whether or not this succeeds. */
 bool request_read(request *asked, const arguments *args, const char *path, fault *why);
+/* Keeps the first of the points that have the same keys, with a note. request_read has done so. */
+void request_drop_repeats(request *asked);
 /* For the commands that take one shape for each point: checks the shapes, and surveys a file. */
 bool request_settle(request *asked, const arguments *args, fault *why);
 void request_clear(request *asked);
