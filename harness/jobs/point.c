@@ -1,7 +1,6 @@
 #include "harness/jobs/point.h"
 
 #include "harness/channels/files/arrays/description.h"
-#include "kernels/reducer.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -82,9 +81,7 @@ void point_settle(point *at)
 const char *point_path(const point *at)
 {
     shape size = point_shape(at);
-    if (!(at->method->measures & MEASURES_TIME))
-        return NULL;
-    return at->method->path ? at->method->path : reducer_path(size.m, size.n, &at->options);
+    return at->method->path ? at->method->path(size.m, size.n, &at->options) : NULL;
 }
 
 bool point_check_shape(const point *at, fault *why)

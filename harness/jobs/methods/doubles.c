@@ -1,4 +1,5 @@
 /* The Gram-Schmidt form of the paper, in doubles. */
 #include "harness/jobs/batch.h"
 
-const method doubles_method = {.reduce = batch_run_kernel, .measures = MEASURES_TIME};
+const method doubles_method = {
+    .reduce = batch_run_kernel, .path = reducer_path, .measures = MEASURES_TIME};

@@ -20,6 +20,7 @@ const method floats_method = {
     .most_columns = SINGLE_COLUMNS,
     .admit = admit,
     .reduce = batch_run_kernel,
+    .path = reducer_path,
     .adjust = adjust,
     .measures = MEASURES_TIME | MEASURES_SAME_TRANSFORM,
 };

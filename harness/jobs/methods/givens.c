@@ -39,7 +39,7 @@ const method givens_method = {
     .admit = givens_admit,
     .prepare = givens_prepare,
     .reduce = givens_reduce,
-    .path = "givens",
+    .path = reducer_path,
     .gives = GIVES_FACTORS,
     .measures = MEASURES_TIME,
 };

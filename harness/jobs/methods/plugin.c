@@ -17,6 +17,7 @@ static const char *own_counts(const point *at)
 const method plugin_method = {
     .serves = serves,
     .reduce = batch_run_kernel,
+    .path = reducer_path,
     .has_users_promises = true,
     .measures = MEASURES_TIME,
     .own_counts = own_counts,
