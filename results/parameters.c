@@ -29,13 +29,12 @@ void setting_set(const parameter *row, kernel_settings *settings, double value)
         *(int *)field = (int)value;
 }
 
-const char *const *keys_without(unsigned roles)
+key_set keys_with(unsigned roles)
 {
-    static _Thread_local const char *lists[ROLE_SETS][PARAMETER_KINDS + 1];
-    for (int p = 0, count = 0; p < PARAMETER_KINDS; p++)
-        if (!(parameter_table[p].roles & roles))
-            lists[roles][count++] = parameter_table[p].key;
-    return lists[roles];
+    key_set keys = 0;
+    FOR_EACH_KEY (kind, ALL_KEYS)
+        keys |= (kind->roles & roles) == roles ? key_bit(kind) : 0;
+    return keys;
 }
 
 static json_t *plain_value(const parameter *kind)
@@ -63,7 +62,7 @@ bool same_field(const json_t *row, const json_t *other, const char *key)
 
 bool is_plain_value(const parameter *kind, const json_t *row)
 {
-    json_t *value = json_object_get(row, kind->key), *plain = plain_value(kind);
+    json_t *value = json_object_get(row, kind->key), *plain = value ? plain_value(kind) : NULL;
     bool same = !value || json_equal(value, plain);
     json_decref(plain);
     return same;
@@ -71,9 +70,9 @@ bool is_plain_value(const parameter *kind, const json_t *row)
 
 bool is_papers_model(const json_t *row)
 {
-    for (int p = 0; p < PARAMETER_KINDS; p++)
-        if (!(parameter_table[p].roles & VARIED_BY_PAPER) &&
-            !is_plain_value(&parameter_table[p], row))
+    key_set fixed = ~keys_with(VARIED_BY_PAPER);
+    FOR_EACH_KEY (kind, fixed)
+        if (!is_plain_value(kind, row))
             return false;
     return get_real(row, "rows") == get_real(row, "n");
 }
@@ -105,34 +104,31 @@ static void append_part(buffer *out, const char *separator, const char *pattern,
     }
 }
 
-void append_parameter_label(buffer *out, const char *separator, parameter_id id, const json_t *row)
+static const char *label_pattern(const parameter *kind, const json_t *row)
 {
-    const parameter *kind = &parameter_table[id];
-    bool one = id == PARAMETER_SUPER_ITERATIONS && text_is(row, kind->key, "1");
-    append_part(out, separator, one ? "%s super-iteration" : kind->label, kind, row);
+    key_set key = key_bit(kind);
+    if (key == KEY_OF(SUPER_ITERATIONS) && text_is(row, kind->key, "1"))
+        return "%s super-iteration";
+    if (key == KEY_OF(INPUT) && text_is(row, kind->key, "-"))
+        return "channels from standard input";
+    return key == KEY_OF(ENSEMBLE) && json_is_string(json_object_get(row, "input")) ? NULL
+                                                                                    : kind->label;
 }
 
-static void append_label_without(buffer *out, const json_t *row, unsigned roles)
+void append_parameters(buffer *out, const json_t *row, key_set keys)
 {
-    size_t start = out->length;
     buffer_text(out, "");
-    for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
-        if (!(parameter_table[id].roles & roles))
-            append_parameter_label(out, out->length > start ? ", " : "", id, row);
+    FOR_EACH_KEY (kind, keys)
+        append_part(out, out->length ? ", " : "", label_pattern(kind, row), kind, row);
 }
 
 void append_label(buffer *out, const json_t *row)
 {
-    append_label_without(out, row, 0);
-}
-
-void append_series_label(buffer *out, const json_t *row)
-{
-    append_label_without(out, row, OF_SIZE);
+    append_parameters(out, row, ~keys_with(QUIET));
 }
 
 void append_tags(buffer *out, const json_t *row)
 {
-    for (int p = 0; p < PARAMETER_KINDS; p++)
-        append_part(out, ":", parameter_table[p].tag, &parameter_table[p], row);
+    FOR_EACH_KEY (kind, ALL_KEYS)
+        append_part(out, ":", kind->tag, kind, row);
 }

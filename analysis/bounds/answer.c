@@ -36,32 +36,20 @@ double main_delta(const json_t *rows)
     return best;
 }
 
-static bool same_keys(const json_t *row, const json_t *other, const char *const *keys)
-{
-    while (*keys && same_field(row, other, *keys))
-        keys++;
-    return !*keys;
-}
-
 const json_t *find_fit(const json_t *check, const json_t *point, const char *count)
 {
     size_t i;
     json_t *fit;
     json_array_foreach (table_of(check, "fits"), i, fit)
-        if (text_is(fit, "count", count) && same_keys(fit, point, SERIES_KEYS))
+        if (text_is(fit, "count", count) && same_experiment(fit, point, SIZE_KEYS))
             return fit;
     return NULL;
 }
 
 /* The point of `algorithm` on the same bases as `point`, unless either has failures. */
-static const json_t *on_same_bases(const json_t *groups, json_t *point, const char *algorithm)
+static const json_t *on_same_bases(const json_t *points, const json_t *point, const char *algorithm)
 {
-    json_t *wanted = json_copy(point);
-    put_text(wanted, "algorithm", algorithm);
-    char *key = key_text(wanted, POINT_KEYS);
-    const json_t *other = json_array_get(json_object_get(groups, key), 0);
-    free(key);
-    json_decref(wanted);
+    const json_t *other = find_variant(points, point, "algorithm", algorithm);
     return get_real(point, "failures") + get_real(other, "failures") == 0 ? other : NULL;
 }
 
@@ -73,23 +61,22 @@ static double ratio_of(const json_t *point, const json_t *other, const char *key
 /* Each point of lll over effective, and over effective-full, which returns the same basis. */
 static json_t *find_savings(const json_t *points)
 {
-    json_t *savings = json_array(), *groups = group_rows(points, POINT_KEYS), *point;
+    json_t *savings = json_array(), *point;
     size_t i;
     json_array_foreach (points, i, point) {
         if (!text_is(point, "algorithm", "lll"))
             continue;
-        const json_t *effective = on_same_bases(groups, point, "effective"),
-                     *full = on_same_bases(groups, point, "effective-full");
+        const json_t *effective = on_same_bases(points, point, "effective"),
+                     *full = on_same_bases(points, point, "effective-full");
         if (!effective)
             continue;
         json_t *row = add_row(savings);
-        copy_keys(row, point, POINT_KEYS);
+        copy_parameters(row, point, ALL_KEYS);
         put_real(row, "flops_ratio", ratio_of(point, effective, "flops_mean"));
         put_real(row, "loop_flops_ratio", ratio_of(point, effective, "loop_flops_mean"));
         put_real(row, "same_basis_flops_ratio", ratio_of(point, full, "flops_mean"));
         put_real(row, "same_basis_loop_flops_ratio", ratio_of(point, full, "loop_flops_mean"));
     }
-    json_decref(groups);
     return savings;
 }
 
@@ -133,7 +120,7 @@ static json_t *main_series(const json_t *rows, double delta)
     json_array_foreach (rows, i, row)
         if (get_real(row, "delta") == delta &&
             (json_array_size(series) == 0 ||
-             same_keys(row, json_array_get(series, 0), SERIES_KEYS)))
+             same_experiment(row, json_array_get(series, 0), SIZE_KEYS)))
             insert_sorted(series, row, "n");
     return series;
 }
@@ -194,26 +181,25 @@ static void add_sentences(json_t *answer, const char *topic, buffer *text)
     buffer_clear(text);
 }
 
-static void append_conditions(buffer *out, const json_t *sweep, const json_t *row)
+static void append_conditions(buffer *out, const json_t *row)
 {
-    run_facts facts = facts_of(sweep);
-    char *conditions = conditions_label(&facts, row);
+    char *conditions = conditions_label(row);
     buffer_format(out, " (%s).", conditions);
     free(conditions);
 }
 
-static void append_failures(buffer *out, const json_t *sweep, const contender *who)
+static void append_failures(buffer *out, const json_t *points, const contender *who)
 {
     double failures = 0;
     size_t i;
     json_t *row;
-    json_array_foreach (table_of(sweep, "points"), i, row)
+    json_array_foreach (points, i, row)
         failures += text_is(row, "algorithm", who->algorithm) ? get_real(row, "failures") : 0;
     if (failures > 0)
         buffer_format(out, " But %.0f of its trials failed, and are not in these means.", failures);
 }
 
-static void answer_bound(json_t *answer, const json_t *check, const json_t *sweep,
+static void answer_bound(json_t *answer, const json_t *check, const json_t *points,
                          const contender *who)
 {
     json_t *tested = json_array(), *untested = json_array(), *row;
@@ -231,8 +217,8 @@ static void answer_bound(json_t *answer, const json_t *check, const json_t *swee
             buffer_format(&text, "The %s bound on its mean flops does not apply: %s.", who->order,
                           get_text(last_of(series), "reason"));
         append_growth(&text, check, last_of(series));
-        append_conditions(&text, sweep, last_of(series));
-        append_failures(&text, sweep, who);
+        append_conditions(&text, last_of(series));
+        append_failures(&text, points, who);
         add_sentences(answer, who->title, &text);
     }
     json_decref(series);
@@ -294,15 +280,12 @@ static bool append_same_basis(buffer *out, const json_t *row)
 static void append_largest_delta(buffer *out, const json_t *savings, const json_t *point)
 {
     const json_t *largest = point;
-    json_t *wanted = json_copy((json_t *)point), *row;
+    json_t *row;
     size_t i;
-    json_array_foreach (savings, i, row) {
-        json_object_set(wanted, "delta", json_object_get(row, "delta"));
+    json_array_foreach (savings, i, row)
         if (get_real(row, "delta") > get_real(largest, "delta") &&
-            same_keys(row, wanted, POINT_KEYS))
+            same_experiment(row, point, KEY_OF(DELTA)))
             largest = row;
-    }
-    json_decref(wanted);
     if (largest == point)
         return;
     buffer_format(out, " At delta = %g and n = %g the factor is", get_real(largest, "delta"),
@@ -311,7 +294,7 @@ static void append_largest_delta(buffer *out, const json_t *savings, const json_
     append_same_basis(out, largest);
 }
 
-static void answer_saving(json_t *answer, const json_t *savings, const json_t *sweep)
+static void answer_saving(json_t *answer, const json_t *savings)
 {
     json_t *series = main_series(savings, main_delta(savings));
     const json_t *point = last_of(series);
@@ -323,7 +306,7 @@ static void answer_saving(json_t *answer, const json_t *savings, const json_t *s
             "Effective LLL takes %s%% %s flops in all, a factor of %s, at n = %g and delta = %g",
             rounded(100 * fabs(1 - 1 / ratio)).text, ratio >= 1 ? "fewer" : "more",
             factor_text(ratio).text, get_real(point, "n"), get_real(point, "delta"));
-        append_conditions(&text, sweep, point);
+        append_conditions(&text, point);
         append_loop_saving(&text, series);
         buffer_text(
             &text, " But the outputs differ: effective LLL size-reduces only neighbouring columns, "
@@ -336,12 +319,12 @@ static void answer_saving(json_t *answer, const json_t *savings, const json_t *s
     json_decref(series);
 }
 
-void add_answer(json_t *check, const json_t *sweep)
+void add_answer(json_t *check, const json_t *points)
 {
-    json_t *answer = json_array(), *savings = find_savings(table_of(sweep, "points"));
+    json_t *answer = json_array(), *savings = find_savings(points);
     for (int i = 0; i < LENGTH(contenders); i++)
-        answer_bound(answer, check, sweep, &contenders[i]);
-    answer_saving(answer, savings, sweep);
+        answer_bound(answer, check, points, &contenders[i]);
+    answer_saving(answer, savings);
     json_object_set_new(check, "savings", savings);
     json_object_set_new(check, "answer", answer);
 }

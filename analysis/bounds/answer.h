@@ -6,7 +6,7 @@
 #include "support/json.h"
 
 /* Adds the tables "savings" and "answer" to a check that has its "points" and "fits". */
-void add_answer(json_t *check, const json_t *sweep);
+void add_answer(json_t *check, const json_t *points);
 
 /* The paper's 3/4, or the nearest that was run; NaN if no row has a delta. */
 double main_delta(const json_t *rows);

@@ -3,6 +3,7 @@
 
 #include "analysis/bounds/answer.h"
 #include "analysis/bounds/fits.h"
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 #include "support/text.h"
 
@@ -112,7 +113,7 @@ static void add_verdict(json_t *rows, const json_t *point, const char *bound, do
         reason =
             isnan(interval) ? "too few trials for an interval" : "the interval spans the limit";
     json_t *row = add_row(rows);
-    copy_keys(row, point, POINT_KEYS);
+    copy_parameters(row, point, ALL_KEYS);
     put_text(row, "bound", bound);
     put_real(row, "measured", measured);
     put_real(row, "measured_ci95", interval);
@@ -161,16 +162,19 @@ static void add_per_run(json_t *rows, const json_t *point)
 void check_sweep(json_t *check, const json_t *sweep)
 {
     json_t *rows = json_array(), *per_run = json_array(), *point;
+    json_t *points = distinct_experiments(table_of(sweep, "points"), 0);
     size_t i;
-    json_array_foreach (table_of(sweep, "points"), i, point) {
+    json_array_foreach (points, i, point) {
         add_bounds(rows, point);
         add_per_run(per_run, point);
     }
     put_flag(check, "complete", result_is_complete(sweep));
     json_object_set_new(check, "points", rows);
     json_object_set_new(check, "per_run", per_run);
-    json_object_set_new(check, "fits", fit_growth(table_of(sweep, "points")));
-    add_answer(check, sweep);
+    json_object_set_new(check, "fits", fit_growth(points));
+    put_integer(check, "repeated_points", json_array_size(table_of(sweep, "points")) - i);
+    add_answer(check, points);
+    json_decref(points);
 }
 
 const char *bounded_quantity(const json_t *verdict)

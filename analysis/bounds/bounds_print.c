@@ -91,6 +91,9 @@ static void print_totals(const json_t *check)
            count_verdicts(check, "points", "not-applicable"));
     printf("Per-run inequalities and verification: %zu hold, %zu violated.\n",
            count_verdicts(check, "per_run", "holds"), count_verdicts(check, "per_run", "violated"));
+    if (get_real(check, "repeated_points") > 0)
+        printf("The sweep repeats %.0f of its points; each is counted once.\n",
+               get_real(check, "repeated_points"));
     if (!result_is_complete(check))
         printf("The sweep is incomplete: it was interrupted, and --resume finishes it.\n");
 }
@@ -132,9 +135,8 @@ static void print_summary_row(const json_t *check, const json_t *point)
 /* The largest n of each series at the main delta, under a heading for its conditions. */
 void print_check_summary(const json_t *check, const json_t *sweep)
 {
-    json_t *groups = group_rows(table_of(sweep, "points"), SERIES_KEYS), *series;
+    json_t *groups = group_experiments(table_of(sweep, "points"), SIZE_KEYS), *series;
     double delta = main_delta(table_of(sweep, "points"));
-    run_facts facts = facts_of(sweep);
     char *shown = NULL;
     const char *key;
     print_answer(check);
@@ -144,7 +146,7 @@ void print_check_summary(const json_t *check, const json_t *sweep)
         const json_t *point = json_array_get(series, json_array_size(series) - 1);
         if (get_real(point, "delta") != delta && !isnan(get_real(point, "delta")))
             continue;
-        char *conditions = conditions_label(&facts, point);
+        char *conditions = conditions_label(point);
         if (!shown || strcmp(conditions, shown) != 0) {
             char *heading = format_text(isnan(delta) ? "%s:%.0s" : "%s, delta = %s:", conditions,
                                         shortest(delta).text);

@@ -1,5 +1,6 @@
 #include "analysis/bounds/fits.h"
 
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 
 #include <gsl/gsl_cdf.h>
@@ -83,7 +84,7 @@ static void add_fit(json_t *fits, const json_t *series, const char *count, bool 
         used = gather(series, count, 2, x, y);
     line_fit line = fit_line(x, y, used);
     json_t *row = add_row(fits);
-    copy_keys(row, json_array_get(series, 0), SERIES_KEYS);
+    copy_parameters(row, json_array_get(series, 0), ~SIZE_KEYS);
     put_text(row, "count", count);
     put_integer(row, "sizes", used);
     put_real(row, "n_min", used ? round(exp(x[0])) : NAN);
@@ -99,7 +100,7 @@ static void add_fit(json_t *fits, const json_t *series, const char *count, bool 
 
 json_t *fit_growth(const json_t *points)
 {
-    json_t *fits = json_array(), *groups = group_rows(points, SERIES_KEYS), *series;
+    json_t *fits = json_array(), *groups = group_experiments(points, SIZE_KEYS), *series;
     const char *key;
     json_object_foreach (groups, key, series) {
         add_fit(fits, series, "flops", true);

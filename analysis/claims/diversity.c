@@ -4,6 +4,7 @@
  */
 #include "analysis/claims/questions.h"
 #include "analysis/receivers/curves.h"
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
@@ -221,7 +222,12 @@ static void measure_family(const json_t *link, const char *kernel, const studied
     json_t *curve;
     FOR_EACH_ROW (curve, table_of(link, "curves"))
         if (text_is(curve, "algorithm", kernel) && text_is(curve, "detector", detector->name) &&
-            get_real(curve, "super_iterations") > 0)
+            get_real(curve, "super_iterations") > 0 &&
+            same_experiment(curve, f.standard,
+                            KEY_OF(ALGORITHM) | KEY_OF(SUPER_ITERATIONS) | KEY_OF(DELTA) |
+                                KEY_OF(SLICER)) &&
+            (json_array_size(f.budgets) == 0 ||
+             same_experiment(curve, json_array_get(f.budgets, 0), KEY_OF(SUPER_ITERATIONS))))
             insert_sorted(f.budgets, curve, "super_iterations");
     /* Only the reference has its covariance with the others in the rows. */
     if (f.standard && text_is(f.standard, "reference", get_text(f.standard, "label")) &&

@@ -1,34 +1,19 @@
 #include "analysis/claims/evidence.h"
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-static const char *const probe_keys[] = {"experiment", "quantity", "x", "ensemble",
-                                         "n",          "delta",    NULL};
-
-static json_t *best_rows(json_t *documents, const char *kind, const char *const *keys,
-                         bool (*wanted)(const json_t *))
+static json_t *best_rows(json_t *documents, const char *kind, bool (*wanted)(const json_t *))
 {
-    json_t *best = json_object(), *rows = json_array(), *document, *row;
-    const char *name;
-    size_t i;
-    json_object_foreach (documents, name, document) {
-        json_array_foreach (text_is(document, "kind", kind) ? table_of(document, "points") : NULL,
-                            i, row) {
-            char *key = key_text(row, keys);
-            if ((!wanted || wanted(row)) &&
-                !(get_real(json_object_get(best, key), "trials") >= get_real(row, "trials")))
-                json_object_set(best, key, row);
-            free(key);
-        }
-    }
-    json_object_foreach (best, name, row)
-        json_array_append(rows, row);
-    json_decref(best);
+    json_t *all = gather_rows(documents, kind, "points"), *rows = distinct_experiments(all, 0);
+    for (size_t i = json_array_size(rows); wanted && i-- > 0;)
+        if (!wanted(json_array_get(rows, i)))
+            json_array_remove(rows, i);
+    json_decref(all);
     return rows;
 }
 
@@ -53,9 +38,9 @@ static json_t *check_of(json_t *points)
 
 void evidence_init(evidence *results, json_t *documents)
 {
-    *results = (evidence){.sweeps = best_rows(documents, "sweep", POINT_KEYS, is_papers_model),
-                          .hard_sweeps = best_rows(documents, "sweep", POINT_KEYS, is_hard),
-                          .probes = best_rows(documents, "probe", probe_keys, NULL),
+    *results = (evidence){.sweeps = best_rows(documents, "sweep", is_papers_model),
+                          .hard_sweeps = best_rows(documents, "sweep", is_hard),
+                          .probes = best_rows(documents, "probe", NULL),
                           .links = json_array()};
     results->check = check_of(results->sweeps);
     results->hard_check = check_of(results->hard_sweeps);
@@ -83,29 +68,15 @@ bool is_plain(const json_t *point, const char *algorithm, const char *budget)
            text_is(point, "form", "complex") && text_is(point, "basis", "primal");
 }
 
-static const json_t *find_variant(const json_t *rows, const json_t *model, const char *const *keys,
-                                  const char *key, const char *text)
-{
-    for (size_t i = 0; model && i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        bool same = text_is(row, key, text);
-        for (const char *const *other = keys; same && *other; other++)
-            same = strcmp(*other, key) == 0 || same_field(row, model, *other);
-        if (same)
-            return row;
-    }
-    return NULL;
-}
-
 const json_t *sibling(const evidence *results, const json_t *point, const char *key,
                       const char *text)
 {
-    return find_variant(results->sweeps, point, keys_without(OF_LINK | DERIVED), key, text);
+    return find_variant(results->sweeps, point, key, text);
 }
 
 const json_t *companion(const evidence *results, const json_t *row, const char *quantity)
 {
-    return find_variant(results->probes, row, probe_keys, "quantity", quantity);
+    return find_variant(results->probes, row, "quantity", quantity);
 }
 
 const json_t *find_curve(const json_t *link, const char *algorithm, const char *detector,
@@ -115,7 +86,8 @@ const json_t *find_curve(const json_t *link, const char *algorithm, const char *
     json_t *curve;
     json_array_foreach (table_of(link, "curves"), i, curve)
         if (text_is(curve, "algorithm", algorithm) && text_is(curve, "detector", detector) &&
-            fmax(get_real(curve, "super_iterations"), 0) == super_iterations)
+            fmax(get_real(curve, "super_iterations"), 0) == super_iterations &&
+            is_papers_model(curve))
             return curve;
     return NULL;
 }

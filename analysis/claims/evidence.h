@@ -26,7 +26,7 @@ const json_t *sibling(const evidence *results, const json_t *point, const char *
                       const char *text);
 /* The probe row of another quantity from the same trials. */
 const json_t *companion(const evidence *results, const json_t *row, const char *quantity);
-/* A row of a ber document's "curves"; `super_iterations` is 0 for none. */
+/* A row of a ber document's "curves" in the paper's model; `super_iterations` is 0 for none. */
 const json_t *find_curve(const json_t *link, const char *algorithm, const char *detector,
                          double super_iterations);
 

@@ -21,6 +21,7 @@ static void add_at(json_t *cases, const json_t *row, estimate measured)
         buffer_format(&label, ", δ = %g", get_real(row, "delta"));
     if (!isnan(get_real(row, "x")))
         buffer_format(&label, ", x = %g", get_real(row, "x"));
+    append_parameters(&label, row, keys_with(FROM_CONTEXT));
     add_case(cases, measured, "%s", label.data);
     buffer_clear(&label);
 }
@@ -250,16 +251,18 @@ static estimate gap_of(const json_t *curve)
                       .samples = INFINITY};
 }
 
-static void add_gap(json_t *cases, const json_t *link, const json_t *curve, estimate gap)
+static void add_gap(json_t *cases, const json_t *curve, estimate gap)
 {
-    const json_t *point = json_array_get(table_of(link, "points"), 0);
-    add_case(cases, gap, "%s, n = %g, %g-QAM, BER %g", get_text(curve, "label"),
-             get_real(point, "n"), get_real(point, "qam"), get_real(curve, "target_ber"));
+    buffer label = {0};
+    buffer_text(&label, get_text(curve, "label"));
+    append_parameters(&label, curve, ~keys_with(OF_METHOD) & ~keys_with(QUIET));
+    add_case(cases, gap, "%s", label.data);
+    buffer_clear(&label);
 }
 
-static void add_lag(json_t *cases, const json_t *link, const json_t *curve, const json_t *base)
+static void add_lag(json_t *cases, const json_t *curve, const json_t *base)
 {
-    add_gap(cases, link, curve, difference(gap_of(curve), gap_of(base)));
+    add_gap(cases, curve, difference(gap_of(curve), gap_of(base)));
 }
 
 void gaps_at_n_passes(const char *const *of, const evidence *results, json_t *cases)
@@ -268,7 +271,7 @@ void gaps_at_n_passes(const char *const *of, const evidence *results, json_t *ca
     const json_t *link;
     FOR_EACH_ROW (link, results->links) {
         double n = get_real(json_array_get(table_of(link, "points"), 0), "n");
-        add_lag(cases, link, find_curve(link, "parallel-effective", "mmse-sic", n),
+        add_lag(cases, find_curve(link, "parallel-effective", "mmse-sic", n),
                 find_curve(link, "lll", "mmse-sic", 0));
     }
 }
@@ -278,7 +281,7 @@ void dollar_gaps(const char *const *of, const evidence *results, json_t *cases)
     (void)of;
     const json_t *link;
     FOR_EACH_ROW (link, results->links)
-        add_lag(cases, link, find_curve(link, "dollar", "mmse-sic", 0),
+        add_lag(cases, find_curve(link, "dollar", "mmse-sic", 0),
                 find_curve(link, "parallel-deep", "mmse-sic", 1));
 }
 
@@ -290,7 +293,7 @@ void early_leads(const char *const *of, const evidence *results, json_t *cases)
             const json_t *deep = find_curve(link, "parallel-deep", "mmse-sic", passes);
             const json_t *rival =
                 find_curve(link, of[0], "mmse-sic", strcmp(of[0], "lll") == 0 ? 0 : passes);
-            add_gap(cases, link, deep, difference(gap_of(rival), gap_of(deep)));
+            add_gap(cases, deep, difference(gap_of(rival), gap_of(deep)));
         }
     }
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/receivers/pareto.h"
 #include "analysis/receivers/word_lengths.h"
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 #include "support/text.h"
 
@@ -201,19 +202,18 @@ static void put_flops(json_t *row, const json_t *at)
 static void put_loss(json_t *row, const json_t *points, int curve, const crossing *own,
                      int reference)
 {
-    static const char *const keys[] = {
-        "n", "max_swaps", "arithmetic", "word_length", "integer_bits", "skip_overflow", NULL};
+    key_set words = KEY_OF(WORD_LENGTH) | KEY_OF(INTEGER_BITS) | KEY_OF(SKIP_OVERFLOW);
     static const char *const costs[] = {"clipped_share", "reduction_real_mults_mean",
                                         "reduction_real_mults_max",
                                         "reduction_real_mults_worst_case", NULL};
     const json_t *sample = sample_row(points, curve), *twin = NULL;
     for (int c = 0; !isnan(get_real(sample, "word_length")) && (twin = sample_row(points, c)); c++)
-        if (isnan(get_real(twin, "word_length")) && differ_only_in_words(twin, sample))
+        if (isnan(get_real(twin, "word_length")) &&
+            same_experiment(twin, sample, words | KEY_OF(SNR)))
             break;
     int twin_curve = twin ? (int)get_real(twin, "curve") : -1;
     json_t *twin_points = usable_points(points, twin_curve);
     crossing base = find_crossing(twin_points, get_real(row, "target_ber"));
-    copy_keys(row, sample, keys);
     copy_keys(row, own->point[1] ? own->point[1] : sample, costs);
     put_text(row, "in_doubles", twin ? get_text(twin, "label") : NULL);
     put_real(row, "loss_db", own->snr - base.snr);
@@ -224,16 +224,14 @@ static void put_loss(json_t *row, const json_t *points, int curve, const crossin
 json_t *summarise_curves(const json_t *points, const json_t *blocks, int reference,
                          double target_ber)
 {
-    static const char *const keys[] = {"curve",     "label", "algorithm",        "family",
-                                       "detector",  "delta", "super_iterations", "slicer",
-                                       "list_size", NULL};
     json_t *curves = json_array(), *reference_points = usable_points(points, reference);
     crossing base = find_crossing(reference_points, target_ber);
     const json_t *sample;
     for (int curve = 0; (sample = sample_row(points, curve)); curve++) {
         json_t *row = add_row(curves), *own = usable_points(points, curve);
         crossing at = find_crossing(own, target_ber);
-        copy_keys(row, sample, keys);
+        copy_keys(row, sample, (const char *[]){"curve", "label", NULL});
+        copy_parameters(row, sample, ~(keys_with(FROM_CONTEXT) | KEY_OF(SNR)));
         put_text(row, "reference", get_text(sample_row(points, reference), "label"));
         put_real(row, "target_ber", target_ber);
         put_gap(row, &at, &base);

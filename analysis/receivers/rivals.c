@@ -9,6 +9,10 @@
 
 #define DB_PER_NEPER (10 / M_LN10)
 
+/* What is compared. The primal and the dual serve the same channels. */
+#define RECEIVER_KEYS (keys_with(OF_METHOD) | KEY_OF(BASIS))
+#define REDUCER_KEYS (RECEIVER_KEYS & ~KEY_OF(DETECTOR))
+
 static void mark_points(json_t *rows)
 {
     mark_front(rows, "flops_mean", "length_loss", "pareto_length_mean");
@@ -38,109 +42,86 @@ static void mark_gaps(json_t *rows)
         put_flag(row, "recommended", row == advised);
 }
 
-static void mark_each_case(json_t *rows, void (*mark)(json_t *))
+/* The kernel is as in "bkz, blocks of 4, delta = 0.99". The reducer also names a dual basis. */
+static void put_reducer(json_t *row, key_set told)
 {
-    json_t *cases = group_rows(rows, (const char *[]){"case", NULL}), *rivals;
+    buffer text = {0};
+    append_parameters(&text, row, told & REDUCER_KEYS & ~(KEY_OF(BASIS) | KEY_OF(DELTA)));
+    append_parameters(&text, row, KEY_OF(DELTA));
+    put_text(row, "kernel", text.data);
+    buffer_text(&text, text_is(row, "basis", "dual") ? ", on the dual" : "");
+    put_text(row, "reducer", text.data);
+    buffer_clear(&text);
+}
+
+/* All the rows of one link get the words of the first, as one file may go by two names. */
+static void put_names(json_t *rows, key_set told)
+{
+    json_t *links = group_experiments(rows, RECEIVER_KEYS), *rivals, *row;
     const char *key;
+    size_t i;
+    json_object_foreach (links, key, rivals) {
+        const json_t *first = json_array_get(rivals, 0);
+        char *link = label_of(first, told & ~RECEIVER_KEYS);
+        json_array_foreach (rivals, i, row) {
+            const char *detector = get_text(row, "detector");
+            put_reducer(row, told);
+            json_object_set_new(row, "case",
+                                json_sprintf("%s%s%s", detector, *detector ? ": " : "", link));
+            if (*detector) {
+                put_text(row, "link", link);
+                put_label(row, "channels", first, told & keys_with(OF_CHANNEL) & ~RECEIVER_KEYS);
+            }
+        }
+        free(link);
+    }
+    json_decref(links);
+}
+
+/* One row for each experiment, named, and marked within its case. Takes the rows over. */
+static json_t *judge(json_t *rows, key_set told, void (*mark)(json_t *))
+{
+    json_t *distinct = distinct_experiments(rows, 0), *rivals;
+    json_t *cases = group_experiments(distinct, REDUCER_KEYS);
+    const char *key;
+    put_names(distinct, told);
     json_object_foreach (cases, key, rivals)
         mark(rivals);
     json_decref(cases);
-}
-
-/* The kernel is as in "bkz, blocks of 4, delta = 0.99". The reducer also names a dual basis. */
-static void put_reducer(json_t *row, const json_t *point)
-{
-    buffer text = {0};
-    char *kernel = kernel_label(point);
-    buffer_text(&text, kernel);
-    append_parameter_label(&text, ", ", PARAMETER_DELTA, point);
-    put_text(row, "kernel", text.data);
-    buffer_text(&text, text_is(point, "basis", "dual") ? ", on the dual" : "");
-    put_text(row, "reducer", text.data);
-    buffer_clear(&text);
-    free(kernel);
-}
-
-/* The bases and their size. The primal and the dual serve the same channels. */
-static char *channel_phrase(const json_t *document, const json_t *point)
-{
-    run_facts facts = facts_of(document);
-    json_t *primal = json_copy((json_t *)point);
-    put_text(primal, "basis", "primal");
-    char *conditions = conditions_label(&facts, primal);
-    char *words = format_text("%s, n = %g", conditions, get_real(point, "n"));
-    json_decref(primal);
-    free(conditions);
-    return words;
+    json_decref(rows);
+    return distinct;
 }
 
 /* The noise gain is that of the channel on either basis, but the lengths of a dual are its own. */
-static void add_points(json_t *rows, const json_t *sweep)
+static void add_point(json_t *rows, const json_t *point)
 {
-    static const char *const copied[] = {"flops_mean", "flops_ci95", "flops_p99",
-                                         "log_zf_noise_gain_mean", NULL};
-    size_t i;
-    json_t *point;
-    json_array_foreach (table_of(sweep, "points"), i, point) {
-        if (isnan(get_real(point, "log_zf_noise_gain_mean")) || text_is(point, "basis", "inverse"))
-            continue;
-        json_t *row = add_row(rows);
-        char *channels = channel_phrase(sweep, point);
-        copy_keys(row, point, POINT_KEYS);
-        put_reducer(row, point);
-        put_text(row, "case", channels);
-        copy_keys(row, point, copied);
-        double length =
-            text_is(point, "basis", "dual") ? NAN : get_real(point, "shortest_gs_length_mean");
-        put_real(row, "shortest_gs_length_mean", length);
-        put_real(row, "length_loss_db", -20 * log10(length));
-        put_real(row, "length_loss_ci95",
-                 2 * DB_PER_NEPER * get_real(point, "shortest_gs_length_ci95") / length);
-        put_real(row, "noise_gain_db", DB_PER_NEPER * get_real(point, "log_zf_noise_gain_mean"));
-        put_real(row, "noise_gain_ci95", DB_PER_NEPER * get_real(point, "log_zf_noise_gain_ci95"));
-        free(channels);
-    }
-}
-
-static const json_t *point_of_curve(const json_t *link, const json_t *curve)
-{
-    size_t i;
-    json_t *point;
-    json_array_foreach (table_of(link, "points"), i, point)
-        if (same_field(point, curve, "curve"))
-            return point;
-    return NULL;
+    static const char *const copied[] = {
+        "trials", "flops_mean", "flops_ci95", "flops_p99", "log_zf_noise_gain_mean", NULL};
+    if (isnan(get_real(point, "log_zf_noise_gain_mean")) || text_is(point, "basis", "inverse"))
+        return;
+    json_t *row = add_row(rows);
+    copy_parameters(row, point, ALL_KEYS);
+    copy_keys(row, point, copied);
+    double length =
+        text_is(point, "basis", "dual") ? NAN : get_real(point, "shortest_gs_length_mean");
+    put_real(row, "shortest_gs_length_mean", length);
+    put_real(row, "length_loss_db", -20 * log10(length));
+    put_real(row, "length_loss_ci95",
+             2 * DB_PER_NEPER * get_real(point, "shortest_gs_length_ci95") / length);
+    put_real(row, "noise_gain_db", DB_PER_NEPER * get_real(point, "log_zf_noise_gain_mean"));
+    put_real(row, "noise_gain_ci95", DB_PER_NEPER * get_real(point, "log_zf_noise_gain_ci95"));
 }
 
 /* Runs can share a front only if their gaps have the same zero, so only gaps to ML are taken. */
-static void add_gaps(json_t *rows, const json_t *link)
+static void add_gap(json_t *rows, const json_t *curve)
 {
-    static const char *const copied[] = {"detector",   "target_ber", "gap_db", "gap_ci95",
-                                         "gap_blocks", "flops_mean", "reason", NULL};
-    double vectors = get_real(table_of(table_of(link, "context"), "parameters"), "vectors");
-    size_t i;
-    json_t *curve;
-    json_array_foreach (table_of(link, "curves"), i, curve) {
-        const json_t *point = point_of_curve(link, curve);
-        if (!point || !text_is(curve, "reference", "ml") || text_is(curve, "detector", "ml"))
-            continue;
-        json_t *row = add_row(rows), *keys = json_object();
-        copy_keys(keys, point, POINT_KEYS);
-        char *channels = channel_phrase(link, keys);
-        char *setting = format_text("%s, %g-QAM, BER %g, %g vectors a channel", channels,
-                                    get_real(point, "qam"), get_real(curve, "target_ber"), vectors);
-        char *words = format_text("%s: %s", get_text(curve, "detector"), setting);
-        json_object_update(row, keys);
-        put_reducer(row, keys);
-        put_text(row, "case", words);
-        put_text(row, "channels", channels);
-        put_text(row, "link", setting);
-        copy_keys(row, curve, copied);
-        json_decref(keys);
-        free(channels);
-        free(setting);
-        free(words);
-    }
+    static const char *const copied[] = {"trials",     "gap_db", "gap_ci95", "gap_blocks",
+                                         "flops_mean", "reason", NULL};
+    if (!text_is(curve, "reference", "ml") || text_is(curve, "detector", "ml"))
+        return;
+    json_t *row = add_row(rows);
+    copy_parameters(row, curve, ALL_KEYS);
+    copy_keys(row, curve, copied);
 }
 
 static json_t *choice_for(json_t *choices, const json_t *row, const char *channels)
@@ -166,7 +147,7 @@ static void put_with_mark(json_t *choice, const char *name, const json_t *row, c
 /* A row of the link that has the most gaps; NULL if there are none. */
 static const json_t *main_link(const json_t *gaps)
 {
-    json_t *links = group_rows(gaps, (const char *[]){"link", NULL}), *rows, *most = NULL;
+    json_t *links = group_experiments(gaps, RECEIVER_KEYS), *rows, *most = NULL;
     const char *key;
     json_object_foreach (links, key, rows)
         most = json_array_size(rows) > json_array_size(most) ? rows : most;
@@ -180,12 +161,12 @@ static json_t *choices_of(const json_t *points, const json_t *gaps)
 {
     static const char *const costs[] = {"flops_mean", "flops_p99", NULL};
     const json_t *link = main_link(gaps);
-    const char *channels =
-        link ? get_text(link, "channels") : get_text(json_array_get(points, 0), "case");
+    const json_t *model = link ? link : json_array_get(points, 0);
+    const char *channels = get_text(model, link ? "channels" : "case");
     json_t *choices = json_array(), *row;
     size_t i;
     json_array_foreach (points, i, row) {
-        if (text_is(row, "case", channels)) {
+        if (same_experiment(row, model, RECEIVER_KEYS | keys_with(OF_LINK))) {
             json_t *choice = choice_for(choices, row, channels);
             copy_keys(choice, row, costs);
             put_with_mark(choice, "shortest_gs_length", row, "shortest_gs_length_mean",
@@ -195,7 +176,8 @@ static json_t *choices_of(const json_t *points, const json_t *gaps)
     }
     json_array_foreach (gaps, i, row) {
         bool is_zf = text_is(row, "detector", "zf");
-        if (same_field(row, link, "link") && (is_zf || text_is(row, "detector", "mmse-sic")))
+        if (same_experiment(row, link, RECEIVER_KEYS) &&
+            (is_zf || text_is(row, "detector", "mmse-sic")))
             put_with_mark(choice_for(choices, row, channels),
                           is_zf ? "zf_gap_db" : "mmse_sic_gap_db", row, "gap_db", "pareto");
     }
@@ -206,16 +188,20 @@ static json_t *choices_of(const json_t *points, const json_t *gaps)
 
 bool compare_reducers(json_t *rivals, json_t *documents, fault *why)
 {
-    json_t *points = json_array(), *gaps = json_array(), *document;
-    const char *name;
-    json_object_foreach (documents, name, document) {
-        if (text_is(document, "kind", "sweep"))
-            add_points(points, document);
-        if (text_is(document, "kind", "ber"))
-            add_gaps(gaps, document);
-    }
-    mark_each_case(points, mark_points);
-    mark_each_case(gaps, mark_gaps);
+    json_t *points = json_array(), *gaps = json_array(), *row;
+    json_t *swept = gather_rows(documents, "sweep", "points");
+    json_t *curves = gather_rows(documents, "ber", "curves");
+    size_t i;
+    json_array_foreach (swept, i, row)
+        add_point(points, row);
+    json_array_foreach (curves, i, row)
+        add_gap(gaps, row);
+    json_array_extend(swept, curves);
+    key_set told = telling_keys(swept) & ~KEY_OF(REFERENCE);
+    json_decref(swept);
+    json_decref(curves);
+    points = judge(points, told, mark_points);
+    gaps = judge(gaps, told, mark_gaps);
     json_object_set_new(rivals, "points", points);
     json_object_set_new(rivals, "gaps", gaps);
     json_object_set_new(rivals, "choices", choices_of(points, gaps));

@@ -1,21 +1,14 @@
 #include "analysis/receivers/word_lengths.h"
 
 #include "analysis/report/html.h"
+#include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
-#include "results/parameters.h"
 
 #include <math.h>
 #include <stdio.h>
 
-bool differ_only_in_words(const json_t *row, const json_t *other)
-{
-    for (parameter_id p = 0; p < PARAMETER_KINDS; p++)
-        if (p != PARAMETER_WORD_LENGTH && p != PARAMETER_INTEGER_BITS &&
-            p != PARAMETER_SKIP_OVERFLOW && p != PARAMETER_SNR &&
-            !same_field(row, other, parameter_table[p].key))
-            return false;
-    return true;
-}
+/* A loss is from the same schedule in doubles, whatever the reference of the run. */
+#define ALONG_A_DESIGN (KEY_OF(WORD_LENGTH) | KEY_OF(REFERENCE))
 
 static bool is_in_words(const json_t *row)
 {
@@ -27,22 +20,29 @@ static bool is_long_enough(const json_t *curve)
     return get_real(curve, "loss_db") + get_real(curve, "loss_ci95") < TOLERATED_LOSS_DB;
 }
 
-static bool of_one_design(const json_t *curve, const json_t *other)
+/* Of the curves of one design, the least word length that is long enough, or else the longest. */
+static json_t *choice_of(const json_t *design)
 {
-    return same_field(curve, other, "in_doubles") && same_field(curve, other, "integer_bits");
+    json_t *sorted = json_array(), *curve, *choice = NULL;
+    size_t i;
+    json_array_foreach (design, i, curve)
+        insert_sorted(sorted, curve, "word_length");
+    json_array_foreach (sorted, i, curve)
+        choice = choice && is_long_enough(choice) ? choice : curve;
+    json_decref(sorted);
+    return choice;
 }
 
 void mark_least_word_lengths(json_t *curves)
 {
-    size_t i, j;
-    json_t *curve, *other;
-    json_array_foreach (curves, i, curve) {
-        bool is_least = is_long_enough(curve);
-        json_array_foreach (curves, j, other)
-            is_least &= !(of_one_design(curve, other) && is_long_enough(other) &&
-                          get_real(other, "word_length") < get_real(curve, "word_length"));
-        put_flag(curve, "is_least_word_length", is_least);
-    }
+    json_t *designs = group_experiments(curves, ALONG_A_DESIGN), *design, *curve;
+    const char *key;
+    size_t i;
+    json_object_foreach (designs, key, design)
+        json_array_foreach (design, i, curve)
+            put_flag(curve, "is_least_word_length",
+                     curve == choice_of(design) && is_long_enough(curve));
+    json_decref(designs);
 }
 
 void print_word_lengths(const json_t *curves)
@@ -66,31 +66,42 @@ void print_word_lengths(const json_t *curves)
     }
 }
 
-/* Of each design, the least word length that is long enough, or else the longest. */
-static void add_choices(json_t *choices, const json_t *curves)
+/* Copies of the curves in fixed point, one of each experiment, with the words for their keys. */
+static json_t *curves_in_words(json_t *documents)
 {
-    size_t i, j;
-    json_t *curve, *other;
-    json_array_foreach (curves, i, curve) {
-        bool is_least = get_flag(curve, "is_least_word_length"),
-             is_last_resort = is_in_words(curve);
-        json_array_foreach (curves, j, other)
-            is_last_resort &= !of_one_design(curve, other) ||
-                              (!is_long_enough(other) &&
-                               get_real(other, "word_length") <= get_real(curve, "word_length"));
-        if (!is_least && !is_last_resort)
+    json_t *every = gather_rows(documents, "ber", "curves"), *rows = json_array(), *curve;
+    json_t *distinct = distinct_experiments(every, KEY_OF(REFERENCE));
+    key_set told = telling_keys(distinct) & ~(ALONG_A_DESIGN | KEY_OF(ARITHMETIC));
+    size_t i;
+    json_array_foreach (distinct, i, curve) {
+        if (!is_in_words(curve))
             continue;
         json_t *row = json_copy(curve);
-        json_object_set_new(
-            row, "least",
-            json_sprintf(is_least ? "%.0f" : "none up to %.0f", get_real(curve, "word_length")));
-        json_array_append_new(choices, row);
+        put_label(row, "link", curve, told & ~keys_with(OF_METHOD));
+        put_label(row, "design", curve, told & keys_with(OF_METHOD));
+        json_array_append_new(rows, row);
     }
+    json_decref(every);
+    json_decref(distinct);
+    return rows;
 }
 
-#define DESIGN                                                                                   \
-    "n|qam=QAM|algorithm|super_iterations=S|max_swaps=most swaps|detector|integer_bits=integer " \
-    "bits|skip_overflow=skips overflow|"
+static json_t *choices_among(const json_t *curves)
+{
+    json_t *designs = group_experiments(curves, ALONG_A_DESIGN), *choices = json_array(), *design;
+    const char *key;
+    json_object_foreach (designs, key, design) {
+        json_t *row = choice_of(design);
+        json_object_set_new(row, "least",
+                            json_sprintf(is_long_enough(row) ? "%.0f" : "none up to %.0f",
+                                         get_real(row, "word_length")));
+        json_array_append(choices, row);
+    }
+    json_decref(designs);
+    return choices;
+}
+
+#define DESIGN "link|design|"
 #define LOSS "loss_db=loss, dB|loss_ci95=±95%|"
 #define COST                                                                                    \
     "clipped_share=channels with a clip|reduction_real_mults_mean=mean "                        \
@@ -99,20 +110,7 @@ static void add_choices(json_t *choices, const json_t *curves)
 
 void append_word_lengths(buffer *page, json_t *documents)
 {
-    static const char *const link_keys[] = {"qam", NULL};
-    json_t *choices = json_array(), *all = json_array(), *document, *curve;
-    const char *name;
-    size_t i;
-    json_object_foreach (documents, name, document) {
-        json_t *curves = json_deep_copy(table_of(document, "curves"));
-        json_array_foreach (curves, i, curve) {
-            copy_keys(curve, json_array_get(table_of(document, "points"), 0), link_keys);
-            if (is_in_words(curve))
-                json_array_append(all, curve);
-        }
-        add_choices(choices, curves);
-        json_decref(curves);
-    }
+    json_t *all = curves_in_words(documents), *choices = choices_among(all);
     if (json_array_size(all) > 0) {
         html_element(page, "h2", "How many bits the reduction needs");
         buffer_format(

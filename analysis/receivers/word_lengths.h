@@ -7,8 +7,6 @@
 /* A word length is long enough if the whole interval of its loss is below this. */
 #define TOLERATED_LOSS_DB 0.2
 
-/* Whether two rows of `ber` are of one receiver, but for the SNR and what their words are. */
-bool differ_only_in_words(const json_t *row, const json_t *other);
 /* Sets "is_least_word_length" in each row of a table of curves, from its "loss_db". */
 void mark_least_word_lengths(json_t *curves);
 /* The same on the terminal; nothing without a curve in fixed point. */

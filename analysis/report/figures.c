@@ -136,7 +136,7 @@ static json_t *script_request(json_t *prepared, const figure_request *asked)
     json_t *conditions = json_array(), *chosen = json_array(), *values;
     const char *key;
     for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
-        if (is_condition(id))
+        if (parameter_table[id].roles & OF_CHANNEL && id != PARAMETER_N)
             json_array_append_new(conditions, json_string(parameter_table[id].key));
     json_object_foreach (asked->chosen.wanted, key, values)
         json_array_append_new(chosen, json_string(key));

@@ -43,7 +43,7 @@ static void nest(const json_t *by_keys, const json_t *rows, void (*add)(json_t *
     size_t i;
     json_t *row;
     json_array_foreach (rows, i, row) {
-        char *key = key_text(row, POINT_KEYS);
+        char *key = experiment_key(row, keys_with(FROM_CONTEXT));
         json_t *point = json_array_get(json_object_get(by_keys, key), 0);
         if (point)
             add(point, row);
@@ -75,7 +75,7 @@ static const char *iteration_name(const json_t *point)
 
 static void complete_sweep(json_t *points, const json_t *sweep)
 {
-    json_t *by_keys = group_rows(points, POINT_KEYS), *point;
+    json_t *by_keys = group_experiments(points, keys_with(FROM_CONTEXT)), *point;
     size_t i;
     json_array_foreach (points, i, point) {
         double cube = pow(get_real(point, "n"), 3);
@@ -117,13 +117,12 @@ static void keep_curves_of_points(json_t *document)
 static json_t *prepare(json_t *document, const char *name, selection *chosen)
 {
     json_t *copy = json_copy(document), *points = json_array(), *row;
-    run_facts facts = facts_of(document);
     size_t i;
     json_array_foreach (table_of(document, "points"), i, row) {
         if (!selection_takes(chosen, row))
             continue;
         json_t *point = json_copy(row);
-        json_object_set_new(point, "labels", label_parts(&facts, row));
+        json_object_set_new(point, "labels", label_parts(row, ~keys_with(QUIET)));
         put_text(point, "run", name);
         json_array_append_new(points, point);
     }
@@ -167,6 +166,10 @@ static void merge_kind(json_t *prepared, const char *kind)
     if (json_array_size(names) > 1) {
         for (size_t i = 0; i < json_array_size(names); i++)
             json_object_del(prepared, json_string_value(json_array_get(names, i)));
+        key_set told = telling_keys(points);
+        for (size_t i = 0; i < json_array_size(points); i++)
+            json_object_set_new(json_array_get(points, i), "labels",
+                                label_parts(json_array_get(points, i), told));
         name_runs_if_alike(points);
         json_object_set_new(prepared, strcmp(kind, "sweep") == 0 ? "overlay" : "ber_overlay",
                             json_pack("{ss sO sb}", "kind", kind, "points", points, "overlay", 1));

@@ -162,9 +162,8 @@ static void append_cautions(buffer *page, json_t *documents)
 /* The name of the input file is the user's text, and holds no formula. */
 static void append_sentences(buffer *page, const char *text, const json_t *sweep)
 {
-    run_facts facts = facts_of(sweep);
-    json_t *parts = label_parts(&facts, json_array_get(table_of(sweep, "points"), 0));
-    const char *channels = get_text(parts, "ensemble");
+    char *channels =
+        label_of(json_array_get(table_of(sweep, "points"), 0), KEY_OF(INPUT) | KEY_OF(VARIABLE));
     for (const char *found; *channels && (found = strstr(text, channels));) {
         char *before = format_text("%.*s", (int)(found - text), text);
         html_formulas(page, before);
@@ -173,7 +172,7 @@ static void append_sentences(buffer *page, const char *text, const json_t *sweep
         text = found + strlen(channels);
     }
     html_formulas(page, text);
-    json_decref(parts);
+    free(channels);
 }
 
 /* The sweeps of `make paper` serve the claims, and only the first with both algorithms answers. */
@@ -209,11 +208,10 @@ static void append_answers(buffer *page, json_t *documents)
 static void append_run_heading(buffer *page, const char *name, const json_t *document)
 {
     const json_t *points = table_of(document, "points");
-    run_facts facts = facts_of(document);
-    char *first = conditions_label(&facts, json_array_get(points, 0));
+    char *first = conditions_label(json_array_get(points, 0));
     bool same = *first;
     for (size_t i = 1; same && i < json_array_size(points); i++) {
-        char *other = conditions_label(&facts, json_array_get(points, i));
+        char *other = conditions_label(json_array_get(points, i));
         same = strcmp(first, other) == 0;
         free(other);
     }

@@ -12,8 +12,6 @@
 /* A time has no interval of its own. It gets that of the flops, and this share for the machine. */
 #define TIMING_NOISE 0.05
 
-#define MATCH_KEYS keys_without(0)
-
 typedef struct {
     double value, lower, upper;
 } estimate;
@@ -69,7 +67,7 @@ static bool note_move(const pair *rows, const char *name,
           !isnan(old.value) != !isnan(new.value)))
         return false;
     json_t *row = add_row(rows->moves);
-    copy_keys(row, rows->after, MATCH_KEYS);
+    copy_parameters(row, rows->after, ALL_KEYS);
     put_text(row, "quantity", name);
     put_real(row, "old", old.value);
     put_real(row, "new", new.value);
@@ -89,45 +87,82 @@ static size_t note_counts(const pair *rows)
     return moved + note_move(rows, "reduction_flops", mean_of);
 }
 
-/* A copy of the points. Zero forcing and ML decide alike under both slicers, so their rows match
- * whichever they name. */
-static json_t *points_to_match(const json_t *document)
+/* The keys that keep two rows apart, and the ways of reading behind entries that differ. */
+static key_set causes_between(const json_t *row, const json_t *other)
 {
-    json_t *points = json_deep_copy(table_of(document, "points")), *row;
+    key_set keys = keys_between(row, other);
+    return keys & (~keys_with(DERIVED) | (keys & KEY_OF(INPUT_HASH) ? keys_with(OF_READING) : 0));
+}
+
+static void explain_unmatched(buffer *out, const json_t *old_points, const json_t *row)
+{
+    const json_t *nearest = NULL, *old;
+    int fewest = PARAMETER_KINDS + 1;
     size_t i;
-    json_array_foreach (points, i, row)
-        if (text_is(row, "detector", "zf") || text_is(row, "detector", "ml") ||
-            text_is(row, "detector", "node-limited"))
-            json_object_del(row, "slicer");
-    return points;
+    json_array_foreach (old_points, i, old) {
+        int count = __builtin_popcountll(causes_between(old, row));
+        nearest = count < fewest ? old : nearest;
+        fewest = count < fewest ? count : fewest;
+    }
+    if (nearest && row) {
+        buffer_text(out, " The nearest old point and the first new one without a match differ in ");
+        append_differences(out, nearest, row, causes_between(nearest, row));
+        buffer_text(out, ".");
+    }
+}
+
+/* Another seed, or another version of the user's own code, is what one may want to compare. */
+static void put_differences(json_t *comparison, const json_t *before, const json_t *after,
+                            const pair *recoded, const json_t *unmatched)
+{
+    const json_t *old = table_of(before, "context"), *new = table_of(after, "context");
+    buffer text = {0};
+    explain_unmatched(&text, table_of(before, "points"), unmatched);
+    if (recoded->after) {
+        buffer_format(&text, " The points of %s were matched, though they differ in ",
+                      get_text(recoded->after, "algorithm"));
+        append_differences(&text, recoded->before, recoded->after,
+                           causes_between(recoded->before, recoded->after));
+        buffer_text(&text, ".");
+    }
+    if (!same_field(old, new, "seed"))
+        buffer_text(&text, " The seeds differ, so the samples do.");
+    put_text(comparison, "differences", text.length ? text.data + 1 : NULL);
+    buffer_clear(&text);
 }
 
 void compare_results(json_t *comparison, const json_t *before, const json_t *after)
 {
-    json_t *old_points = points_to_match(before), *new_points = points_to_match(after);
-    json_t *earlier = group_rows(old_points, MATCH_KEYS), *moves = json_array(), *row;
+    key_set own_code = keys_with(OF_OWN_CODE);
+    json_t *old_points = distinct_experiments(table_of(before, "points"), 0);
+    json_t *new_points = distinct_experiments(table_of(after, "points"), 0);
+    json_t *earlier = group_experiments(old_points, own_code), *moves = json_array(), *row;
+    const json_t *unmatched = NULL;
+    pair recoded = {0};
     size_t matched = 0, counts = 0, times = 0, i;
     json_array_foreach (new_points, i, row) {
-        char *key = key_text(row, MATCH_KEYS);
-        json_t *candidates = json_object_get(earlier, key);
-        pair rows = {moves, json_array_get(candidates, 0), row};
+        char *key = experiment_key(row, own_code);
+        pair rows = {moves, json_array_get(json_object_get(earlier, key), 0), row};
+        free(key);
         if (rows.before) {
             matched++;
             counts += note_counts(&rows);
             times += note_move(&rows, "time_ns", time_of);
-            json_array_remove(candidates, 0);
+            recoded = same_experiment(rows.before, row, 0) ? recoded : rows;
+        } else if (!unmatched) {
+            unmatched = row;
         }
-        free(key);
     }
+    put_integer(comparison, "matched", matched);
+    put_integer(comparison, "only_old", json_array_size(old_points) - matched);
+    put_integer(comparison, "only_new", json_array_size(new_points) - matched);
+    put_integer(comparison, "counts_moved", counts);
+    put_integer(comparison, "times_moved", times);
+    put_differences(comparison, before, after, &recoded, unmatched);
+    json_object_set_new(comparison, "points", moves);
     json_decref(earlier);
     json_decref(old_points);
     json_decref(new_points);
-    put_integer(comparison, "matched", matched);
-    put_integer(comparison, "only_old", json_array_size(table_of(before, "points")) - matched);
-    put_integer(comparison, "only_new", json_array_size(table_of(after, "points")) - matched);
-    put_integer(comparison, "counts_moved", counts);
-    put_integer(comparison, "times_moved", times);
-    json_object_set_new(comparison, "points", moves);
 }
 
 void print_comparison(const json_t *comparison)
@@ -149,4 +184,6 @@ void print_comparison(const json_t *comparison)
            get_real(comparison, "matched"), get_real(comparison, "only_old"),
            get_real(comparison, "only_new"), get_real(comparison, "counts_moved"),
            get_real(comparison, "times_moved"));
+    if (*get_text(comparison, "differences"))
+        print_wrapped(get_text(comparison, "differences"), 0);
 }

@@ -3,110 +3,99 @@
 #include "analysis/rows/results.h"
 #include "support/text.h"
 
-#include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
-/* Within one run the rows are a n + b, which two sizes determine. */
-run_facts facts_of(const json_t *document)
+/* The keys that differ among any rows that agree in `names`. */
+static key_set differing_under(const json_t *rows, const char *const *names)
 {
-    const char *path = get_text(json_object_get(document, "context"), "input");
-    run_facts facts = {.input = path};
-    const json_t *points = table_of(document, "points"), *first = json_array_get(points, 0);
-    double n = get_real(first, "n"), rows = get_real(first, "rows"), factor = 0;
-    bool square = true;
-    size_t i;
-    json_t *row;
-    json_array_foreach (points, i, row) {
-        square &= get_real(row, "rows") == get_real(row, "n");
-        if (get_real(row, "n") != n)
-            factor = (get_real(row, "rows") - rows) / (get_real(row, "n") - n);
-    }
-    /* A file for reduce may mix shapes freely. */
-    bool linear = true;
-    json_array_foreach (points, i, row)
-        linear &= get_real(row, "rows") == rows + factor * (get_real(row, "n") - n);
-    if (square || !linear)
-        return facts;
-    buffer rule = {0};
-    if (factor != 0)
-        buffer_format(&rule, factor == 1 ? "%.0sn" : "%sn", shortest(factor).text);
-    if (rows != factor * n)
-        buffer_format(&rule, "%s%g", factor != 0 ? " + " : "", rows - factor * n);
-    snprintf(facts.rows, sizeof facts.rows, "%s rows", rule.data ? rule.data : "0");
-    buffer_clear(&rule);
-    return facts;
+    json_t *groups = group_rows(rows, names), *alike;
+    const char *name;
+    key_set keys = 0;
+    json_object_foreach (groups, name, alike)
+        keys |= differing_keys(alike);
+    json_decref(groups);
+    return keys;
 }
 
-bool is_condition(parameter_id id)
+key_set telling_keys(const json_t *rows)
 {
-    return id == PARAMETER_ENSEMBLE || id == PARAMETER_FORM || id == PARAMETER_BASIS ||
-           id == PARAMETER_ROWS || id == PARAMETER_MMSE_SNR;
+    static const char *const file[] = {"input", "variable", "gram", NULL};
+    static const char *const method[] = {"algorithm", "detector", NULL};
+    key_set of_files = differing_under(rows, file) & keys_with(OF_CHANNEL);
+    return ~keys_with(QUIET) | (of_files & KEY_OF(INPUT_HASH) ? of_files : 0) |
+           (differing_under(rows, method) & keys_with(OF_METHOD)) |
+           (differing_keys(rows) & keys_with(OF_LINK));
 }
 
-static void append_phrase(buffer *out, const run_facts *facts, parameter_id id, const json_t *row)
+char *label_of(const json_t *row, key_set keys)
 {
-    const parameter *kind = &parameter_table[id];
-    const json_t *value = json_object_get(row, kind->key);
-    const char *slash = strrchr(facts->input, '/');
-    if (id == PARAMETER_ROWS)
-        buffer_text(out, facts->rows);
-    else if (id == PARAMETER_ENSEMBLE && strcmp(facts->input, "-") == 0)
-        buffer_text(out, "channels from standard input");
-    else if (id == PARAMETER_ENSEMBLE && *facts->input)
-        buffer_format(out, "file %s", slash ? slash + 1 : facts->input);
-    else if (id == PARAMETER_ENSEMBLE && text_is(row, kind->key, "gaussian"))
-        buffer_text(out, "i.i.d. Rayleigh");
-    else if (kind->label)
-        append_parameter_label(out, "", id, row);
-    else if (!(kind->roles & DERIVED) && !is_plain_value(kind, row) && !json_is_null(value))
-        buffer_format(out, "%s %s", kind->key,
-                      json_is_string(value) ? json_string_value(value)
-                                            : shortest(json_number_value(value)).text);
+    buffer text = {0};
+    key_set before = KEY_OF(ENSEMBLE) - 1;
+    append_parameters(&text, row, keys & before);
+    if (keys & KEY_OF(ENSEMBLE) && text_is(row, "ensemble", "gaussian"))
+        buffer_format(&text, "%si.i.d. Rayleigh", text.length ? ", " : "");
+    append_parameters(&text, row, keys & ~before);
+    return text.data;
 }
 
-json_t *label_parts(const run_facts *facts, const json_t *row)
+void put_label(json_t *to, const char *name, const json_t *row, key_set keys)
+{
+    char *words = label_of(row, keys);
+    put_text(to, name, words);
+    free(words);
+}
+
+json_t *label_parts(const json_t *row, key_set keys)
 {
     json_t *parts = json_object();
-    for (parameter_id id = 0; id < PARAMETER_KINDS; id++) {
-        buffer words = {0};
-        append_phrase(&words, facts, id, row);
-        if (words.length > 0)
-            put_text(parts, parameter_table[id].key, words.data);
-        buffer_clear(&words);
+    FOR_EACH_KEY (kind, keys) {
+        char *words = label_of(row, key_bit(kind));
+        if (*words)
+            put_text(parts, kind->key, words);
+        free(words);
     }
     return parts;
 }
 
-static char *join_parts(const run_facts *facts, const json_t *row, bool conditions)
+char *conditions_label(const json_t *row)
 {
-    json_t *parts = label_parts(facts, row);
-    buffer text = {0};
-    buffer_text(&text, "");
-    for (parameter_id id = 0; id < PARAMETER_KINDS; id++) {
-        const char *words = get_text(parts, parameter_table[id].key);
-        if (*words && is_condition(id) == conditions && id != PARAMETER_N && id != PARAMETER_DELTA)
-            buffer_format(&text, "%s%s", text.length ? ", " : "", words);
-    }
-    json_decref(parts);
-    return text.data;
-}
-
-char *conditions_label(const run_facts *facts, const json_t *row)
-{
-    return join_parts(facts, row, true);
+    return label_of(row, keys_with(OF_CHANNEL) & ~keys_with(QUIET) & ~SIZE_KEYS);
 }
 
 char *kernel_label(const json_t *row)
 {
-    return join_parts(&(run_facts){.input = ""}, row, false);
+    return label_of(row, keys_with(OF_METHOD) & ~keys_with(QUIET) & ~KEY_OF(DELTA));
+}
+
+static void append_value(buffer *out, const json_t *row, const parameter *kind)
+{
+    json_t *value = field_of(row, kind->key);
+    if (json_is_string(value))
+        buffer_text(out, json_string_value(value));
+    else if (json_is_null(value))
+        buffer_text(out, "none");
+    else
+        json_append(out, value);
+    json_decref(value);
+}
+
+void append_differences(buffer *out, const json_t *row, const json_t *other, key_set keys)
+{
+    const char *separator = "";
+    FOR_EACH_KEY (kind, keys) {
+        buffer_format(out, "%s%s (", separator, kind->key);
+        append_value(out, row, kind);
+        buffer_text(out, " and ");
+        append_value(out, other, kind);
+        buffer_text(out, ")");
+        separator = ", ";
+    }
 }
 
 bool print_series_heading(const json_t *row, uint64_t *shown)
 {
     buffer label = {0};
-    append_series_label(&label, row);
-    if (*get_text(row, "detector"))
-        buffer_format(&label, ", %s", get_text(row, "detector"));
+    append_parameters(&label, row, ~(keys_with(QUIET) | SIZE_KEYS | KEY_OF(SNR)));
     uint64_t series = hash_bytes(HASH_START, label.data, label.length);
     bool starts = series != *shown;
     if (starts)

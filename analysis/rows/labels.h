@@ -1,27 +1,28 @@
-/* The words that tell the rows of results apart, for tables, titles and legends. */
+/* The words that tell experiments apart, for tables, titles and legends. */
 #ifndef ANALYSIS_ROWS_LABELS_H
 #define ANALYSIS_ROWS_LABELS_H
 
-#include "results/parameters.h"
+#include "analysis/rows/experiments.h"
 
-/* What a row cannot say alone. It borrows from the document. */
-typedef struct {
-    const char *input; /* the file of channels, or "" */
-    char rows[64];     /* as in "2n + 4 rows"; "" if every basis is square */
-} run_facts;
+/* The keys whose words give each experiment among the rows a label of its own: all that are not
+ * QUIET, and those that are where two files have one name, or two methods. */
+key_set telling_keys(const json_t *rows);
 
-run_facts facts_of(const json_t *document);
+/* The words of some keys, to be freed. With `told` from telling_keys and `differing` from
+ * differing_keys, a title is the label of told & ~differing, and a legend that of the rest. */
+char *label_of(const json_t *row, key_set keys);
+/* The same under a name in `to`. */
+void put_label(json_t *to, const char *name, const json_t *row, key_set keys);
+/* The same as an object, with the words of each parameter under its key. */
+json_t *label_parts(const json_t *row, key_set keys);
 
-/* Whether a parameter describes the bases, and not what is done with them. */
-bool is_condition(parameter_id id);
-
-/* An object with the words for each parameter of the row that needs saying, under its key. */
-json_t *label_parts(const run_facts *facts, const json_t *row);
-
-/* These are to be freed. "i.i.d. Rayleigh, dual basis" */
-char *conditions_label(const run_facts *facts, const json_t *row);
-/* "parallel-deep, 2 super-iterations": all but the conditions, n and delta. */
+/* These are to be freed. "i.i.d. Rayleigh, dual basis": the channel but for n. */
+char *conditions_label(const json_t *row);
+/* "parallel-deep, 2 super-iterations": the method but for delta. */
 char *kernel_label(const json_t *row);
+
+/* "vectors (1 and 4), gram (false and true)" */
+void append_differences(buffer *out, const json_t *row, const json_t *other, key_set keys);
 
 /* A table on the terminal names each series on a line above its rows, so that any settings fit.
  * Prints that line, and returns true, if the row starts another series than `shown` stands for. */

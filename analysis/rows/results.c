@@ -1,6 +1,7 @@
 #include "analysis/rows/results.h"
 
 #include "counters/counts.h"
+#include "results/context_keys.h"
 #include "support/output.h"
 #include "support/text.h"
 
@@ -158,8 +159,10 @@ static json_t *load_json(const char *path, fault *why)
 
 static json_t *checked(json_t *document, const char *path, const char *kind, fault *why)
 {
-    if (document && check_document(document, kind, why))
+    if (document && check_document(document, kind, why)) {
+        add_context_keys(document);
         return document;
+    }
     json_decref(document);
     fault_place(why, "%s", path);
     return NULL;
@@ -262,16 +265,19 @@ void insert_sorted(json_t *rows, json_t *row, const char *key)
     json_array_insert(rows, at, row);
 }
 
+void add_to_group(json_t *groups, char *key, json_t *row)
+{
+    if (!json_object_get(groups, key))
+        json_object_set_new(groups, key, json_array());
+    insert_sorted(json_object_get(groups, key), row, "n");
+    free(key);
+}
+
 json_t *group_rows(const json_t *rows, const char *const *names)
 {
     json_t *groups = json_object(), *row;
     size_t i;
-    json_array_foreach (rows, i, row) {
-        char *key = key_text(row, names);
-        if (!json_object_get(groups, key))
-            json_object_set_new(groups, key, json_array());
-        insert_sorted(json_object_get(groups, key), row, "n");
-        free(key);
-    }
+    json_array_foreach (rows, i, row)
+        add_to_group(groups, key_text(row, names), row);
     return groups;
 }

@@ -8,7 +8,8 @@
 /* The two-sided 95% point of the normal law. */
 #define Z_95 1.959963984540054
 
-/* Refuses a file that is truncated, foreign, or not of `kind`; NULL accepts any kind. */
+/* Refuses a file that is truncated, foreign, or not of `kind`; NULL accepts any kind. The points
+ * and curves of an earlier release get the keys that their context implies. */
 json_t *load_result(const char *path, const char *kind, fault *why);
 /* The same, of any kind, from a file that is open. */
 json_t *read_result(const input *in, const char *path, fault *why);
@@ -26,8 +27,11 @@ const char *result_command(const json_t *document);
 void copy_keys(json_t *to, const json_t *from, const char *const *names);
 /* The values under those keys as one string, to be freed. */
 char *key_text(const json_t *row, const char *const *names);
-/* An object whose members are arrays of the rows that agree in those keys, each by rising n. */
+/* An object whose members are arrays of the rows that agree in those fields, each by rising n.
+ * What may share a curve, a case or a front is for experiments.h to say. */
 json_t *group_rows(const json_t *rows, const char *const *names);
+/* Frees the key. */
+void add_to_group(json_t *groups, char *key, json_t *row);
 void insert_sorted(json_t *rows, json_t *row, const char *key);
 
 #endif

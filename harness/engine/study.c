@@ -9,7 +9,7 @@
 #include "harness/engine/segment.h"
 #include "harness/engine/study_files.h"
 #include "harness/engine/tally_bytes.h"
-#include "results/parameters.h"
+#include "results/context_keys.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -77,6 +77,7 @@ static bool publish(study_state *run, bool complete, fault *why)
     fill_missing_fields(json_object_get(plan->document, "failed_trials"));
     if (plan->summarise)
         plan->summarise(plan->self, plan->document, run->shows_table && complete);
+    add_context_keys(plan->document);
     return study_files_publish(&run->files, plan->document, complete, why);
 }
 

@@ -181,7 +181,7 @@ json_t *point_keys(const point *at)
 {
     json_t *keys = json_object();
     for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
-        if (!(parameter_table[id].roles & OF_LINK))
+        if (!(parameter_table[id].roles & (IN_BER | FROM_CONTEXT)))
             json_object_set_new(keys, parameter_table[id].key, value_of(at, id));
     return keys;
 }

@@ -44,11 +44,12 @@ def test_a_wrong_include_is_named(files, said):
 def test_rows_and_schema_follow_the_tables():
     tables = result("list")
     sweep = points("sweep --algorithm all --n 3 --trials 3 --window 2 --max-swaps 9 --events none")
-    ber = points("ber --algorithm all --n 2 --snr 9 --trials 8 --super-iterations 2")
+    ber = result("ber --algorithm all --n 2 --snr 9 --trials 8 --super-iterations 2")
     described = SCHEMA.schema["definitions"]["keys"]["properties"]
     for parameter in tables["parameters"]:
         key, kind = parameter["key"], parameter["type"]
-        for row in ber if parameter["ber_only"] else sweep:
+        table = "curves" if parameter["curves_only"] else "points"
+        for row in ber[table] if parameter["ber_only"] else sweep:
             assert row[key] is None or type(row[key]) is TYPES[kind], key
         assert kind in described.get(key, {}).get("type", kind), key
     assert set(described) <= {parameter["key"] for parameter in tables["parameters"]}
@@ -64,7 +65,9 @@ def test_every_parameter_tells_points_apart():
         (row,) = document["points"]
         row[key] = others.get(parameter["type"], not row.get(key))
         save("new.json", document)
-        assert "no point in common" in run("compare old.json new.json", 2).stderr, key
+        apart = parameter["matched"] and key not in ("plugin_hash", "transforms_hash")
+        done = run("compare old.json new.json", 2 if apart else 0)
+        assert (f"{key} (" in done.stdout + done.stderr) == parameter["matched"], key
 
 
 def test_a_released_result_reads_as_null_where_it_has_no_field():

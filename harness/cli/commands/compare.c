@@ -18,9 +18,9 @@ static bool compare_files(json_t *comparison, const arguments *args, fault *why)
         say("note: %s is incomplete", args->operand[result_is_complete(before)]);
     json_decref(before);
     json_decref(after);
-    return comparable &&
-           (get_real(comparison, "matched") > 0 ||
-            FAIL(why, "%s and %s have no point in common", args->operand[0], args->operand[1]));
+    return comparable && (get_real(comparison, "matched") > 0 ||
+                          FAIL(why, "%s and %s have no point in common. %s", args->operand[0],
+                               args->operand[1], get_text(comparison, "differences")));
 }
 
 static int run(const arguments *args, fault *why)
@@ -41,7 +41,8 @@ const command compare_command = {
     .name = "compare",
     .operands = "OLD.json NEW.json",
     .summary = "show what moved between two results",
-    .details = "Matches the points of two sweep or ber results and lists each mean whose 95% "
+    .details = "Matches the points of two sweep or ber results that agree in every parameter, "
+               "names what differs in the others, and lists each mean whose 95% "
                "intervals do not meet. Exits 1 if a count or an error rate moved; times alone do "
                "not. Between different seeds, about 1 in 200 comparisons moves by chance.",
     .examples = "  lllbench compare results/reference/sweep.json sweep.json\n",

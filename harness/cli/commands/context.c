@@ -85,8 +85,7 @@ static void add_distinct(json_t *object, const char *key, json_t *value)
 
 static bool is_identifying(const parameter *kind, const json_t *keys)
 {
-    return !(kind->roles & (DERIVED | OF_LINK)) &&
-           ((kind->roles & IN_FORMAT_1) || !is_plain_value(kind, keys));
+    return !(kind->roles & DERIVED) && ((kind->roles & IN_FORMAT_1) || !is_plain_value(kind, keys));
 }
 
 /* The values that each key takes, and a hash that also fixes their order. */

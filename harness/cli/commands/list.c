@@ -71,7 +71,11 @@ static json_t *parameter_rows(void)
         put_text(row, "key", parameter_table[p].key);
         put_text(row, "option", option_specs[p].name);
         put_text(row, "type", types[parameter_table[p].type]);
-        put_flag(row, "ber_only", parameter_table[p].roles & OF_LINK);
+        unsigned roles = parameter_table[p].roles;
+        put_text(row, "of", roles & OF_CHANNEL ? "channel" : roles & OF_METHOD ? "method" : "link");
+        put_flag(row, "matched", !(roles & DERIVED));
+        put_flag(row, "ber_only", roles & IN_BER);
+        put_flag(row, "curves_only", roles & IN_CURVES);
     }
     return rows;
 }

@@ -20,31 +20,10 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_TRIAL] = {"trial", "N", "which trial, from 0"},
     [OPT_TRIALS] = {"trials", "N",
                     "bases for each point; with --input, the whole file unless given"},
-    [OPT_INPUT] = {"input", "FILE",
-                   "take the channels from a .npy, .npz, .mat, HDF5, JSON, fplll or text file; - "
-                   "is standard input"},
-    [OPT_VARIABLE] = {"variable", "NAME",
-                      "the array to read from a .mat, .npz, HDF5 or JSON file, such as H, ch.H or "
-                      "H{3}; or its real and imaginary parts, as in H_r,H_i"},
-    [OPT_AXES] = {"axes", "A,B,...",
-                  "name each axis of the array: rx for the rows, tx for the columns, part for real "
-                  "and imaginary, or any other word for one that counts channels"},
-    [OPT_GRAM] = {"gram", NULL, "the file holds Gram matrices B^H B in place of bases"},
-    [OPT_TRANSPOSE] = {"transpose", NULL, "transpose each matrix of the file, without conjugation"},
     [OPT_DECIMAL] = {"decimal", "MARK", "point or comma, for a text file that could mean either"},
-    [OPT_NORMALIZE] = {"normalize", NULL, "scale the whole file to a mean entry power of 1"},
     [OPT_ERRORS] = {"errors", "N", "end an SNR point once every curve has this many bit errors"},
-    [OPT_IMPORTANCE] = {"importance", NULL,
-                        "reach very low error rates by importance sampling; --errors then counts "
-                        "effective errors"},
-    [OPT_VECTORS] = {"vectors", "N", "symbol vectors sent over each channel"},
-    [OPT_NODE_LIMIT] = {"node-limit", "N", "most nodes in one search"},
     [OPT_CURVES] = {"curves", "LIST",
                     "keep only these curves: labels, or parts of them such as ml or lll:k-best"},
-    [OPT_REFERENCE] = {"reference", "CURVE",
-                       "the curve that gaps are measured from: its label, or parts of it such as "
-                       "ml or lll:sic; by default lll if present, else the first"},
-    [OPT_TARGET_BER] = {"target-ber", "P", "the bit error rate at which gaps are measured"},
     [OPT_PLUGIN] = {"plugin", "LIST",
                     "shared objects with algorithms of your own, built against clll_plugin.h; they "
                     "join those of --algorithm unless it names one of them"},
@@ -66,8 +45,6 @@ const option_spec option_specs[OPTION_COUNT] = {
     [OPT_QUALITY] = {"quality", "LEVEL",
                      "basic, or full to add the condition number, the zero-forcing noise gain and "
                      "Seysen's measure"},
-    [OPT_ITERATION_LIMIT] = {"iteration-limit", "N",
-                             "refuse a basis after N iterations; by default 10^6 + 100 n^3"},
     [OPT_OUTPUT] = {"output", "FILE",
                     "write JSON; - puts it on standard output in place of the table"},
     [OPT_TRIALS_OUT] = {"trials-out", "FILE", "write a JSON Lines row for each trial"},

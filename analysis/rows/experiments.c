@@ -1,0 +1,139 @@
+#include "analysis/rows/experiments.h"
+
+#include "analysis/rows/results.h"
+#include "support/text.h"
+
+#include <stdlib.h>
+
+/* A probe has several rows for each point. */
+static const char *const probe_keys[] = {"experiment", "quantity", "x", NULL};
+
+static bool is_probe(const json_t *row)
+{
+    return json_object_get(row, "experiment");
+}
+
+/* Where the size varies, the rule that gives the rows takes their place. */
+static key_set matched_keys(key_set varied)
+{
+    key_set rule = varied & KEY_OF(ROWS) ? KEY_OF(ROWS_RULE) : 0;
+    return (~keys_with(DERIVED) | rule) & ~varied;
+}
+
+/* A new reference. Zero forcing and ML decide alike under both slicers, whichever they name. */
+static json_t *value_of(const json_t *row, const parameter *kind)
+{
+    static const char *const either_slicer[] = {"zf", "ml", "node-limited", NULL};
+    bool idle = key_bit(kind) == KEY_OF(SLICER) && json_object_get(row, "detector") &&
+                find_name(either_slicer, get_text(row, "detector")) >= 0;
+    return field_of(idle ? NULL : row, kind->key);
+}
+
+static bool same_value(const json_t *row, const json_t *other, const parameter *kind)
+{
+    json_t *one = value_of(row, kind), *two = value_of(other, kind);
+    bool same = json_is_number(one) && json_is_number(two)
+                    ? json_number_value(one) == json_number_value(two)
+                    : json_equal(one, two);
+    json_decref(one);
+    json_decref(two);
+    return same;
+}
+
+bool same_experiment(const json_t *row, const json_t *other, key_set varied)
+{
+    key_set matched = matched_keys(varied);
+    for (const char *const *key = probe_keys; is_probe(row) && *key; key++)
+        if (!same_field(row, other, *key))
+            return false;
+    FOR_EACH_KEY (kind, matched)
+        if (!same_value(row, other, kind))
+            return false;
+    return true;
+}
+
+char *experiment_key(const json_t *row, key_set varied)
+{
+    const char *names[PARAMETER_KINDS + LENGTH(probe_keys)] = {0}, **next = names;
+    key_set matched = matched_keys(varied);
+    json_t *values = json_object();
+    FOR_EACH_KEY (kind, matched)
+        json_object_set_new(values, *next++ = kind->key, value_of(row, kind));
+    for (const char *const *key = probe_keys; is_probe(row) && *key; key++)
+        json_object_set_new(values, *next++ = *key, field_of(row, *key));
+    char *text = key_text(values, names);
+    json_decref(values);
+    return text;
+}
+
+json_t *group_experiments(const json_t *rows, key_set varied)
+{
+    json_t *groups = json_object(), *row;
+    size_t i;
+    json_array_foreach (rows, i, row)
+        add_to_group(groups, experiment_key(row, varied), row);
+    return groups;
+}
+
+json_t *distinct_experiments(const json_t *rows, key_set varied)
+{
+    json_t *groups = group_experiments(rows, varied), *kept = json_array(), *samples, *row;
+    const char *key;
+    size_t i;
+    json_object_foreach (groups, key, samples) {
+        json_t *largest = json_array_get(samples, 0);
+        json_array_foreach (samples, i, row)
+            if (json_number_value(json_object_get(row, "trials")) >
+                json_number_value(json_object_get(largest, "trials")))
+                largest = row;
+        json_array_append(kept, largest);
+    }
+    json_decref(groups);
+    return kept;
+}
+
+const json_t *find_variant(const json_t *rows, const json_t *model, const char *key,
+                           const char *text)
+{
+    json_t *wanted = json_copy((json_t *)model), *found = NULL;
+    if (wanted)
+        put_text(wanted, key, text);
+    for (size_t i = 0; wanted && !found && i < json_array_size(rows); i++)
+        if (same_experiment(json_array_get(rows, i), wanted, 0))
+            found = json_array_get(rows, i);
+    json_decref(wanted);
+    return found;
+}
+
+key_set keys_between(const json_t *row, const json_t *other)
+{
+    key_set keys = 0;
+    FOR_EACH_KEY (kind, ALL_KEYS)
+        keys |= same_value(row, other, kind) ? 0 : key_bit(kind);
+    return keys;
+}
+
+key_set differing_keys(const json_t *rows)
+{
+    key_set keys = 0;
+    for (size_t i = 1; i < json_array_size(rows); i++)
+        keys |= keys_between(json_array_get(rows, 0), json_array_get(rows, i));
+    return keys;
+}
+
+void copy_parameters(json_t *to, const json_t *from, key_set keys)
+{
+    FOR_EACH_KEY (kind, keys)
+        if (!(kind->roles & IN_BER) || json_object_get(from, kind->key))
+            json_object_set_new(to, kind->key, field_of(from, kind->key));
+}
+
+json_t *gather_rows(json_t *documents, const char *kind, const char *table)
+{
+    json_t *rows = json_array(), *document;
+    const char *name;
+    json_object_foreach (documents, name, document)
+        if (text_is(document, "kind", kind))
+            json_array_extend(rows, json_object_get(document, table));
+    return rows;
+}
