@@ -17,7 +17,7 @@ cause cause_of_flaw(const finding *found, bool withdrawable);
 cause cause_of_clipping(void);
 bool cause_is_refusal(cause failed);
 
-/* A fixed word for programs. */
+/* A fixed name for programs. */
 const char *cause_code(cause failed);
 void cause_explain(cause failed, fault *why);
 

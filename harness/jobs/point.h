@@ -64,7 +64,7 @@ int point_chunk(const point *at);
 json_t *point_keys(const point *at);
 /* The same as the start of a JSON object, up to and with a comma. */
 void point_open_row(const point *at, buffer *out);
-/* A few words that name it. */
+/* Its name, for people. */
 void point_label(const point *at, char *label, size_t size);
 
 #endif

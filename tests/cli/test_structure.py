@@ -86,7 +86,10 @@ def test_checkpoints_of_format_2_resume(name):
     assert len(resumed) == len(fresh)
     for row, whole in zip(resumed, fresh):
         # What was added after the sample was written may be null, but never wrong.
-        assert all(row[key] in (None, value) for key, value in whole.items())
+        # The limits of an interval come from a root search, whose last digits may move.
+        for key, value in whole.items():
+            near = pytest.approx(value, rel=1e-9) if isinstance(value, float) else value
+            assert row[key] in (None, near), key
         repriced = "mmse" in row.get("detector", "")
         assert row["flops_mean"] == (None if repriced else whole["flops_mean"])
         assert row.get("reduction_flops_mean") == whole.get("reduction_flops_mean")

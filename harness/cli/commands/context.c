@@ -19,21 +19,21 @@
 
 /* A result holds only printable text, so the shell has to make any other byte. Every shell has
  * printf, but $(...) drops a newline. */
-static void add_shell_argument(buffer *line, const char *word)
+static void add_shell_argument(buffer *line, const char *text)
 {
     static const char plain[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
-    bool quoted = *word == '\0' || word[strspn(word, plain)] != '\0';
+    bool quoted = *text == '\0' || text[strspn(text, plain)] != '\0';
     buffer_text(line, quoted ? " '" : " ");
-    for (const char *end = word + strlen(word); word < end;) {
-        int length = printable_length(word, end - word);
-        if (*word == '\'' || *word == '\n')
-            buffer_text(line, *word == '\n' ? "'$'\\n''" : "'\\''");
+    for (const char *end = text + strlen(text); text < end;) {
+        int length = printable_length(text, end - text);
+        if (*text == '\'' || *text == '\n')
+            buffer_text(line, *text == '\n' ? "'$'\\n''" : "'\\''");
         else if (length == 0)
-            buffer_format(line, "'\"$(printf '\\%03o')\"'", (unsigned char)*word);
+            buffer_format(line, "'\"$(printf '\\%03o')\"'", (unsigned char)*text);
         else
-            buffer_add(line, word, length);
-        word += length ? length : 1;
+            buffer_add(line, text, length);
+        text += length ? length : 1;
     }
     buffer_text(line, quoted ? "'" : "");
 }

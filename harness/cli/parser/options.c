@@ -14,59 +14,10 @@
 #include <string.h>
 
 #define PARAMETER_SPEC(id, key, name, argument, help, ...) [OPT_##id] = {name, argument, help},
+#define OPTION(id, ...) [OPT_##id] = {__VA_ARGS__},
 
 const option_spec option_specs[OPTION_COUNT] = {
-    [OPT_SEED] = {"seed", "N", "seed of all random draws"},
-    [OPT_TRIAL] = {"trial", "N", "which trial, from 0"},
-    [OPT_TRIALS] = {"trials", "N",
-                    "bases for each point; with --input, the whole file unless given"},
-    [OPT_DECIMAL] = {"decimal", "MARK", "point or comma, for a text file that could mean either"},
-    [OPT_ERRORS] = {"errors", "N", "end an SNR point once every curve has this many bit errors"},
-    [OPT_CURVES] = {"curves", "LIST",
-                    "keep only these curves: labels, or parts of them such as ml or lll:k-best"},
-    [OPT_PLUGIN] = {"plugin", "LIST",
-                    "shared objects with algorithms of your own, built against clll_plugin.h; they "
-                    "join those of --algorithm unless it names one of them"},
-    [OPT_TRANSFORMS] = {"transforms", "FILE",
-                        "your own U for each channel of --input, as the algorithm 'external'"},
-    [OPT_TRANSFORMS_SNR] =
-        {"transforms-snr", "LIST",
-         "the transforms are for MMSE-extended bases: all channels at each of these SNRs in turn"},
-    [OPT_TRANSFORMS_COUNTS] =
-        {"transforms-counts", "FILE",
-         "your own counts for them: a line of names such as swaps,flops, then a line for each U"},
-    [OPT_CONDITIONS] =
-        {"conditions", NULL,
-         "give the share of bases that meet each known condition, as is always done for external"},
-    [OPT_ISA] = {"isa", "NAME", "auto, reference, portable, avx2 or avx512"},
-    [OPT_THREADS] = {"threads", "N", "threads in each process; by default, one for each core"},
-    [OPT_EVENTS] = {"events", "LIST",
-                    "PAPI events; 'default' stands for the usual six, and 'none' for no event"},
-    [OPT_QUALITY] = {"quality", "LEVEL",
-                     "basic, or full to add the condition number, the zero-forcing noise gain and "
-                     "Seysen's measure"},
-    [OPT_OUTPUT] = {"output", "FILE",
-                    "write JSON; - puts it on standard output in place of the table"},
-    [OPT_TRIALS_OUT] = {"trials-out", "FILE", "write a JSON Lines row for each trial"},
-    [OPT_REDUCED_OUT] = {"reduced-out", "FILE",
-                         "write the reduced bases as .npy, .mat, .json, .csv or .txt"},
-    [OPT_TRANSFORM_OUT] = {"transform-out", "FILE", "write the transforms, in the same formats"},
-    [OPT_VECTORS_OUT] = {"vectors-out", "DIR",
-                         "with --word-length, write the input and expected words for $readmemh"},
-    [OPT_TRACE] = {"trace", NULL, "record the potential, A and a after every iteration"},
-    [OPT_TABLE] = {"table", "NAME", "which table of the file"},
-    [OPT_COLUMNS] = {"columns", "LIST", "only these columns, in this order"},
-    [OPT_COUNT_NAME] = {"count", "LIST", "only these counts, in the tables tails and fits"},
-    [OPT_FORMAT] = {"format", "NAME", "csv or latex; by default latex for a .tex file, else csv"},
-    [OPT_FIGURE] = {"figure", "LIST", "only these figures, such as flops_vs_n or swaps_ccdf"},
-    [OPT_SIZE] = {"size", "NAME", "page, or column for one IEEE column of 3.5 inches"},
-    [OPT_RIVALS] =
-        {"rivals", NULL,
-         "compare the reducers by cost and quality, and write rivals.json beside the results"},
-    [OPT_SUMMARY] = {"summary", NULL, "print the answer, and one line for each algorithm"},
-    [OPT_RESUME] = {"resume", NULL, "go on from the checkpoint beside the output, if there is one"},
-    [OPT_CHECKPOINT_EVERY] = {"checkpoint-every", "SECONDS", "time between checkpoints"},
-    [OPT_QUIET] = {"quiet", NULL, "show no progress"},
+#include "harness/cli/parser/options.inc"
     POINT_PARAMETERS(PARAMETER_SPEC, PARAMETER_SPEC)};
 
 static bool is_list(option id)
@@ -86,23 +37,23 @@ const char *option_argument(const command *verb, option id)
     return id == OPT_ALGORITHM || id == OPT_ENSEMBLE ? "NAME" : "VALUE";
 }
 
-static const option_use *find_option(const command *verb, const char *word, size_t length)
+static const option_use *find_option(const command *verb, const char *token, size_t length)
 {
     for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++) {
         const char *name = option_specs[use->id].name;
-        if (use->id == OPT_OUTPUT && length == 2 && word[1] == 'o')
+        if (use->id == OPT_OUTPUT && length == 2 && token[1] == 'o')
             return use;
-        if (word[1] == '-' && length == strlen(name) + 2 &&
-            strncmp(word + 2, name, length - 2) == 0)
+        if (token[1] == '-' && length == strlen(name) + 2 &&
+            strncmp(token + 2, name, length - 2) == 0)
             return use;
     }
     return NULL;
 }
 
-static bool reject_option(const command *verb, const char *word, size_t length, fault *why)
+static bool reject_option(const command *verb, const char *token, size_t length, fault *why)
 {
     buffer names = {0};
-    char *typed = format_text("%.*s", (int)length, word);
+    char *typed = format_text("%.*s", (int)length, token);
     for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
         buffer_format(&names, " --%s", option_specs[use->id].name);
     fault_set(why, "%s has no option %.100s; see 'lllbench %s --help'", verb->name, typed,
@@ -140,13 +91,13 @@ static void warn_of_misleading_name(const arguments *args, const option_use *use
 
 static bool take_option(const command *verb, arguments *args, int *at, fault *why)
 {
-    const char *word = args->argv[*at];
-    size_t length = strcspn(word, "=");
-    const option_use *use = find_option(verb, word, length);
+    const char *token = args->argv[*at];
+    size_t length = strcspn(token, "=");
+    const option_use *use = find_option(verb, token, length);
     if (!use)
-        return reject_option(verb, word, length, why);
+        return reject_option(verb, token, length, why);
     const option_spec *spec = &option_specs[use->id];
-    const char *value = word[length] ? word + length + 1 : NULL;
+    const char *value = token[length] ? token + length + 1 : NULL;
     if (!spec->argument && value)
         return FAIL(why, "--%s takes no value", spec->name);
     if (spec->argument && !value && *at + 1 < args->argc &&
@@ -166,17 +117,17 @@ bool parse_arguments(const command *verb, int argc, char **argv, arguments *args
     int operands = 0;
     bool options_over = false;
     for (int at = 2; at < argc; at++) {
-        const char *word = argv[at];
-        if (!options_over && strcmp(word, "--") == 0) {
+        const char *token = argv[at];
+        if (!options_over && strcmp(token, "--") == 0) {
             options_over = true;
-        } else if (!options_over && word[0] == '-' && word[1] != '\0') {
+        } else if (!options_over && token[0] == '-' && token[1] != '\0') {
             if (!take_option(verb, args, &at, why))
                 return false;
         } else if (operands < (verb->takes_more_operands ? MOST_OPERANDS : verb->operand_count)) {
-            args->operand[operands++] = word;
+            args->operand[operands++] = token;
         } else {
             return FAIL(why, "unexpected '%.100s'; lists take commas, and see 'lllbench %s --help'",
-                        word, verb->name);
+                        token, verb->name);
         }
     }
     for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)

@@ -12,39 +12,9 @@
 /* The parameters of a point come first, under their own indices. */
 typedef enum {
     POINT_PARAMETERS(PARAMETER_OPTION, PARAMETER_OPTION)
-    /* The others. */
-    OPT_SEED,
-    OPT_TRIAL,
-    OPT_TRIALS,
-    OPT_DECIMAL,
-    OPT_ERRORS,
-    OPT_CURVES,
-    OPT_PLUGIN,
-    OPT_TRANSFORMS,
-    OPT_TRANSFORMS_SNR,
-    OPT_TRANSFORMS_COUNTS,
-    OPT_CONDITIONS,
-    OPT_ISA,
-    OPT_THREADS,
-    OPT_EVENTS,
-    OPT_QUALITY,
-    OPT_OUTPUT,
-    OPT_TRIALS_OUT,
-    OPT_REDUCED_OUT,
-    OPT_TRANSFORM_OUT,
-    OPT_VECTORS_OUT,
-    OPT_TRACE,
-    OPT_TABLE,
-    OPT_COLUMNS,
-    OPT_COUNT_NAME,
-    OPT_FORMAT,
-    OPT_FIGURE,
-    OPT_SIZE,
-    OPT_SUMMARY,
-    OPT_RIVALS,
-    OPT_RESUME,
-    OPT_CHECKPOINT_EVERY,
-    OPT_QUIET,
+#define OPTION PARAMETER_OPTION
+#include "harness/cli/parser/options.inc"
+#undef OPTION
     OPTION_COUNT
 } option;
 

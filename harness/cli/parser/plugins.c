@@ -17,30 +17,30 @@ enum {
     LONGEST_PLUGIN_NAME = 32
 };
 
-/* The words of one of a plug-in's lists, by index; the name is NULL past the end. */
+/* The keywords of one of a plug-in's lists, by index; the name is NULL past the end. */
 typedef struct {
     const char *name;
     unsigned flag;
-} word;
+} keyword;
 
-static word option_keyword(int index)
+static keyword option_keyword(int index)
 {
-    static const word words[] = {{"delta", TAKES_DELTA},
-                                 {"zeta", TAKES_ZETA},
-                                 {"window", TAKES_WINDOW},
-                                 {"super-iterations", TAKES_BUDGET},
-                                 {NULL, 0}};
-    return words[index];
+    static const keyword keywords[] = {{"delta", TAKES_DELTA},
+                                       {"zeta", TAKES_ZETA},
+                                       {"window", TAKES_WINDOW},
+                                       {"super-iterations", TAKES_BUDGET},
+                                       {NULL, 0}};
+    return keywords[index];
 }
 
 /* A plug-in cannot take a block size. */
-static word promise_keyword(int index)
+static keyword promise_keyword(int index)
 {
     const condition *known = condition_at(index + (index >= first_condition(BLOCK_REDUCED)));
-    return known ? (word){known->name, known->flag} : (word){NULL, 0};
+    return known ? (keyword){known->name, known->flag} : (keyword){NULL, 0};
 }
 
-static bool add_keyword(const char *text, word (*keyword_at)(int), unsigned *flags, fault *why)
+static bool add_keyword(const char *text, keyword (*keyword_at)(int), unsigned *flags, fault *why)
 {
     for (int i = 0; keyword_at(i).name; i++) {
         if (strcmp(keyword_at(i).name, text) == 0) {
@@ -56,7 +56,7 @@ static bool add_keyword(const char *text, word (*keyword_at)(int), unsigned *fla
     return false;
 }
 
-static bool read_list(const char *list, word (*keyword_at)(int), unsigned *flags, fault *why)
+static bool read_list(const char *list, keyword (*keyword_at)(int), unsigned *flags, fault *why)
 {
     char *copy = format_text("%s", list ? list : ""), *rest = copy;
     bool read = true;
@@ -66,13 +66,13 @@ static bool read_list(const char *list, word (*keyword_at)(int), unsigned *flags
     return read;
 }
 
-/* Whether --algorithm gives the word a meaning already. */
+/* Whether --algorithm gives the name a meaning already. */
 static bool is_reserved(const char *name)
 {
-    static const char *const words[] = {"none", "all", "paper", EXTERNAL_NAME, PLUGIN_FAMILY};
+    static const char *const keywords[] = {"none", "all", "paper", EXTERNAL_NAME, PLUGIN_FAMILY};
     bool reserved = algorithm_find(name);
-    for (int i = 0; i < LENGTH(words); i++)
-        reserved |= strcmp(name, words[i]) == 0;
+    for (int i = 0; i < LENGTH(keywords); i++)
+        reserved |= strcmp(name, keywords[i]) == 0;
     for (int i = 0; algorithm_at(i); i++)
         reserved |= strcmp(name, algorithm_at(i)->family) == 0;
     return reserved;
