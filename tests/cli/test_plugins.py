@@ -38,7 +38,7 @@ def compiled(source, name):
 
 def measured(rows):
     """What two algorithms that take the same steps have in common."""
-    names = ("algorithm", "family", "own_counts", "label", "curve")
+    names = ("algorithm", "family", "plugin_hash", "own_counts", "label", "curve")
     rows = statistics({"points": rows})["points"]
     return [
         {k: v for k, v in row.items() if k not in names and not k.endswith("_worst_case")}
