@@ -53,9 +53,9 @@ static void draw_block(const workload *work, int round, number *bases, number *r
         for (int row = 0; row < n; row++)
             y[row] *= sqrt(work->noise);
         for (int k = 0; work->levels && k < n; k++) {
-            uint32_t words[4];
-            draw_bits(&key, DRAW_SYMBOLS, k, words);
-            add_scaled(y, h + k * n, number_of(words[0] % work->levels, words[1] % work->levels),
+            uint32_t bits[4];
+            draw_bits(&key, DRAW_SYMBOLS, k, bits);
+            add_scaled(y, h + k * n, number_of(bits[0] % work->levels, bits[1] % work->levels),
                        work->n);
         }
     }

@@ -207,7 +207,7 @@ void reducer_trace(clll_reducer *reducer, trace_function *trace, void *context)
     reducer_use_isa(reducer, reducer->isa);
 }
 
-const char *reducer_path(int m, int n, const kernel_settings *settings)
+const char *reducer_path(int m, int n, const kernel_settings *settings, size_t count)
 {
     static const char *const names[] = {[PATH_SCALAR] = "scalar",
                                         [PATH_VECTOR] = "vector",
@@ -219,7 +219,7 @@ const char *reducer_path(int m, int n, const kernel_settings *settings)
     clll_reducer model = {.settings = *settings};
     lay_out(&model, m, n, settings, &(arena){0});
     reducer_use_isa(&model, isa_find(settings->isa));
-    return names[model.path];
+    return names[path_for(&model, count)];
 }
 
 const char *runnable_isa(const char *name)

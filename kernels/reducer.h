@@ -20,9 +20,9 @@ void reducer_trace(clll_reducer *reducer, trace_function *trace, void *context);
  * the lanes. */
 clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
                         clll_status *statuses);
-/* The path that such a reducer chooses for a batch: "lanes", "walk", the steps over "vector" or
- * "scalar" inner loops, "givens" or "fixed-point". */
-const char *reducer_path(int m, int n, const kernel_settings *settings);
+/* The path that such a reducer chooses for `count` bases: "lanes", "walk", the steps over "vector"
+ * or "scalar" inner loops, "givens" or "fixed-point". */
+const char *reducer_path(int m, int n, const kernel_settings *settings, size_t count);
 
 /* reduced = basis * transform in doubled precision, for a basis that the reducer has accepted. */
 void reducer_apply(clll_reducer *reducer, const double *basis, const double *transform,

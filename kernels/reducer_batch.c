@@ -110,7 +110,7 @@ clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases
                         clll_status *statuses)
 {
     const lattice *lat = &reducer->lattice;
-    path_kind path = count == 1 ? reducer->lone_path : reducer->path;
+    path_kind path = path_for(reducer, count);
     if (path == PATH_LANES || path == PATH_FLOATS)
         return run_in_lanes(reducer, count, bases, first, statuses);
     clll_status earliest = CLLL_OK;

@@ -32,6 +32,11 @@ struct clll_reducer {
 /* Chooses the paths, for that instruction set. */
 void reducer_use_isa(clll_reducer *reducer, const isa *set);
 
+static inline path_kind path_for(const clll_reducer *reducer, size_t count)
+{
+    return count == 1 ? reducer->lone_path : reducer->path;
+}
+
 /* One basis through the steps, with all their safeguards. */
 clll_status reduce_by_steps(lattice *lat, const double *basis, destination target);
 

@@ -78,10 +78,10 @@ void point_settle(point *at)
     at->method = method_for(&at->options);
 }
 
-const char *point_path(const point *at)
+const char *point_path(const point *at, uint64_t trials)
 {
     shape size = point_shape(at);
-    return at->method->path ? at->method->path(size.m, size.n, &at->options) : NULL;
+    return at->method->path ? at->method->path(size.m, size.n, &at->options, trials) : NULL;
 }
 
 bool point_check_shape(const point *at, fault *why)

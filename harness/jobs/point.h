@@ -50,7 +50,7 @@ json_t *point_worst_flops(const point *at);
 /* The same for each type of real operation, under keys that start with `prefix`. */
 void put_worst_operations(json_t *row, const char *prefix, const point *at);
 /* The path that its time is measured on, or NULL if it has no time. */
-const char *point_path(const point *at);
+const char *point_path(const point *at, uint64_t trials);
 /* Fills in the method and the options that follow from the rest. Call it after any change. */
 void point_settle(point *at);
 shape point_shape(const point *at);

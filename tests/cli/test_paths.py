@@ -21,6 +21,7 @@ def test_a_row_names_its_path_and_the_share_that_fell_back():
     assert points(hard)[0]["time_fallback_share"] > 0.9
     (plain,) = points(f"{hard} --isa reference")
     assert (plain["time_path"], plain["time_fallback_share"]) == ("scalar", 0)
+    assert points("sweep --n 4 --trials 1")[0]["time_path"] in ("walk", "scalar")
     for flags, name in ("--arithmetic givens", "givens"), ("--word-length 12", "fixed-point"):
         assert points(f"sweep --n 4 --trials 2 {flags}")[0]["time_path"] == name
 

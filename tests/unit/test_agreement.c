@@ -105,7 +105,7 @@ static double expect_agreement(workload work)
 
 static bool has_fast_path(const algorithm *row, int n)
 {
-    const char *path = reducer_path(n, n, &(kernel_settings){.algorithm = row});
+    const char *path = reducer_path(n, n, &(kernel_settings){.algorithm = row}, GROUP);
     return strcmp(path, "lanes") == 0 || strcmp(path, "walk") == 0;
 }
 

@@ -40,7 +40,7 @@ typedef struct {
     void (*prepare)(struct batch *trials, int capacity);
     bool (*fetch)(struct batch *trials, uint64_t first, int count, fault *why);
     void (*reduce)(struct batch *trials);
-    const char *(*path)(int m, int n, const kernel_settings *settings); /* its name in a row */
+    const char *(*path)(int m, int n, const kernel_settings *settings, size_t count); /* its name */
     method_output gives;
 
     /* How it is verified: under other terms than doubles, and by a further check of trial i. */

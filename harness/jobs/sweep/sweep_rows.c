@@ -25,7 +25,7 @@ static void put_time(json_t *row, const point *at, const tally *sums, uint64_t t
 {
     bool ran = at->method->measures & MEASURES_TIME;
     put_real(row, "time_ns", ran ? ratio(sums->sums[NANOSECONDS], trials) : NAN);
-    put_text(row, "time_path", point_path(at));
+    put_text(row, "time_path", point_path(at, trials));
     put_real(row, "time_fallback_share", ran ? tally_sum(sums, FELL_BACK) / (double)trials : NAN);
 }
 
