@@ -50,8 +50,8 @@ INLINED philox4x32_ctr_t random_bits(const trial_key *key, draw_purpose purpose,
 
 void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4])
 {
-    philox4x32_ctr_t words = random_bits(key, purpose, index);
-    memcpy(out, words.v, sizeof words.v);
+    philox4x32_ctr_t bits = random_bits(key, purpose, index);
+    memcpy(out, bits.v, sizeof bits.v);
 }
 
 /* The centre of one of 2^52 equal cells of (0, 1), chosen by the top bits. */
@@ -107,7 +107,7 @@ INLINED void box_muller(double radius, uint64_t angular, double *out)
     out[1] = from_bits(((y & ~quarter) | (x & quarter)) ^ half);
 }
 
-/* Sets radial[i] and angular[i] to the two halves of the words of index first + i. */
+/* Sets radial[i] and angular[i] to the two halves of the bits of index first + i. */
 typedef void bit_source(const trial_key *key, draw_purpose purpose, int first, int size,
                         uint64_t *radial, uint64_t *angular);
 
@@ -115,9 +115,9 @@ static void plain_bits(const trial_key *key, draw_purpose purpose, int first, in
                        uint64_t *radial, uint64_t *angular)
 {
     for (int i = 0; i < size; i++) {
-        philox4x32_ctr_t words = random_bits(key, purpose, (uint32_t)(first + i));
-        radial[i] = (uint64_t)words.v[1] << 32 | words.v[0];
-        angular[i] = (uint64_t)words.v[3] << 32 | words.v[2];
+        philox4x32_ctr_t bits = random_bits(key, purpose, (uint32_t)(first + i));
+        radial[i] = (uint64_t)bits.v[1] << 32 | bits.v[0];
+        angular[i] = (uint64_t)bits.v[3] << 32 | bits.v[2];
     }
 }
 
@@ -132,7 +132,7 @@ INLINED void transform(const uint64_t *radial, const uint64_t *angular, int size
 }
 
 /* A block may hold several trials. A source writes up to WIDEST_BLOCK too many. */
-INLINED void draw(bit_source *words, trial_key key, int trials, draw_purpose purpose, int count,
+INLINED void draw(bit_source *source, trial_key key, int trials, draw_purpose purpose, int count,
                   double *out)
 {
     uint64_t radial[BLOCK + WIDEST_BLOCK], angular[BLOCK + WIDEST_BLOCK];
@@ -140,7 +140,7 @@ INLINED void draw(bit_source *words, trial_key key, int trials, draw_purpose pur
     for (; trials > 0; trials--, key.trial++) {
         for (int first = 0, size; first < count; first += size) {
             size = count - first < BLOCK - filled ? count - first : BLOCK - filled;
-            words(&key, purpose, first, size, radial + filled, angular + filled);
+            source(&key, purpose, first, size, radial + filled, angular + filled);
             filled += size;
             if (filled == BLOCK || (trials == 1 && first + size == count)) {
                 transform(radial, angular, filled, out);
@@ -157,13 +157,13 @@ INLINED void draw(bit_source *words, trial_key key, int trials, draw_purpose pur
 #define WITH_AVX2 __attribute__((target("avx2")))
 #define WITH_AVX512 __attribute__((target("avx512f")))
 
-#define BLOCKS avx2_words
+#define BLOCKS avx2_bits
 #define LANES_TARGET WITH_AVX2
 #define PHILOX_LANES 4
 #define LOW_PRODUCTS(x, factor) _mm256_mul_epu32((__m256i)(x), _mm256_set1_epi64x(factor))
 #include "harness/channels/philox_lanes.inc"
 
-#define BLOCKS avx512_words
+#define BLOCKS avx512_bits
 #define LANES_TARGET WITH_AVX512
 #define PHILOX_LANES 8
 #define LOW_PRODUCTS(x, factor) _mm512_mul_epu32((__m512i)(x), _mm512_set1_epi64(factor))
@@ -172,13 +172,13 @@ INLINED void draw(bit_source *words, trial_key key, int trials, draw_purpose pur
 WITH_AVX512 static void draw_avx512(const trial_key *key, int trials, draw_purpose purpose,
                                     int count, double *out)
 {
-    draw(avx512_words, *key, trials, purpose, count, out);
+    draw(avx512_bits, *key, trials, purpose, count, out);
 }
 
 WITH_AVX2 static void draw_avx2(const trial_key *key, int trials, draw_purpose purpose, int count,
                                 double *out)
 {
-    draw(avx2_words, *key, trials, purpose, count, out);
+    draw(avx2_bits, *key, trials, purpose, count, out);
 }
 #endif
 

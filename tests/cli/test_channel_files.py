@@ -176,7 +176,7 @@ def test_transpose_is_not_advised_where_the_axes_are_the_trouble(count):
     ("axes", "cause"),
     [
         ("rx,tx", "has 3 (6 x 4 x 3)"), ("a,rx,tx,b", "has 3"), ("a,rx,rx", "rx twice"),
-        ("a,b,tx", "one axis rx"), ("a,,tx", "a word for each"), ("part,rx,tx", "complex already"),
+        ("a,b,tx", "one axis rx"), ("a,,tx", "a name for each"), ("part,rx,tx", "complex already"),
     ],
 )  # fmt: skip
 def test_bad_axes(axes, cause):

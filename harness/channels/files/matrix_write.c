@@ -12,7 +12,7 @@ enum {
     NPY_ALIGNMENT = 64
 };
 
-/* From MathWorks' "MAT-File Format", level 5. An element is a tag and data, padded to words. */
+/* From MathWorks' "MAT-File Format", level 5. An element is a tag and data, padded to 8 bytes. */
 enum {
     MAT_TEXT_BYTES = 116,
     MAT_ALIGNMENT = 8,

@@ -74,7 +74,7 @@ static bool parse_axes(const char *names, array_form *form, reading *how, fault 
         size_t length = strcspn(at, ", ");
         end = at + length + strspn(at + length, " ");
         if (length == 0 || (*end && *end != ',') || count == MOST_AXES)
-            return FAIL(why, "--axes takes a word for each axis, with commas between them, as in "
+            return FAIL(why, "--axes takes a name for each axis, with commas between them, as in "
                              "count,rx,tx");
         for (int role = 0; role < ROLES; role++) {
             if (length != strlen(role_names[role]) ||

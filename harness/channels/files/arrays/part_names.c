@@ -6,10 +6,10 @@
 #include <string.h>
 #include <strings.h>
 
-/* What follows `word` at the start of `text`, or NULL. */
-static const char *after(const char *text, const char *word)
+/* What follows `prefix` at the start of `text`, or NULL. */
+static const char *after(const char *text, const char *prefix)
 {
-    return strncasecmp(text, word, strlen(word)) == 0 ? text + strlen(word) : NULL;
+    return strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
 }
 
 bool names_pair(const char *real, const char *imaginary)

@@ -228,10 +228,10 @@ static int distinct_names(const selection *found, stem names[3])
 
 static const char *last_token(const char *name)
 {
-    const char *word = name + strlen(name);
-    while (word > name && !is_separator(word[-1]))
-        word--;
-    return word;
+    const char *part = name + strlen(name);
+    while (part > name && !is_separator(part[-1]))
+        part--;
+    return part;
 }
 
 static bool select_one(const buffer *catalogue, const char *wanted, selection *found, fault *doubt,

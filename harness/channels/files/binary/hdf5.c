@@ -20,7 +20,7 @@ typedef struct {
     buffer *catalogue;
     buffer name; /* of the object under way */
     fault *why;
-} walk;
+} traversal;
 
 static bool fail_damaged(fault *why)
 {
@@ -46,21 +46,21 @@ static hid_t open_member(hid_t group, const char *name)
 }
 
 /* A short string from an attribute or a dataset, which it closes; "" if it is anything else. */
-static void take_field(hid_t holder, char word[FIELD_BYTES])
+static void take_field(hid_t holder, char text[FIELD_BYTES])
 {
     bool is_attribute = H5Iget_type(holder) == H5I_ATTR;
-    memset(word, 0, FIELD_BYTES);
+    memset(text, 0, FIELD_BYTES);
     if (is_attribute || (H5Iget_type(holder) == H5I_DATASET && !lies_elsewhere(holder))) {
         hid_t type = is_attribute ? H5Aget_type(holder) : H5Dget_type(holder);
         hid_t space = is_attribute ? H5Aget_space(holder) : H5Dget_space(holder);
         char *own = NULL;
-        void *target = H5Tis_variable_str(type) > 0 ? (void *)&own : word;
+        void *target = H5Tis_variable_str(type) > 0 ? (void *)&own : text;
         if (H5Tget_class(type) == H5T_STRING && H5Tget_size(type) < FIELD_BYTES &&
             H5Sget_simple_extent_npoints(space) == 1 &&
             (is_attribute ? H5Aread(holder, type, target)
                           : H5Dread(holder, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, target)) >= 0 &&
             own)
-            snprintf(word, FIELD_BYTES, "%s", own);
+            snprintf(text, FIELD_BYTES, "%s", own);
         H5free_memory(own);
         H5Sclose(space);
         H5Tclose(type);
@@ -155,18 +155,18 @@ static array_form stored_form(hid_t dataset)
     return form;
 }
 
-static bool add_obstacle(walk *w, const char *what, bool may_hide_matrix)
+static bool add_obstacle(traversal *t, const char *what, bool may_hide_matrix)
 {
     variable found = {.obstacle = what, .may_hide_matrix = may_hide_matrix};
-    return catalogue_add(w->catalogue, w->name.data, &found, w->why);
+    return catalogue_add(t->catalogue, t->name.data, &found, t->why);
 }
 
-static bool add_dataset(walk *w, hid_t dataset, bool matlab_order)
+static bool add_dataset(traversal *t, hid_t dataset, bool matlab_order)
 {
     number_type type = type_of(dataset);
     if (type.in_memory < 0)
-        return dataset_is(dataset, H5T_STRING) ? add_obstacle(w, "text", false)
-                                               : add_obstacle(w, "data of another type", true);
+        return dataset_is(dataset, H5T_STRING) ? add_obstacle(t, "text", false)
+                                               : add_obstacle(t, "data of another type", true);
     H5Tclose(type.in_memory);
     array_form stored = stored_form(dataset);
     variable found = {.form = {.axes = stored.axes,
@@ -177,9 +177,9 @@ static bool add_dataset(walk *w, hid_t dataset, bool matlab_order)
         found.form.shape[k] = stored.shape[matlab_order ? stored.axes - 1 - k : k];
     hobj_ref_t reference;
     if (H5Rcreate(&reference, dataset, ".", H5R_OBJECT, -1) < 0)
-        return fail_damaged(w->why);
+        return fail_damaged(t->why);
     found.place.index = reference;
-    return catalogue_add(w->catalogue, w->name.data, &found, w->why);
+    return catalogue_add(t->catalogue, t->name.data, &found, t->why);
 }
 
 static hid_t open_reference(hid_t file, hobj_ref_t reference)
@@ -187,26 +187,26 @@ static hid_t open_reference(hid_t file, hobj_ref_t reference)
     return H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, &reference);
 }
 
-static bool visit_object(walk *w, hid_t object, bool matlab_order, int depth);
+static bool visit_object(traversal *t, hid_t object, bool matlab_order, int depth);
 
 /* MATLAB stores a cell, and each field of a struct array, as references to the members. */
-static bool visit_references(walk *w, hid_t dataset, bool is_cell, int depth)
+static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int depth)
 {
     array_form form = stored_form(dataset);
     uint64_t count = product_of(form.shape, form.axes);
     if (count > MOST_VARIABLES)
-        return add_obstacle(w, "a cell of over a million arrays", true);
+        return add_obstacle(t, "a cell of over a million arrays", true);
     hobj_ref_t *references = allocate(count, sizeof *references);
-    char *name = format_text("%s", w->name.data), *field = is_cell ? NULL : strrchr(name, '.');
+    char *name = format_text("%s", t->name.data), *field = is_cell ? NULL : strrchr(name, '.');
     int before = (int)(field ? (size_t)(field - name) : strlen(name));
     bool sound =
         H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) >= 0 ||
-        fail_damaged(w->why);
+        fail_damaged(t->why);
     for (size_t i = 0; sound && i < count; i++) {
-        w->name.length = 0;
-        buffer_format(&w->name, field ? "%.*s(%zu)%s" : "%.*s{%zu}%s", before, name, i + 1,
+        t->name.length = 0;
+        buffer_format(&t->name, field ? "%.*s(%zu)%s" : "%.*s{%zu}%s", before, name, i + 1,
                       name + before);
-        sound = visit_object(w, open_reference(w->file, references[i]), true, depth + 1);
+        sound = visit_object(t, open_reference(t->file, references[i]), true, depth + 1);
     }
     free(references);
     free(name);
@@ -214,7 +214,7 @@ static bool visit_references(walk *w, hid_t dataset, bool is_cell, int depth)
 }
 
 typedef struct {
-    walk *w;
+    traversal *t;
     const char *name;
     bool matlab_order, is_octave_cell, sound;
     int depth;
@@ -224,27 +224,28 @@ static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, 
 {
     (void)link;
     group_visit *at = context;
-    walk *w = at->w;
+    traversal *t = at->t;
     if ((at->depth == 0 && at->matlab_order && *name == '#') ||
         (at->is_octave_cell && *name != '_'))
         return 0;
-    w->name.length = 0;
+    t->name.length = 0;
     if (at->is_octave_cell)
-        buffer_format(&w->name, "%s{%lu}", at->name, strtoul(name + 1, NULL, 10) + 1);
+        buffer_format(&t->name, "%s{%lu}", at->name, strtoul(name + 1, NULL, 10) + 1);
     else
-        buffer_format(&w->name, "%s%s%s", at->name,
+        buffer_format(&t->name, "%s%s%s", at->name,
                       at->depth == 0     ? ""
                       : at->matlab_order ? "."
                                          : "/",
                       name);
-    at->sound = visit_object(w, open_member(group, name), at->matlab_order, at->depth + 1);
+    at->sound = visit_object(t, open_member(group, name), at->matlab_order, at->depth + 1);
     return at->sound ? 0 : -1;
 }
 
-static bool visit_group(walk *w, hid_t group, bool matlab_order, bool is_octave_cell, int depth)
+static bool visit_group(traversal *t, hid_t group, bool matlab_order, bool is_octave_cell,
+                        int depth)
 {
-    char *name = format_text("%s", w->name.data);
-    group_visit at = {.w = w,
+    char *name = format_text("%s", t->name.data);
+    group_visit at = {.t = t,
                       .name = name,
                       .matlab_order = matlab_order,
                       .is_octave_cell = is_octave_cell,
@@ -252,35 +253,35 @@ static bool visit_group(walk *w, hid_t group, bool matlab_order, bool is_octave_
                       .depth = depth};
     herr_t status = H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link, &at);
     free(name);
-    return at.sound && (status >= 0 || fail_damaged(w->why));
+    return at.sound && (status >= 0 || fail_damaged(t->why));
 }
 
-static bool add_empty(walk *w)
+static bool add_empty(traversal *t)
 {
-    return catalogue_add(w->catalogue, w->name.data, &(variable){.form.axes = 2}, w->why);
+    return catalogue_add(t->catalogue, t->name.data, &(variable){.form.axes = 2}, t->why);
 }
 
 /* Octave makes each variable a group that holds its "type" and its "value". */
-static bool visit_octave(walk *w, hid_t group, int depth)
+static bool visit_octave(traversal *t, hid_t group, int depth)
 {
     char type[FIELD_BYTES];
     take_field(open_member(group, "type"), type);
     if (has(group, "OCTAVE_EMPTY_MATRIX"))
-        return add_empty(w);
+        return add_empty(t);
     if (strstr(type, "sparse"))
-        return add_obstacle(w, "a sparse matrix", true);
+        return add_obstacle(t, "a sparse matrix", true);
     hid_t value = open_member(group, "value");
     if ((strstr(type, "matrix") || strstr(type, "scalar")) && !strstr(type, "bool"))
-        return visit_object(w, value, true, depth + 1);
+        return visit_object(t, value, true, depth + 1);
     bool is_cell = strcmp(type, "cell") == 0;
     bool sound = is_cell || strcmp(type, "struct") == 0
-                     ? visit_group(w, value, true, is_cell, depth)
-                     : add_obstacle(w, "not numbers", false);
+                     ? visit_group(t, value, true, is_cell, depth)
+                     : add_obstacle(t, "not numbers", false);
     H5Oclose(value);
     return sound;
 }
 
-static bool visit_open_object(walk *w, hid_t object, bool matlab_order, int depth)
+static bool visit_open_object(traversal *t, hid_t object, bool matlab_order, int depth)
 {
     static const char *const harmless[] = {"char", "logical", "function_handle", "string", NULL};
     char class[FIELD_BYTES];
@@ -288,52 +289,52 @@ static bool visit_open_object(walk *w, hid_t object, bool matlab_order, int dept
                class);
     matlab_order |= *class != '\0';
     if (find_name(harmless, class) >= 0)
-        return add_obstacle(w, "not numbers", false);
+        return add_obstacle(t, "not numbers", false);
     if (has(object, "MATLAB_sparse"))
-        return add_obstacle(w, "a sparse matrix", true);
+        return add_obstacle(t, "a sparse matrix", true);
     if (has(object, "MATLAB_object_decode"))
-        return add_obstacle(w, "an object", true);
+        return add_obstacle(t, "an object", true);
     if (has(object, "MATLAB_empty"))
-        return add_empty(w);
+        return add_empty(t);
     if (H5Iget_type(object) == H5I_GROUP)
         return has(object, "OCTAVE_NEW_FORMAT")
-                   ? visit_octave(w, object, depth)
-                   : visit_group(w, object, matlab_order, false, depth);
+                   ? visit_octave(t, object, depth)
+                   : visit_group(t, object, matlab_order, false, depth);
     if (H5Iget_type(object) != H5I_DATASET)
         return true;
     if (lies_elsewhere(object))
-        return add_obstacle(w, "a link to another file, which is not followed", true);
+        return add_obstacle(t, "a link to another file, which is not followed", true);
     if (matlab_order && dataset_is(object, H5T_REFERENCE))
-        return visit_references(w, object, *class != '\0', depth);
-    return add_dataset(w, object, matlab_order);
+        return visit_references(t, object, *class != '\0', depth);
+    return add_dataset(t, object, matlab_order);
 }
 
 /* Closes the object. */
-static bool visit_object(walk *w, hid_t object, bool matlab_order, int depth)
+static bool visit_object(traversal *t, hid_t object, bool matlab_order, int depth)
 {
     if (object < 0)
-        return add_obstacle(w, "a link, which is not followed", true);
-    bool sound = depth > DEEPEST_NESTING ? add_obstacle(w, "nested too deeply", true)
-                                         : visit_open_object(w, object, matlab_order, depth);
+        return add_obstacle(t, "a link, which is not followed", true);
+    bool sound = depth > DEEPEST_NESTING ? add_obstacle(t, "nested too deeply", true)
+                                         : visit_open_object(t, object, matlab_order, depth);
     H5Oclose(object);
     return sound;
 }
 
 static bool list_file(container *file, buffer *catalogue, fault *why)
 {
-    static walk w;
+    static traversal t;
     char head[FIELD_BYTES] = "";
     /* A lock would fail on some network file systems, and reading needs none. */
     setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    w = (walk){.file = H5Fopen(file->path, H5F_ACC_RDONLY, H5P_DEFAULT),
-               .catalogue = catalogue,
-               .why = why};
-    file->state = &w;
-    if (w.file < 0 || !input_read(file->in, 0, head, sizeof head - 1, why))
+    t = (traversal){.file = H5Fopen(file->path, H5F_ACC_RDONLY, H5P_DEFAULT),
+                    .catalogue = catalogue,
+                    .why = why};
+    file->state = &t;
+    if (t.file < 0 || !input_read(file->in, 0, head, sizeof head - 1, why))
         return fail_damaged(why);
-    buffer_extend(&w.name, 0);
-    return visit_group(&w, w.file, strstr(head, "MATLAB") || strstr(head, "Julia"), false, 0);
+    buffer_extend(&t.name, 0);
+    return visit_group(&t, t.file, strstr(head, "MATLAB") || strstr(head, "Julia"), false, 0);
 }
 
 /* Also finds how many steps along the first axis make a chunk, which is inflated as a whole. */
@@ -394,11 +395,11 @@ static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
 static bool copy_datasets(container *file, const selection *chosen, FILE *out, stored_array *array,
                           fault *why)
 {
-    const walk *w = file->state;
+    const traversal *t = file->state;
     int parts = 1 + array->form.is_complex;
     pack_array(array, NATIVE_DOUBLE, parts * sizeof(double), array->form.matlab_order);
     for (size_t i = 0; i < chosen->count; i++) {
-        hid_t dataset = open_reference(w->file, chosen->members[i]->place.index);
+        hid_t dataset = open_reference(t->file, chosen->members[i]->place.index);
         if (dataset < 0 ? !fail_damaged(why) : !copy_dataset(dataset, parts, out, why))
             return false;
         H5Oclose(dataset);

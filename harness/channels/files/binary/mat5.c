@@ -66,9 +66,9 @@ static void skip_to(stream *s, uint64_t position)
 
 static uint64_t take_field(stream *s)
 {
-    unsigned char word[FIELD_BYTES];
-    take(s, word, FIELD_BYTES);
-    return load_integer(word, FIELD_BYTES, s->big_endian);
+    unsigned char field[FIELD_BYTES];
+    take(s, field, FIELD_BYTES);
+    return load_integer(field, FIELD_BYTES, s->big_endian);
 }
 
 static bool open_file(stream *s, const input *in, unsigned char header[FILE_HEADER], fault *why)
@@ -154,14 +154,14 @@ typedef struct {
     buffer *catalogue;
     buffer name; /* of the array under way */
     fault *why;
-} walk;
+} traversal;
 
-static bool visit_array(walk *w, int depth);
+static bool visit_array(traversal *t, int depth);
 
 /* The arrays in a cell, or in each field of each element of a struct. */
-static bool visit_members(walk *w, bool is_struct, uint64_t count, int depth)
+static bool visit_members(traversal *t, bool is_struct, uint64_t count, int depth)
 {
-    stream *s = &w->bytes;
+    stream *s = &t->bytes;
     buffer fields = {0};
     uint64_t field_length = 0, field_count = 1;
     if (is_struct) {
@@ -172,20 +172,20 @@ static bool visit_members(walk *w, bool is_struct, uint64_t count, int depth)
         field_count = field_length > 0 ? fields.length / field_length : 0;
     }
     bool sound = true;
-    size_t own = w->name.length;
+    size_t own = t->name.length;
     for (uint64_t i = 0; sound && !s->broken && field_count > 0 && i < count; i++) {
         for (uint64_t k = 0; sound && !s->broken && k < field_count; k++) {
-            w->name.length = own;
+            t->name.length = own;
             if (!is_struct || count > 1)
-                buffer_format(&w->name, is_struct ? "(%" PRIu64 ")" : "{%" PRIu64 "}", i + 1);
+                buffer_format(&t->name, is_struct ? "(%" PRIu64 ")" : "{%" PRIu64 "}", i + 1);
             if (is_struct)
-                buffer_format(&w->name, ".%.*s",
+                buffer_format(&t->name, ".%.*s",
                               (int)(field_length < LONGEST_NAME ? field_length : LONGEST_NAME),
                               fields.data + k * field_length);
-            sound = visit_array(w, depth + 1);
+            sound = visit_array(t, depth + 1);
         }
     }
-    w->name.data[w->name.length = own] = '\0';
+    t->name.data[t->name.length = own] = '\0';
     buffer_clear(&fields);
     return sound;
 }
@@ -201,24 +201,24 @@ static void name_obstacle(variable *found, uint64_t class, bool logical)
 }
 
 /* A cell or struct that cannot be followed spoils no other variable. */
-static bool visit_container(walk *w, variable *found, bool is_struct, int depth)
+static bool visit_container(traversal *t, variable *found, bool is_struct, int depth)
 {
-    size_t listed = w->catalogue->length;
-    if (!visit_members(w, is_struct, product_of(found->form.shape, found->form.axes), depth))
+    size_t listed = t->catalogue->length;
+    if (!visit_members(t, is_struct, product_of(found->form.shape, found->form.axes), depth))
         return false;
-    if (depth > 0 || !w->bytes.broken)
+    if (depth > 0 || !t->bytes.broken)
         return true;
-    catalogue_cut(w->catalogue, listed);
-    w->bytes.broken = false;
+    catalogue_cut(t->catalogue, listed);
+    t->bytes.broken = false;
     found->obstacle = "a damaged cell or struct";
     found->may_hide_matrix = true;
-    return catalogue_add(w->catalogue, w->name.data, found, w->why);
+    return catalogue_add(t->catalogue, t->name.data, found, t->why);
 }
 
 /* False only if the catalogue is full; damage shows in the stream. */
-static bool visit_array(walk *w, int depth)
+static bool visit_array(traversal *t, int depth)
 {
-    stream *s = &w->bytes;
+    stream *s = &t->bytes;
     tag whole = take_tag(s);
     variable found = {.form.matlab_order = true, .place.range = {s->element, s->position, 0}};
     s->broken |= whole.type != MAT_T_MATRIX || depth > DEEPEST_NESTING;
@@ -226,22 +226,22 @@ static bool visit_array(walk *w, int depth)
         return true;
     if (whole.bytes == 0) {
         found.form.axes = 2;
-        return catalogue_add(w->catalogue, w->name.data, &found, w->why);
+        return catalogue_add(t->catalogue, t->name.data, &found, t->why);
     }
     tag head = take_tag(s);
     uint64_t flags = take_field(s), class = flags & 0xff;
     skip_to(s, head.next);
     if (class != MAT_C_OPAQUE)
         take_shape(s, &found);
-    size_t own = w->name.length;
-    take_text(s, BLOCK, &w->name);
-    w->name.data[w->name.length = depth > 0 ? own : strlen(w->name.data)] = '\0';
+    size_t own = t->name.length;
+    take_text(s, BLOCK, &t->name);
+    t->name.data[t->name.length = depth > 0 ? own : strlen(t->name.data)] = '\0';
     /* MATLAB keeps the contents of its objects in a last variable that has no name. */
-    if (w->name.length == 0 || s->broken)
+    if (t->name.length == 0 || s->broken)
         return true;
     bool sound, numeric = class >= MAT_C_DOUBLE && class <= MAT_C_UINT64;
     if (!found.obstacle && (class == MAT_C_CELL || class == MAT_C_STRUCT)) {
-        sound = visit_container(w, &found, class == MAT_C_STRUCT, depth);
+        sound = visit_container(t, &found, class == MAT_C_STRUCT, depth);
     } else {
         found.form.is_complex = flags & MAT_F_COMPLEX;
         found.form.epsilon =
@@ -251,37 +251,37 @@ static bool visit_array(walk *w, int depth)
         if (!found.obstacle)
             check_numbers(s, &found.form);
         found.place.range.end = s->position;
-        sound = catalogue_add(w->catalogue, w->name.data, &found, w->why);
+        sound = catalogue_add(t->catalogue, t->name.data, &found, t->why);
     }
     if (depth > 0)
         skip_to(s, whole.next);
     return sound;
 }
 
-static bool visit_element(walk *w)
+static bool visit_element(traversal *t)
 {
-    stream *s = &w->bytes;
-    w->name.length = 0;
-    if (!visit_array(w, 0))
+    stream *s = &t->bytes;
+    t->name.length = 0;
+    if (!visit_array(t, 0))
         return false;
     while (s->compressed && s->status == Z_OK)
         inflate_some(s, s->spare, BLOCK);
     /* Only a stream that ends with a matching checksum has this status. */
     if (s->compressed && s->status != Z_STREAM_END)
-        return FAIL(w->why, "a compressed variable is damaged");
+        return FAIL(t->why, "a compressed variable is damaged");
     return !s->broken ||
-           FAIL(w->why, "a variable claims a size that its data do not have; it is damaged");
+           FAIL(t->why, "a variable claims a size that its data do not have; it is damaged");
 }
 
 bool mat5_list(const input *in, buffer *catalogue, fault *why)
 {
     unsigned char header[FILE_HEADER];
-    walk w = {.catalogue = catalogue, .why = why};
-    bool sound = open_file(&w.bytes, in, header, why);
-    while (sound && w.bytes.end < in->size)
-        sound = open_element(&w.bytes, w.bytes.end, why) && visit_element(&w);
-    inflateEnd(&w.bytes.inflater);
-    buffer_clear(&w.name);
+    traversal t = {.catalogue = catalogue, .why = why};
+    bool sound = open_file(&t.bytes, in, header, why);
+    while (sound && t.bytes.end < in->size)
+        sound = open_element(&t.bytes, t.bytes.end, why) && visit_element(&t);
+    inflateEnd(&t.bytes.inflater);
+    buffer_clear(&t.name);
     return sound;
 }
 

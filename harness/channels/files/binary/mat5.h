@@ -1,7 +1,7 @@
 /* The structure of a version 5 MAT file.
  *
  * matio trusts the sizes in such a file and skips its checksums, so a damaged one can come back as
- * wrong numbers; and it gives up at a string or an object. So the elements are walked here first,
+ * wrong numbers; and it gives up at a string or an object. So the elements are checked here first,
  * and matio is shown only the arrays that were chosen. */
 #ifndef HARNESS_CHANNELS_FILES_BINARY_MAT5_H
 #define HARNESS_CHANNELS_FILES_BINARY_MAT5_H

@@ -37,14 +37,14 @@ static bool accept(header *h, const char *token)
     return true;
 }
 
-static bool quoted(header *h, char word[FIELD_BYTES])
+static bool quoted(header *h, char text[FIELD_BYTES])
 {
     if (!accept(h, "'") && !accept(h, "\""))
         return false;
     const char *end = strchr(h->at, h->at[-1]);
     if (!end || end - h->at >= FIELD_BYTES)
         return false;
-    snprintf(word, FIELD_BYTES, "%.*s", (int)(end - h->at), h->at);
+    snprintf(text, FIELD_BYTES, "%.*s", (int)(end - h->at), h->at);
     h->at = end + 1;
     return true;
 }

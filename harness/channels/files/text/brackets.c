@@ -82,7 +82,7 @@ static char *skip_lead(char *at)
     return isalpha((unsigned char)*at) && (*end == '=' || *end == ':') ? end + 1 : at;
 }
 
-/* In a title above a table, as in "size = [3 3]", brackets are only words. */
+/* In a title above a table, as in "size = [3 3]", brackets are only text. */
 char *find_brackets(char *text)
 {
     char *first = text + strspn(text, SPACE), *last = strrchr(text, ']');

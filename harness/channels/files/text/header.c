@@ -29,19 +29,19 @@ static bool counts_up(const layout *page, size_t r, size_t from, size_t start)
 /* A line above the data is a title unless it might be a row with a mistake in it. */
 static bool is_title(const layout *page, size_t r)
 {
-    size_t numbers = 0, filled = 0, words = 0;
+    size_t numbers = 0, filled = 0, names = 0;
     const cell *lead = NULL;
     for (size_t k = 0; k < page->rows[r].count; k++) {
         const cell *one = cell_at(page, r, k);
         numbers += one->is_number;
         filled += one->length > 0;
-        words += one->length > 0 && !strchr("0123456789+-.(#", *one->start);
+        names += one->length > 0 && !strchr("0123456789+-.(#", *one->start);
         lead = lead || one->length == 0 ? lead : one;
     }
     if (!lead)
         return true;
     if (page->rows[r].count == page->width)
-        return numbers == 0 && words > 0;
+        return numbers == 0 && names > 0;
     return !lead->is_number || 2 * numbers < filled;
 }
 
@@ -79,15 +79,15 @@ static bool cells_pair(const cell *real, const cell *imaginary)
 bool parts_are_named(char *text)
 {
     for (char *line = text; *line && !starts_with_number(line); line = next_line(line)) {
-        cell words[MOST_TOKENS];
+        cell tokens[MOST_TOKENS];
         int count = 0;
         for (const char *at = line, *end = line + strcspn(line, "\n");
              count < MOST_TOKENS && (at += strspn(at, BETWEEN_TOKENS)) < end;
-             at += words[count++].length)
-            words[count] = (cell){.start = at, .length = (int)strcspn(at, BETWEEN_TOKENS "\n")};
+             at += tokens[count++].length)
+            tokens[count] = (cell){.start = at, .length = (int)strcspn(at, BETWEEN_TOKENS "\n")};
         for (int i = 0; i < count * count; i++)
-            if ((words[i / count].length > 1 || count <= LETTERS_BEFORE_Q) &&
-                cells_pair(&words[i / count], &words[i % count]))
+            if ((tokens[i / count].length > 1 || count <= LETTERS_BEFORE_Q) &&
+                cells_pair(&tokens[i / count], &tokens[i % count]))
                 return true;
     }
     return false;
@@ -104,7 +104,7 @@ static ptrdiff_t end_of(const layout *page, size_t r, size_t k)
     return cell_at(page, r, k)->start + cell_at(page, r, k)->length - page->rows[r].start;
 }
 
-/* Whether the first cells of the rows from r on are words, and not all the same. */
+/* Whether the first cells of the rows from r on are text, and not all the same. */
 static bool labels_are_names(const layout *page, size_t r)
 {
     bool differ = false;
@@ -119,7 +119,7 @@ static bool labels_are_names(const layout *page, size_t r)
 }
 
 /* pandas prints, and R writes, a header that has no cell above the row labels. A title can be one
- * word short of a row by chance, so the labels must show themselves. */
+ * cell short of a row by chance, so the labels must show themselves. */
 static bool heads_labelled_rows(const layout *page, size_t r)
 {
     size_t count = page->rows[r].count;

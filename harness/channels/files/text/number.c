@@ -11,10 +11,10 @@ enum {
     LONGEST_CELL = 1024
 };
 
-static bool accept(char **at, const char *word)
+static bool accept(char **at, const char *prefix)
 {
     *at += strspn(*at, " \t");
-    return strncasecmp(*at, word, strlen(word)) == 0 && (*at += strlen(word));
+    return strncasecmp(*at, prefix, strlen(prefix)) == 0 && (*at += strlen(prefix));
 }
 
 /* Digits with an optional fraction and exponent. Fortran marks the exponent with D, and Julia's

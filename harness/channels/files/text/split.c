@@ -26,7 +26,7 @@ static bool starts_comment(const char *text, const char *at)
 {
     if (at > text && !is_blank(at[-1]) && at[-1] != '\n')
         return false;
-    /* A percent sign after a number, with no words after it, is a unit. */
+    /* A percent sign after a number, with no text after it, is a unit. */
     if (*at == '%' && at > text + 1 && isdigit((unsigned char)at[-2]) && at[-1] != '\n')
         return isalpha((unsigned char)at[1 + strspn(at + 1, "% ")]);
     return *at == '%' || (*at == '#' && !is_spreadsheet_error(at)) || begins(at, "//") ||
@@ -122,7 +122,7 @@ static void add_cell(table *out, const char *start, const char *end)
     buffer_add(&out->cells, &one, sizeof one);
 }
 
-/* Where the cell that starts with the word [start, stop) ends: "1 + 2i" is three words. */
+/* Where the cell that starts with the token [start, stop) ends: "1 + 2i" is three tokens. */
 static const char *end_of_sum(table *out, const char *start, const char *stop, const char *end,
                               bool join_loose)
 {

@@ -57,7 +57,7 @@ char find_delimiter(const char *text, decimal_mark decimal);
 /* `join_loose` reads "1 -2i" as one cell. */
 void split_table(table *out, const char *text, char delimiter, bool join_loose);
 void table_clear(table *grid);
-/* Whether the first word of the line is a number. */
+/* Whether the first token of the line is a number. */
 bool starts_with_number(const char *line);
 
 /* Each reader holds the matrices that it finds. `text` is the whole, for the places in messages. */
