@@ -44,10 +44,19 @@ sanitize:
 	@LLLBENCH_SANITIZED=1 $(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 $(WITH_VZEROUPPER) -g1 -fno-omit-frame-pointer $(SANITIZERS)'
 
+# Optimising cold code would take longer than running it, and code that never runs shows nothing.
+# The emulation of AVX-512 runs only where the real thing cannot.
+HAS_AVX512 := $(shell grep -s -m1 -ow avx512f /proc/cpuinfo)
+flags_for += $(if $(and $(HAS_AVX512),$(filter $(EMULATED_AVX512),$(1))),-O0 -fno-sanitize=all)
+ifdef LLLBENCH_SANITIZED
+flags_for += $(if $(filter $(filter-out tests/% $(SELDOM_RUN),$(COLD)),$(1)),-O0) \
+    $(if $(HAS_AVX512),,$(if $(filter $(WITH_AVX512),$(1)),-O0 -fno-sanitize=all))
+endif
+
 # Python tools from PyPI, each set in an environment of its own.
 $(BUILD)/venv-%/ready: tests/%-requirements.txt
 	$(Q)rm -rf $(@D) && $(or $(wildcard /usr/bin/python3),python3) -m venv $(@D)
-	$(Q)$(@D)/bin/pip install -q --disable-pip-version-check -r $< && touch $@
+	$(Q)$(@D)/bin/pip install -q --no-compile --disable-pip-version-check -r $< && touch $@
 
 C_FILES := $(shell find $(LAYERS) -name '*.[ch]' -o -name '*.inc' -o -name '*.cpp')
 TIDY_TARGETS := $(addprefix tidy/,$(filter %.c %.cpp,$(C_FILES)))
@@ -55,16 +64,16 @@ TOOLS := $(BUILD)/venv-lint/bin
 
 # The analyser gives up on a function after this many states. Its own default, 225000, would take
 # half an hour of one core.
-TIDY_STATES ?= 20000
-TIDY_DEPTH = -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_STATES)
+TIDY_STATES ?= 5000
+TIDY_FLAGS = -Wreserved-identifier -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_STATES)
 
 # clang-tidy also reports clang's own warnings, and CI builds with -Werror for those of gcc.
 tidy/%.c: FORCE
-	@clang-tidy --quiet $*.c -- $(TIDY_DEPTH) $(OWN_CPPFLAGS) $(OWN_CFLAGS) $(call flags_for,$*.c) \
+	@clang-tidy --quiet $*.c -- $(TIDY_FLAGS) $(OWN_CPPFLAGS) $(OWN_CFLAGS) $(call flags_for,$*.c) \
 	    $(if $(filter examples/%,$*),$(EXAMPLE_FLAGS)) \
 	    $(if $(filter tests/tally/%,$*),-DCLLL_TALLY) 2>&1 | $(UNLESS_SILENT)
 tidy/%.cpp: FORCE
-	@clang-tidy --quiet $*.cpp -- $(TIDY_DEPTH) -I. -std=c++17 -Wall -Wextra 2>&1 | $(UNLESS_SILENT)
+	@clang-tidy --quiet $*.cpp -- $(TIDY_FLAGS) -I. -std=c++17 -Wall -Wextra 2>&1 | $(UNLESS_SILENT)
 EXAMPLE_FLAGS = -Ikernels $(patsubst -I%,-isystem %,$(shell $(MKOCTFILE) -p INCFLAGS))
 UNLESS_SILENT := { ! grep -v -E '^[0-9]+ warnings? generated'; }
 

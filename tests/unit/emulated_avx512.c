@@ -3,7 +3,7 @@
 #include <simde/x86/avx512.h>
 
 /* SIMDe 0.7.2 lacks these, so their own names have to be defined here.
- * NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+ * NOLINTBEGIN(clang-diagnostic-reserved-macro-identifier) */
 #ifndef _mm512_unpacklo_pd
 static inline __m512d interleave_low_halves(__m512d x, __m512d y)
 {
@@ -44,7 +44,7 @@ static inline __m512d round_lanes(__m512d x, int mode)
     return x;
 }
 #define _mm512_roundscale_pd round_lanes
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+/* NOLINTEND(clang-diagnostic-reserved-macro-identifier) */
 
 typedef simde__mmask8 mask;
 #define ISA_TABLE isa_emulated_avx512
