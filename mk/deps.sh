@@ -7,12 +7,13 @@ build='gcc libc6-dev binutils libjansson-dev libpapi-dev librandom123-dev libgsl
     pkg-config libmatio-dev zlib1g-dev libhdf5-dev libzip-dev'
 plots='python3-matplotlib'
 c_tests='libcmocka-dev liblapacke-dev libgmp-dev libsimde-dev'
-cli_tests='g++ python3-h5py python3-pytest python3-scipy python3-pandas python3-jsonschema'
+cli_tests='g++ python3-h5py python3-pytest python3-pytest-xdist python3-scipy python3-pandas
+    python3-jsonschema python3-fastjsonschema'
 mpi='libopenmpi-dev openmpi-bin'
 peers='g++ libfplll-dev libntl-dev libgmp-dev libopenblas-dev liblapacke-dev libitpp-dev'
 octave='octave octave-dev'
-# Older releases have the contents of these inside another package of the same list.
-newer='libclang-rt-dev'
+# Older releases lack these. They have the first inside clang, and the tests do without the second.
+newer='libclang-rt-dev python3-fastjsonschema'
 
 needs() {
     case $1 in

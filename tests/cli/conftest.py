@@ -1,22 +1,66 @@
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import jsonschema
 import pytest
+
+try:
+    import fastjsonschema
+except ImportError:
+    fastjsonschema = None
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("LLLBENCH_BUILD", ROOT / "build"))
 PROGRAM = str(BUILD / "lllbench")
 SANITIZED = "LLLBENCH_SANITIZED" in os.environ
 HAS_SDE = "-DHAVE_SDE" in (BUILD / "compile-flags").read_text()
-SCHEMA = jsonschema.Draft7Validator(json.loads((ROOT / "results/schema.json").read_text()))
+MOCK_PYTHON = ROOT / "tests/mocks/python"
+
+
+class Schema:
+    """Compiled where that is possible, which validates many times faster."""
+
+    def __init__(self, text):
+        self.schema = json.loads(text)
+        if SANITIZED:
+            self.validate = lambda document: None
+        elif fastjsonschema:
+            self.validate = fastjsonschema.compile(json.loads(text))
+        else:
+            self.validate = jsonschema.Draft7Validator(self.schema).validate
+
+
+SCHEMA = Schema((ROOT / "results/schema.json").read_text())
+
+
+def pytest_collection_modifyitems(items):
+    """The longest tests start first, so that no core is left to finish one alone."""
+    items.sort(key=lambda item: not item.nodeid.split("::")[0].endswith("test_make.py"))
 
 
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHON", str(MOCK_PYTHON))
+    if SANITIZED:
+        monkeypatch.setenv("ASKED_TO_DRAW", f"{tmp_path}.asked")
+    else:
+        monkeypatch.setenv("DRAW_WITH", sys.executable)
+
+
+@pytest.fixture
+def undrawn(in_empty_folder, monkeypatch):
+    """For a test that reads a report's text: one blank figure stands for all."""
+    monkeypatch.delenv("DRAW_WITH", raising=False)
+    monkeypatch.delenv("ASKED_TO_DRAW", raising=False)
+
+
+def leave_drawing_to_the_plain_run():
+    if SANITIZED:
+        pytest.skip("the sanitizers see nothing of Python")
 
 
 def words(command):
@@ -26,6 +70,10 @@ def words(command):
 def run(command, status=0, **options):
     done = subprocess.run([PROGRAM, *words(command)], capture_output=True, timeout=300, **options)
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    if os.path.exists(os.environ.get("ASKED_TO_DRAW", "")):
+        # The C side of the drawing has run. A sanitizer that finds a fault exits with 1.
+        assert done.returncode in (0, 2), done.stderr
+        leave_drawing_to_the_plain_run()
     assert done.returncode == status, done.stderr
     return done
 

@@ -36,9 +36,13 @@ def shell(tmp_path_factory):
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
-    built = " ".join(f"-o '{BUILD / name}'" for name in ("lllbench", "libclll.a", "libclll.so.0"))
+    # Installing writes into the build folder, so each process that runs tests has its own.
+    own, built = tmp_path_factory.mktemp("build"), ""
+    for name in ("lllbench", "libclll.a", "libclll.so.0"):
+        (own / name).symlink_to(BUILD / name)
+        built += f" -o '{own / name}'"
     goals = "install install-mex" if shutil.which("mkoctfile") else "install"
-    call(f"make -C '{ROOT}' BUILD='{BUILD}' {built} PREFIX={prefix} {goals}")
+    call(f"make -C '{ROOT}' BUILD='{own}' {built} PREFIX={prefix} {goals}")
     return call
 
 

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, load, refusal, run, save
+from conftest import ROOT, leave_drawing_to_the_plain_run, load, refusal, run, save
 
 REFERENCE = ROOT / "results/reference/sweep.json"
 SWEEP = "sweep --algorithm lll,effective --trials 50 --events none"
@@ -69,14 +69,15 @@ def test_the_report_is_self_contained_and_escapes_everything():
 @pytest.fixture
 def figures_of(monkeypatch):
     """The figures that `plot` would save, by name, from the request that it gives its script."""
-    pytest.importorskip("matplotlib")
     monkeypatch.syspath_prepend(ROOT / "analysis")
-    import plot
 
     def build(arguments):
         Path("keep").write_text('#!/bin/sh\n[ "$1" = -c ] || cat >request; echo "{}"\n')
         Path("keep").chmod(0o755)
         run(f"plot {arguments}", 2, env={**os.environ, "PYTHON": "./keep"})
+        leave_drawing_to_the_plain_run()
+        import plot
+
         return {drawing.name: drawing for _, drawing in plot.drawings(load("request"))}
 
     return build

@@ -3,13 +3,14 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import tarfile
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import BUILD, PROGRAM, ROOT, SANITIZED, SCHEMA, load
+from conftest import BUILD, MOCK_PYTHON, PROGRAM, ROOT, SANITIZED, SCHEMA, load
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="the plain run tests the build files")
 # make exports the variables of its command line, and those of a run must not reach the runs here.
@@ -68,9 +69,7 @@ def test_bench_of_a_file_goes_on_after_ctrl_c():
     channels = os.path.relpath("my channels.npy", ROOT)
     goal = f"bench INPUT='{channels}' OUT='{Path().absolute()}' ALGORITHMS=deep DELTA=0.99"
     goal += " SWEEP_FLAGS='--threads 1 --checkpoint-every 0.001 --isa reference'"
-    Path("no-figures").write_text("#!/bin/sh\necho '{\"figures\": []}'\n")
-    Path("no-figures").chmod(0o755)
-    goal += f" PYTHON='{Path('no-figures').absolute()}'"
+    goal += f" PYTHON='{MOCK_PYTHON}'"
     first = subprocess.Popen(
         f"exec {MAKE} {goal}", shell=True, env=CLEAN, stderr=subprocess.PIPE, start_new_session=True
     )
@@ -121,6 +120,41 @@ def test_paper_runs_at_a_small_scale():
     assert "Verdicts" in Path("report.html").read_text()
 
 
+def small_run(goal, python=MOCK_PYTHON):
+    """The results by name, and the report. No trial may have failed."""
+    make(f"{goal} OUT='{Path().absolute()}' SCALE=0.001 PYTHON='{python}'")
+    documents = {path.stem: load(path) for path in Path().glob("*.json")}
+    for document in documents.values():
+        SCHEMA.validate(document)
+        assert {row.get("failures", 0) for row in document["points"]} == {0}
+    return documents, Path("report.html").read_text()
+
+
+def test_ber_runs_at_a_small_scale():
+    documents, report = small_run("ber")
+    rows = documents["ber"]["points"]
+    assert {row["detector"] for row in rows} == {"mmse-sic", "mmse-k-best", "ml"}
+    assert max(row["channels"] for row in rows) == 160 and "dollar" in report
+
+
+def test_rivals_runs_at_a_small_scale():
+    documents, report = small_run("rivals")
+    rivals = documents.pop("rivals")
+    for kind, table in (("sweep", "points"), ("ber", "gaps")):
+        runs = [document for document in documents.values() if document["kind"] == kind]
+        measured = {(row["algorithm"], row["basis"]) for one in runs for row in one["points"]}
+        reported = {(row["algorithm"], row["basis"]) for row in rivals[table]}
+        assert {("kz", "primal"), ("seysen", "dual")} <= reported == measured
+    assert "Which reducer should I use?" in report
+
+
+def test_hardware_runs_at_a_small_scale():
+    documents, report = small_run("hardware", sys.executable)
+    assert {row["word_length"] for row in documents["n4-lll"]["points"]} == {None, 9, 10, 11, 12}
+    assert {one["points"][0]["qam"] for one in documents.values()} == {4, 16, 64, 256}
+    assert "How many bits" in report and Path("overflow.png").exists()
+
+
 def test_deps_names_the_packages_where_there_is_no_apt():
     Path("bin").mkdir()
     Path("bin/fold").symlink_to(shutil.which("fold"))
@@ -129,13 +163,30 @@ def test_deps_names_the_packages_where_there_is_no_apt():
     )
 
 
+def reuse_objects(source):
+    """Options for make that spare it compiling the same text again. What the compiler read for
+    each object must be in the tarball. results/ is compiled, as it takes in more than headers."""
+    options = []
+    for layer in ("counters", "kernels", "support", "analysis", "harness"):
+        for file in (source / layer).rglob("*.c"):
+            name = Path("obj", file.relative_to(source)).with_suffix(".o")
+            if (BUILD / name).exists():
+                rule = (BUILD / name).with_suffix(".d").read_text().replace("\\\n", "")
+                for needed in rule.splitlines()[0].split(": ")[1].split():
+                    assert (source / needed).read_bytes() == (ROOT / needed).read_bytes()
+                (source / "build" / name).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(BUILD / name, source / "build" / name)
+                options.append(f"-o build/{name}")
+    return " ".join(options)
+
+
 def test_the_tarball_builds_installs_and_works_alone():
     make("dist")
     with tarfile.open(max(BUILD.glob("lllbench-*.tar.gz"))) as archive:
         archive.extractall("source")
     (source,) = Path("source").iterdir()
     prefix = Path("prefix").absolute()
-    building = f"make -j2 -C {source} CFLAGS=-O0"
+    building = f"make -C {source} CFLAGS=-O0 {reuse_objects(source)}"
     shell(f"{building} install PREFIX={prefix}")
     shell(f"{building} install DESTDIR=$PWD/staged PREFIX=/opt/x")
     assert "prefix=/opt/x\n" in Path("staged/opt/x/lib/pkgconfig/clll.pc").read_text()
@@ -145,7 +196,8 @@ def test_the_tarball_builds_installs_and_works_alone():
 
     program = prefix / "bin/lllbench"
     shell(f"{program} sweep --n 2,3 --trials 9 -o s.json && {program} check s.json")
-    assert "flops_vs_n" in shell(f"{program} plot s.json") and Path("s_flops_vs_n.pdf").exists()
+    assert "flops_vs_n" in shell(f"{program} plot s.json --figure flops_vs_n")
+    assert Path("s_flops_vs_n.pdf").exists()
     assert "\\-\\-trials\\-out" in (prefix / "share/man/man1/lllbench.1").read_text()
 
     for listing in (f"nm -D {prefix}/lib/libclll.so", f"nm -g {prefix}/lib/libclll.a"):

@@ -26,7 +26,7 @@ def test_a_row_names_its_path_and_the_share_that_fell_back():
         assert points(f"sweep --n 4 --trials 2 {flags}")[0]["time_path"] == name
 
 
-def test_the_report_keeps_the_times_of_each_path_apart():
+def test_the_report_keeps_the_times_of_each_path_apart(undrawn):
     run("sweep --algorithm lll,seysen --n 4 --trials 8 -o sweep.json")
     run("report .")
     tables = re.findall("times on the path.*?</details>", Path("report.html").read_text(), re.S)
@@ -109,10 +109,16 @@ def test_sweeps_and_one_size_reduction_give_an_lll_reduced_basis():
 )
 def test_a_point_is_the_same_alone_and_after_others(bases):
     command = f"sweep {bases} --events none"
-    alone = statistics(result(f"{command} --algorithm deep"))["points"]
-    among = statistics(result(f"{command} --algorithm seysen,lll,deep --mmse-snr 9"))["points"]
-    after = statistics(result(f"{command} --algorithm seysen,lll,deep"))["points"]
-    assert after[-1] == alone[-1] != among[-1]
+    after = statistics(result(f"{command} --algorithm seysen,lll,deep --mmse-snr 0,9"))["points"]
+    flops = []
+    for snr in (0, 9):
+        alone = statistics(result(f"{command} --algorithm deep --mmse-snr {snr}"))["points"]
+        assert alone == [r for r in after if (r["algorithm"], r["mmse_snr_db"]) == ("deep", snr)]
+        flops.append(alone[-1]["flops_mean"])
+    # Bases kept from the other SNR would have shown.
+    assert flops[0] != flops[1]
+    plain = statistics(result(f"{command} --algorithm seysen,lll,deep"))["points"]
+    assert plain[-1] == statistics(result(f"{command} --algorithm deep"))["points"][-1]
 
 
 def test_a_curve_is_the_same_alone_and_beside_others():
