@@ -47,7 +47,7 @@ sanitize:
 # Optimising cold code would take longer than running it, and code that never runs shows nothing.
 # The emulation of AVX-512 runs only where the real thing cannot.
 HAS_AVX512 := $(shell grep -s -m1 -ow avx512f /proc/cpuinfo)
-flags_for += $(if $(and $(HAS_AVX512),$(filter $(EMULATED_AVX512),$(1))),-O0 -fno-sanitize=all)
+flags_for += $(if $(and $(HAS_AVX512),$(filter $(EMULATED_AVX512),$(1))),-Og -fno-sanitize=all)
 ifdef LLLBENCH_SANITIZED
 flags_for += $(if $(filter $(filter-out tests/% $(SELDOM_RUN),$(COLD)),$(1)),-O0) \
     $(if $(HAS_AVX512),,$(if $(filter $(WITH_AVX512),$(1)),-O0 -fno-sanitize=all))
