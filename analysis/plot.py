@@ -1,8 +1,9 @@
 """Draws the figures for `lllbench plot` and `lllbench report`.
 
-Standard input is the request that analysis/report/figures.c makes, with the result documents by name, and
-the argument is the folder to draw into. Standard output lists the figures that were drawn and the
-names that there are. Every number drawn comes from the documents.
+Standard input is the request that analysis/report/figures.c makes, and the argument is the folder
+to draw into. Each kind of report has a module in plots/, whose `draw` gets its results. Standard
+output lists the figures that were drawn and the names that there are. Every number drawn comes
+from the results.
 """
 
 from __future__ import annotations
@@ -12,40 +13,39 @@ import multiprocessing
 import os
 import re
 import sys
+import zlib
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
 
-from plots import ber, hardware, overlay, paper, rivals, sweep, trace
-from plots.style import Drawing, Row, finish, freeze_layout, use_column_size
-from plots.view import View
+from plots.rows import Row, known_fields
+from plots.style import Drawing, finish, freeze_layout, use_column_size
 
 
-def own_drawings(document: Row, request: Row) -> Iterator[Drawing]:
-    points = document["points"]
-    if document["kind"] == "sweep":
-        yield from sweep.draw(View(points, request["chosen"], request["conditions"]))
-    elif document["kind"] == "ber" and points:
-        yield from overlay.draw(points) if document.get("overlay") else ber.draw(document)
+def prefix_of(result: Row | None) -> str:
+    """Names such as rho<0.5 and rho>0.5 look alike once they are fit for a file, so a name that
+    had to change keeps its checksum."""
+    if not result or result["name"] in (result["kind"], "-"):
+        return ""
+    name: str = result["name"]
+    safe = re.sub(r"[^\w.-]", "_", name)
+    return f"{name}_" if safe == name else f"{safe}_{zlib.crc32(name.encode()):08x}_"
 
 
 def drawings(request: Row) -> Iterator[tuple[str, Drawing]]:
-    """Each with the prefix of its files."""
-    documents: dict[str, Row] = request["documents"]
-    if any(document["kind"] == "claims" for document in documents.values()):
-        yield from (("", drawing) for drawing in paper.draw(list(documents.values())))
-        return
-    for document in documents.values():
-        if document["kind"] == "rivals":
-            yield from (("", drawing) for drawing in rivals.draw(document))
-            return
-    in_words = [document for document in documents.values() if hardware.curves_of(document)]
-    yield from (("", drawing) for drawing in hardware.draw(in_words))
-    if len(in_words) == len(documents) > 1:
-        return
-    for name, document in documents.items():
-        prefix = "" if name in (document["kind"], "-") else re.sub(r"[^\w.-]", "_", name) + "_"
-        yield from ((prefix, drawing) for drawing in own_drawings(document, request))
-    yield from (("", drawing) for drawing in trace.draw(list(documents.values())))
+    """Each with the prefix of its files, which is numbered if they would be another's."""
+    known_fields.update(request["fields"])
+    taken = set()
+    for kind, names in request["reports"].items():
+        results = [request["documents"][name] for name in names]
+        for drawing in import_module(f"plots.{kind}").draw(results) if results else ():
+            own = prefix_of(drawing.result)
+            prefix, number = own, 1
+            while prefix + drawing.name in taken:
+                number += 1
+                prefix = f"{own}{number}_"
+            taken.add(prefix + drawing.name)
+            yield prefix, drawing
 
 
 def save(drawing: Drawing, targets: list[Path]) -> None:

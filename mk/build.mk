@@ -85,7 +85,7 @@ HARNESS_SOURCES := $(call for_this_cpu,$(call sources_in,counters support analys
     $(wildcard results/*.c))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
 PUBLIC_OBJECTS := $(call objects,$(filter-out $(PLUGIN_STEPS),$(LIBRARY_SOURCES)))
-HARNESS_OBJECTS := $(call objects,$(filter-out $(MAIN),$(HARNESS_SOURCES)))
+HARNESS_OBJECTS := $(call objects,$(filter-out $(MAIN),$(HARNESS_SOURCES))) $(BUILD)/obj/schema.o
 
 flags_for = $(if $(filter $(LIBRARY_SOURCES),$(1)),-fPIC -fvisibility=hidden,-fopenmp) \
     $(if $(and $(filter $(COLD),$(1)),$(filter -O2 -O3,$(CFLAGS))),-O1) \
@@ -112,6 +112,12 @@ $(call objects,$(WITH_MPI_CALLS)): $(BUILD)/link-flags
 $(BUILD)/obj/%.o: %.c $(BUILD)/compile-flags mk/build.mk
 	@mkdir -p $(@D)
 	$(Q)$(COMPILE) $(call flags_for,$<) -MMD -MP -c $< -o $@
+
+# The program knows the names of its fields from the schema, which it holds as a string.
+$(BUILD)/obj/schema.o: results/schema.json $(BUILD)/compile-flags
+	@mkdir -p $(@D)
+	$(Q){ echo 'const char result_schema[] ='; sed 's/["\\]/\\&/g; s/.*/"&"/' $<; echo ';'; } | \
+	    $(COMPILE) -x c -c - -o $@
 
 $(BUILD)/harness.a: $(HARNESS_OBJECTS)
 $(BUILD)/kernels.a: $(LIBRARY_OBJECTS)

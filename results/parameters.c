@@ -42,13 +42,18 @@ static json_t *plain_value(const parameter *kind)
     return kind->plain ? json_loads(kind->plain, JSON_DECODE_ANY, NULL) : json_null();
 }
 
-json_t *field_of(const json_t *row, const char *key)
+static json_t *when_absent(const char *key)
 {
-    json_t *value = json_object_get(row, key);
-    for (int p = 0; !value && p < PARAMETER_KINDS; p++)
+    for (int p = 0; p < PARAMETER_KINDS; p++)
         if (strcmp(parameter_table[p].key, key) == 0)
             return plain_value(&parameter_table[p]);
-    return value ? json_incref(value) : json_null();
+    return json_null();
+}
+
+json_t *field_of(const json_t *row, const char *key)
+{
+    json_t *value = get_field(row, key);
+    return value ? json_incref(value) : when_absent(key);
 }
 
 bool same_field(const json_t *row, const json_t *other, const char *key)
@@ -85,7 +90,7 @@ void fill_missing_fields(json_t *rows)
     json_array_foreach (rows, i, row)
         json_object_foreach (last, key, value)
             if (!json_object_get(row, key))
-                json_object_set_new(row, key, field_of(row, key));
+                json_object_set_new(row, key, when_absent(key));
 }
 
 /* Adds the separator and the pattern, with the row's value for its %s, unless that is plain. */

@@ -4,7 +4,7 @@
 #define RESULTS_PARAMETERS_H
 
 #include "kernels/algorithm.h"
-#include "support/json.h"
+#include "results/fields.h"
 
 /* A row is its name in C, its key in a result, its option with the argument and help, and then the
  * fields of `parameter` below.

@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -68,8 +67,8 @@ json_t *add_row(json_t *array)
 json_t *json_shared_members(const json_t *object)
 {
     buffer text = {0};
-    json_append(&text, object);
-    json_t *members = json_stringn_nocheck(text.data + 1, text.length - 2);
+    json_write_members(&text, object);
+    json_t *members = json_stringn_nocheck(text.data, text.length);
     buffer_clear(&text);
     return members;
 }
@@ -77,35 +76,6 @@ json_t *json_shared_members(const json_t *object)
 void put_shared_members(json_t *row, json_t *shared)
 {
     json_object_set_nocheck(row, SHARED_MEMBERS, shared);
-}
-
-double get_real(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-double get_statistic(const json_t *object, const char *name, const char *suffix)
-{
-    char key[128];
-    snprintf(key, sizeof key, "%s_%s", name, suffix);
-    return get_real(object, key);
-}
-
-const char *get_text(const json_t *object, const char *key)
-{
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
-bool get_flag(const json_t *object, const char *key)
-{
-    return json_is_true(json_object_get(object, key));
-}
-
-bool text_is(const json_t *object, const char *key, const char *text)
-{
-    return strcmp(get_text(object, key), text) == 0;
 }
 
 /* jansson has one precision for a whole document, which either spoils a delta's spelling or
@@ -139,70 +109,143 @@ static bool needs_no_escape(const char *text, size_t length)
     return true;
 }
 
-static void append_quoted(buffer *out, const char *text, size_t length)
-{
-    char *place = buffer_extend(out, length + 2);
-    memcpy(place + 1, text, length);
-    place[0] = place[length + 1] = '"';
-}
-
 /* A call of jansson costs ten times as much as the common values do, and a table has millions. */
-static void append_scalar(buffer *out, const json_t *value)
+static void append_string(buffer *out, const char *text, size_t length)
 {
-    if (json_is_real(value))
-        json_append_real(out, json_real_value(value));
-    else if (json_is_integer(value) && json_integer_value(value) >= 0)
-        buffer_decimal(out, (uint64_t)json_integer_value(value));
-    else if (json_is_null(value) || json_is_boolean(value))
-        buffer_text(out, json_is_null(value) ? "null" : json_is_true(value) ? "true" : "false");
-    else if (json_is_string(value) &&
-             needs_no_escape(json_string_value(value), json_string_length(value)))
-        append_quoted(out, json_string_value(value), json_string_length(value));
-    else
-        json_dump_callback(value, add_dumped, out, JSON_ENCODE_ANY);
-}
-
-static void append_key(buffer *out, const char *key)
-{
-    if (needs_no_escape(key, strlen(key))) {
-        append_quoted(out, key, strlen(key));
+    if (needs_no_escape(text, length)) {
+        char *place = buffer_extend(out, length + 2);
+        memcpy(place + 1, text, length);
+        place[0] = place[length + 1] = '"';
     } else {
-        json_t *name = json_string(key);
-        append_scalar(out, name);
-        json_decref(name);
+        json_t *string = json_stringn(text, length);
+        string = string ? string : json_text(text);
+        json_dump_callback(string, add_dumped, out, JSON_ENCODE_ANY);
+        json_decref(string);
     }
-    buffer_text(out, ": ");
 }
 
-/* Containers less than `open_levels` deep put each member on a line of its own. */
+/* No value ends in one of these bytes, so the last byte tells whether a comma is due. */
+static bool follows_value(const buffer *out)
+{
+    const char *last = out->length > 0 ? &out->data[out->length - 1] : "\n";
+    return *last != '{' && *last != '[' && *last != ' ' && *last != '\n';
+}
+
+static void start_member(buffer *out, const char *key)
+{
+    if (follows_value(out))
+        buffer_add(out, ", ", 2);
+    if (key) {
+        append_string(out, key, strlen(key));
+        buffer_add(out, ": ", 2);
+    }
+}
+
+static void start_line(buffer *out, int depth)
+{
+    buffer_format(out, "%s\n%*s", follows_value(out) ? "," : "", depth, "");
+}
+
+void json_write_null(buffer *out, const char *key)
+{
+    json_write_real(out, key, NAN);
+}
+
+void json_write_real(buffer *out, const char *key, double value)
+{
+    start_member(out, key);
+    json_append_real(out, value);
+}
+
+void json_write_count(buffer *out, const char *key, uint64_t value)
+{
+    start_member(out, key);
+    if (value == UINT64_MAX)
+        buffer_text(out, "null");
+    else
+        buffer_decimal(out, value);
+}
+
+void json_write_flag(buffer *out, const char *key, bool value)
+{
+    start_member(out, key);
+    buffer_text(out, value ? "true" : "false");
+}
+
+void json_write_text(buffer *out, const char *key, const char *text)
+{
+    start_member(out, key);
+    append_string(out, text, strlen(text));
+}
+
+void json_write_written(buffer *out, const buffer *members)
+{
+    if (members->length > 0)
+        start_member(out, NULL);
+    buffer_add(out, members->data, members->length);
+}
+
+void json_open(buffer *out, const char *key, char bracket)
+{
+    start_member(out, key);
+    buffer_add(out, &bracket, 1);
+}
+
+void json_close(buffer *out, char bracket)
+{
+    buffer_add(out, &bracket, 1);
+}
+
+static void append_value(buffer *out, const json_t *value, int depth, int open_levels);
+
+/* A container that is less than `open_levels` deep has each member on a line of its own. */
+static void append_member(buffer *out, const char *key, const json_t *value, int depth,
+                          int open_levels)
+{
+    if (depth < open_levels)
+        start_line(out, depth + 1);
+    start_member(out, key);
+    append_value(out, value, depth + 1, open_levels);
+}
+
+static void append_members(buffer *out, const json_t *container, int depth, int open_levels)
+{
+    const json_t *shared = json_object_get(container, SHARED_MEMBERS);
+    const char *key;
+    size_t i;
+    json_t *member;
+    buffer_add(out, json_string_value(shared), json_string_length(shared));
+    json_object_foreach ((json_t *)container, key, member)
+        if (member != shared)
+            append_member(out, key, member, depth, open_levels);
+    json_array_foreach (container, i, member)
+        append_member(out, NULL, member, depth, open_levels);
+}
+
 static void append_value(buffer *out, const json_t *value, int depth, int open_levels)
 {
-    bool is_object = json_is_object(value);
-    if (!is_object && !json_is_array(value)) {
-        append_scalar(out, value);
-        return;
+    if (json_is_object(value) || json_is_array(value)) {
+        buffer_text(out, json_is_object(value) ? "{" : "[");
+        append_members(out, value, depth, open_levels);
+        if (depth < open_levels && follows_value(out))
+            buffer_format(out, "\n%*s", depth, "");
+        buffer_text(out, json_is_object(value) ? "}" : "]");
+    } else if (json_is_real(value)) {
+        json_append_real(out, json_real_value(value));
+    } else if (json_is_integer(value) && json_integer_value(value) >= 0) {
+        buffer_decimal(out, (uint64_t)json_integer_value(value));
+    } else if (json_is_string(value)) {
+        append_string(out, json_string_value(value), json_string_length(value));
+    } else if (json_is_null(value) || json_is_boolean(value)) {
+        buffer_text(out, json_is_null(value) ? "null" : json_is_true(value) ? "true" : "false");
+    } else {
+        json_dump_callback(value, add_dumped, out, JSON_ENCODE_ANY);
     }
-    const json_t *shared = json_object_get(value, SHARED_MEMBERS);
-    size_t count = is_object ? json_object_size(value) - (shared != NULL) : json_array_size(value);
-    bool open = depth < open_levels && count > 0;
-    void *member = is_object ? json_object_iter((json_t *)value) : NULL;
-    buffer_text(out, is_object ? "{" : "[");
-    buffer_add(out, json_string_value(shared), json_string_length(shared));
-    for (size_t i = 0; i < count; i++) {
-        if (shared && json_object_iter_value(member) == shared)
-            member = json_object_iter_next((json_t *)value, member);
-        buffer_text(out, i == 0 && json_string_length(shared) == 0 ? "" : open ? "," : ", ");
-        if (open)
-            buffer_format(out, "\n%*s", depth + 1, "");
-        if (is_object)
-            append_key(out, json_object_iter_key(member));
-        append_value(out, is_object ? json_object_iter_value(member) : json_array_get(value, i),
-                     depth + 1, open_levels);
-        member = is_object ? json_object_iter_next((json_t *)value, member) : NULL;
-    }
-    if (open)
-        buffer_format(out, "\n%*s", depth, "");
-    buffer_text(out, is_object ? "}" : "]");
+}
+
+void json_write_members(buffer *out, const json_t *object)
+{
+    append_members(out, object, 0, 0);
 }
 
 void json_append(buffer *out, const json_t *value)
@@ -214,6 +257,24 @@ void json_append_document(buffer *out, const json_t *document)
 {
     append_value(out, document, 0, 2);
     buffer_text(out, "\n");
+}
+
+void json_open_document(buffer *out, const json_t *head, const char *table)
+{
+    buffer_text(out, "{");
+    append_members(out, head, 0, 2);
+    start_line(out, 1);
+    json_open(out, table, '[');
+}
+
+void json_open_row(buffer *out, bool is_first)
+{
+    buffer_text(out, is_first ? "\n  {" : ",\n  {");
+}
+
+void json_close_document(buffer *out)
+{
+    buffer_text(out, "\n ]\n}\n");
 }
 
 json_t *json_parse(const char *text, size_t length, size_t flags, fault *why)

@@ -32,18 +32,32 @@ json_t *add_row(json_t *array);
 json_t *json_shared_members(const json_t *object);
 void put_shared_members(json_t *row, json_t *shared);
 
-/* NaN, "" or false for a key that is absent or of another type. */
-double get_real(const json_t *object, const char *key);
-double get_statistic(const json_t *object, const char *name, const char *suffix);
-const char *get_text(const json_t *object, const char *key);
-bool get_flag(const json_t *object, const char *key);
-bool text_is(const json_t *object, const char *key, const char *text);
-
 /* On one line. */
 void json_append(buffer *out, const json_t *value);
 void json_append_real(buffer *out, double value);
 /* An object with one member, and one row of each table, to a line. */
 void json_append_document(buffer *out, const json_t *document);
+
+/* Rows that are too many to keep are written as they come, on one line each. These add a member to
+ * the object that is open at the end of `out`; with a NULL key, an element to the open array. */
+void json_write_null(buffer *out, const char *key);
+void json_write_real(buffer *out, const char *key, double value);
+/* null for UINT64_MAX. */
+void json_write_count(buffer *out, const char *key, uint64_t value);
+void json_write_flag(buffer *out, const char *key, bool value);
+void json_write_text(buffer *out, const char *key, const char *text);
+/* All the members of an object. */
+void json_write_members(buffer *out, const json_t *object);
+/* What these functions have written into a buffer of its own. */
+void json_write_written(buffer *out, const buffer *members);
+/* The bracket is { or [, and then } or ]. */
+void json_open(buffer *out, const char *key, char bracket);
+void json_close(buffer *out, char bracket);
+
+/* A document whose last table is written row by row. `out` may be emptied between any two rows. */
+void json_open_document(buffer *out, const json_t *head, const char *table);
+void json_open_row(buffer *out, bool is_first);
+void json_close_document(buffer *out);
 
 /* NULL with the line and column on an error. A byte-order mark is allowed. */
 json_t *json_parse(const char *text, size_t length, size_t flags, fault *why);

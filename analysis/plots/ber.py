@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import PurePath
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .rows import Row, field, groups, where
+from .series import Axis, describe, draw_series, series_of, setting
 from .style import (
     DASHES,
     Drawing,
-    Row,
     arrange,
     curve,
-    groups,
     in_column,
     legend,
     look,
     panels,
     plain,
     set_title,
-    where,
 )
 
 PARALLEL_KERNELS = ("parallel-effective", "parallel-deep")
@@ -42,20 +40,12 @@ def shared_settings(document: Row) -> list[str]:
 
 def system(document: Row) -> str:
     """What tells this run from another."""
-    points, context = document["points"], document.get("context", {})
-    first, parameters = points[0], context.get("parameters", {})
-    channel = (
-        PurePath(context["input"]).name if context.get("input") else first["labels"]["ensemble"]
-    )
-    if parameters.get("input_gain", 1) != 1:
-        channel += " (normalised)"
-    words = [f"{first['rows']} × {first['n']}", f"{first['qam']}-QAM", channel]
-    words.append("dual basis" if where(points, basis="dual") else "primal basis")
+    # ML takes no basis, so in a run on the dual it is the other curves that say so.
+    points = where(document["points"], basis="dual") or document["points"]
+    words = [setting(points[0], "snr_db")]
     words += [part.replace("d=", "δ = ") for part in shared_settings(document)]
-    if parameters.get("slicer", "lattice") == "lattice":
+    if where(points, slicer="lattice"):
         words.append("lattice slicer")
-    if parameters.get("importance"):
-        words.append("importance sampling")
     return ", ".join(words)
 
 
@@ -95,13 +85,13 @@ def short_label(document: Row, text: str) -> str:
 
 def label(document: Row, rows: list[Row]) -> str:
     """A curve on which any search was cut short is not called ML."""
-    summary = where(document.get("curves", []), curve=rows[0]["curve"])
+    summary = where(field(document, "curves") or [], curve=rows[0]["curve"])
     return short_label(document, (summary or rows)[0]["label"])
 
 
 def is_estimate(row: Row) -> bool:
     """An unreliable point of importance sampling may be off by any factor."""
-    return bool(row.get("reliable") or not row.get("importance"))
+    return bool(field(row, "reliable") or not field(row, "importance"))
 
 
 def draw_rate(axes: Axes, rows: list[Row], name: str, style: dict[str, Any]) -> None:
@@ -175,7 +165,7 @@ def draw_front(axes: Axes, document: Row, curves: list[Row], case: str) -> None:
         fillstyle="none",
         linestyle="none",
     )
-    for index, rows in enumerate(groups(curves, "algorithm", "detector", "delta")):
+    for index, rows in enumerate(series_of(curves, "budget", "list_size")):
         parts = rows[0]["label"].split(":")
         name = short_label(document, ":".join(part for part in parts if not is_size(part)))
         curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, linestyle=":", **look(index))
@@ -193,7 +183,7 @@ def draw_front(axes: Axes, document: Row, curves: list[Row], case: str) -> None:
 
 
 def gap_figure(document: Row) -> Iterator[Drawing]:
-    summaries = document.get("curves", [])
+    summaries = field(document, "curves") or []
     curves = [row for row in summaries if None not in (row["gap_db"], row["flops_mean"])]
     if not curves:
         return
@@ -231,7 +221,29 @@ def family_figures(document: Row) -> Iterator[Drawing]:
             yield rate_figure(shown, name, f"Each budget of {algorithm}")
 
 
-def draw(document: Row) -> Iterator[Drawing]:
+def figures(document: Row) -> Iterator[Drawing]:
     yield rate_figure(document, "ber_vs_snr", "Bit error rate")
     yield from family_figures(document)
     yield from gap_figure(document)
+
+
+def overlay(points: list[Row]) -> Iterator[Drawing]:
+    """The bit error rates of several runs in one figure."""
+    rows = [{**row, "lower": row["ber_lower"], "upper": row["ber_upper"]} for row in points]
+    figure, grid = panels(1, height=3.9)
+    grid[0].set(yscale="log", ylabel="bit error rate")
+    draw_series(grid[0], rows, Axis("snr", "snr_db", "snr_db", SNR_LABEL, ""), "ber", "limits")
+    arrange(figure, grid)
+    caption = f"Bit error rate, with 95% intervals ({describe(rows, 'snr_db')})."
+    yield Drawing("ber_vs_snr", caption, figure)
+
+
+def draw(links: list[Row]) -> Iterator[Drawing]:
+    """Several runs that are all in fixed point have only the figures of hardware.py."""
+    lengths = [[field(row, "word_length") for row in link["points"]] for link in links]
+    if len(links) > 1 and all(map(any, lengths)):
+        return
+    for link in links:
+        if link["points"]:
+            own = overlay(link["points"]) if field(link, "overlay") else figures(link)
+            yield from (drawing._replace(result=link) for drawing in own)

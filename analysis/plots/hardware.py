@@ -4,84 +4,79 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .ber import SNR_LABEL, draw_rate
-from .style import Drawing, Row, arrange, curve, groups, look, panels, plain, set_title, where
+from .rows import Row, field, where
+from .series import describe, labels, series_of, settings_of, shared_labels
+from .style import Drawing, arrange, curve, look, panels, plain, set_title
 
-DESIGN = ("in_doubles", "integer_bits", "skip_overflow")
-# Curves share a panel only if they agree in all of these.
-LINK = ("n", "rows", "qam", "ensemble", "target_ber")
-
-
-def curves_of(document: Row) -> list[Row]:
-    rows = [row for row in document.get("curves", []) if row.get("word_length")]
-    return [{key: document["points"][0].get(key) for key in LINK} | row for row in rows]
+# A loss is from the same schedule in doubles, whatever the reference of the run.
+ALONG_A_DESIGN = ("word_length", "reference")
 
 
-def link_title(row: Row) -> str:
-    title = f"{row['rows']} × {row['n']}, {row['qam']}-QAM"
-    return title if row["ensemble"] == "gaussian" else f"{title}, {row['ensemble']}"
+def common_keys(curves: list[Row]) -> list[str]:
+    """Over several links, what all have in common is left to the caption."""
+    return list(shared_labels(curves)) if len(settings_of(curves, "reference")) > 1 else []
 
 
-def name_of(row: Row) -> str:
-    name = row["algorithm"]
-    if row["super_iterations"]:
-        name += f", S = {row['super_iterations']}"
-    name += f", I = {row['integer_bits']}"
-    return plain(name + (", skipping" if row["skip_overflow"] else ""))
-
-
-def loss_label(curves: list[Row]) -> str:
-    return f"loss at BER {curves[0]['target_ber']:g} (dB)"
+def link_panels(curves: list[Row]) -> tuple[Figure, list[Axes], list[tuple[Axes, list[Row], Row]]]:
+    """A panel for each link. Returns each design with its panel and its style."""
+    links = settings_of(curves, "reference")
+    figure, grid = panels(len(links))
+    designs = []
+    for axes, own in zip(grid, links):
+        shared = shared_labels(own, *ALONG_A_DESIGN)
+        set_title(axes, describe(own, *ALONG_A_DESIGN, *common_keys(curves)))
+        axes.set_ylabel(f"loss at BER {own[0]['target_ber']:g} (dB)")
+        for index, rows in enumerate(series_of(own, *ALONG_A_DESIGN)):
+            name = ", ".join(labels(rows[0], *ALONG_A_DESIGN, *shared).values())
+            designs.append((axes, rows, {"label": plain(name), **look(index)}))
+    return figure, grid, designs
 
 
 def loss_figure(curves: list[Row]) -> Drawing:
-    links = groups(curves, *LINK)
-    figure, grid = panels(len(links))
-    for axes, own in zip(grid, links):
-        for index, rows in enumerate(groups(own, *DESIGN)):
-            style = {"label": name_of(rows[0]), **look(index)}
-            curve(axes, rows, "word_length", "loss_db", "loss_ci95", **style)
-        axes.set(xlabel="word length $W$ (bits)", ylabel=loss_label(own))
+    figure, grid, designs = link_panels(curves)
+    for axes, rows, style in designs:
+        curve(axes, rows, "word_length", "loss_db", "loss_ci95", **style)
+        axes.set_xlabel("word length $W$ (bits)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        set_title(axes, link_title(own[0]))
     arrange(figure, grid)
     caption = (
-        "The loss against the same schedule in doubles, with 95% intervals. I is the number of "
-        "integer bits. A word length that never reaches the target is left out."
+        "The loss against the same schedule in doubles, with 95% intervals"
+        f" ({describe(curves, 'reference')}). A word length that never reaches the target is"
+        " left out."
     )
     return Drawing("loss_vs_word_length", caption, figure)
 
 
 def cost_figure(curves: list[Row]) -> Drawing:
-    links = groups(curves, *LINK)
-    figure, grid = panels(len(links))
-    for axes, own in zip(grid, links):
-        for index, rows in enumerate(groups(own, *DESIGN)):
-            worst = rows[0]["reduction_real_mults_worst_case"]
-            shown = [{**row, "cost": worst or row["reduction_real_mults_max"]} for row in rows]
-            style = {"linestyle": "none", "fillstyle": "full" if worst else "none", **look(index)}
-            curve(axes, shown, "cost", "loss_db", "loss_ci95", label=name_of(rows[0]), **style)
-            for row in shown:
-                if row["loss_db"] is not None:
-                    axes.annotate(
-                        str(row["word_length"]),
-                        (row["cost"], row["loss_db"]),
-                        xytext=(4, 0),
-                        textcoords="offset points",
-                        fontsize=6,
-                        color=style["color"],
-                    )
-        axes.set(xlabel="real multiplications, worst case", ylabel=loss_label(own))
+    figure, grid, designs = link_panels(curves)
+    for axes, rows, style in designs:
+        worst = rows[0]["reduction_real_mults_worst_case"]
+        shown = [{**row, "cost": worst or row["reduction_real_mults_max"]} for row in rows]
+        style.update(linestyle="none", fillstyle="full" if worst else "none")
+        curve(axes, shown, "cost", "loss_db", "loss_ci95", **style)
+        for row in shown:
+            axes.annotate(
+                str(row["word_length"]),
+                (row["cost"], row["loss_db"]),
+                xytext=(4, 0),
+                textcoords="offset points",
+                fontsize=6,
+                color=style["color"],
+            )
+        axes.set_xlabel("real multiplications, worst case")
         axes.margins(x=0.1)
         axes.xaxis.set_major_locator(MaxNLocator(5))
-        set_title(axes, link_title(own[0]))
     arrange(figure, grid)
     caption = (
         "The loss against the multiplications of one reduction, with the word length beside each "
         "point. A full marker is the bound of a fixed schedule. A hollow one is only the most that "
-        "was seen at one SNR, as that schedule has no such bound."
+        "was seen at one SNR, as that schedule has no such bound"
+        f" ({describe(curves, 'reference')})."
     )
     return Drawing("loss_vs_multiplications", caption, figure)
 
@@ -89,33 +84,32 @@ def cost_figure(curves: list[Row]) -> Drawing:
 def overflow_figure(designs: list[list[Row]], points: list[Row]) -> Drawing:
     figure, grid = panels(len(designs))
     for axes, pair in zip(grid, designs):
-        first = pair[0]
-        shown = [(first["in_doubles"], "doubles")]
+        shown = [(pair[0]["run"], pair[0]["in_doubles"], "doubles")]
         shown += [
-            (row["label"], "skipping" if row["skip_overflow"] else "clipping") for row in pair
+            (row["run"], row["label"], "skipping" if row["skip_overflow"] else "clipping")
+            for row in pair
         ]
         axes.set(yscale="log", xlabel=SNR_LABEL, ylabel="bit error rate")
-        for index, (label, name) in enumerate(shown):
-            rows = where(points, label=label, n=first["n"], run=pair[max(index - 1, 0)]["run"])
-            draw_rate(axes, rows, name, look(index))
-        words = f"W = {first['word_length']}, I = {first['integer_bits']}"
-        set_title(axes, f"{link_title(first)}, {first['algorithm']}, {words}")
+        for index, (run, label, name) in enumerate(shown):
+            draw_rate(axes, where(points, run=run, label=label), name, look(index))
+        set_title(axes, describe(pair, "reference", "target_ber"))
     arrange(figure, grid)
     caption = "A size reduction that would overflow is either clipped or skipped."
     return Drawing("overflow", caption, figure)
 
 
-def draw(documents: list[Row]) -> Iterator[Drawing]:
-    runs = list(enumerate(documents))
-    curves = [{**row, "run": run} for run, document in runs for row in curves_of(document)]
+def draw(links: list[Row]) -> Iterator[Drawing]:
+    every = [row for link in links for row in link["curves"] if field(row, "word_length")]
+    # Of an experiment that was run twice, the larger sample.
+    curves = [
+        max(same, key=lambda row: row["trials"] or 0) for same in series_of(every, "reference")
+    ]
     curves.sort(key=lambda row: (row["n"], row["qam"]))
-    series = [rows for rows in groups(curves, "run", *DESIGN) if len(rows) > 1]
-    measured = [row for rows in series for row in rows if row["loss_db"] is not None]
+    designs = [rows for rows in series_of(curves, *ALONG_A_DESIGN) if len(rows) > 1]
+    measured = [row for rows in designs for row in rows if row["loss_db"] is not None]
     if measured:
         yield loss_figure(measured)
         yield cost_figure(measured)
-    alike = groups(curves, *LINK, "in_doubles", "integer_bits", "word_length")
-    pairs = [rows for rows in alike if len(rows) == len(groups(rows, "skip_overflow")) == 2]
+    pairs = [rows for rows in series_of(curves, "skip_overflow", "reference") if len(rows) == 2]
     if pairs:
-        points = [{**row, "run": run} for run, document in runs for row in document["points"]]
-        yield overflow_figure(pairs, points)
+        yield overflow_figure(pairs, [row for link in links for row in link["points"]])

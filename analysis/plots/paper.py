@@ -3,30 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import cycle
 
 from matplotlib.axes import Axes
 
 from . import ber, trace
-from .style import (
-    DASHES,
-    Drawing,
-    Row,
-    arrange,
-    curve,
-    dimension_axis,
-    groups,
-    look,
-    panels,
-    plain,
-    set_title,
-    where,
-)
+from .rows import Row, field, groups, where
+from .series import labels, series_of, shared_labels
+from .style import DASHES, Drawing, arrange, curve, dimension_axis, look, panels, plain, set_title
 from .sweep import N, lll_and_effective, means
 from .view import View
 
 
 def table(documents: list[Row], kind: str, name: str = "points") -> list[Row]:
-    return [row for document in where(documents, kind=kind) for row in document.get(name, [])]
+    return [row for document in where(documents, kind=kind) for row in field(document, name) or []]
 
 
 def smallest_length(findings: list[Row]) -> Iterator[Drawing]:
@@ -67,7 +57,7 @@ def flops(documents: list[Row]) -> Iterator[Drawing]:
     for document in where(documents, kind="sweep"):
         points = where(document["points"], ensemble="gaussian", form="complex", basis="primal")
         pair = View(where(points, algorithm="lll") + where(points, algorithm="effective"))
-        if any(row.get("flops_ratio") for row in pair.points):
+        if any(field(row, "flops_ratio") for row in pair.points):
             yield from lll_and_effective(pair)
             for drawing in means(pair, N, "flops"):
                 yield drawing._replace(caption=drawing.caption + " This is the paper's Fig. 2.")
@@ -81,15 +71,16 @@ def hybrid(probes: list[Row]) -> Iterator[Drawing]:
     figure, grid = panels(2)
     for axes, quantity, name in zip(grid, ("time_ns", "flops"), ("mean time (ns)", "mean flops")):
         axes.set_yscale("log")
+        shared = shared_labels(rows, "n", "delta")
         for index, kernel in enumerate(("deep", "hybrid")):
             own = where(rows, quantity=f"{kernel}_{quantity}")
-            for dashes, series in zip(("-", "--", ":"), groups(own, "delta")):
-                label = f"{kernel}, δ = {series[0]['delta']:g}"
+            for dashes, series in zip(cycle(DASHES), series_of(own, "n")):
+                label = plain(", ".join([kernel, *labels(series[0], "n", *shared).values()]))
                 curve(
                     axes, series, "n", "mean", "ci95", label=label, linestyle=dashes, **look(index)
                 )
         axes.set(xlabel="dimension $n$", ylabel=name)
-        set_title(axes, rows[0]["ensemble"].replace("gaussian", "i.i.d. Rayleigh"))
+        set_title(axes, ", ".join(shared.values()))
     arrange(figure, grid)
     yield Drawing(
         "hybrid_deep",
@@ -193,19 +184,19 @@ SIC_PHRASES = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
 
 
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
-    budgets = groups(where(points, algorithm=kernel), "curve")
-    standard = where(points, algorithm="lll")
+    own, standard = where(points, algorithm=kernel), where(points, algorithm="lll")
+    shared = shared_labels(own + standard, "snr_db")
     axes.set_yscale("log")
-    for index, rows in enumerate(budgets):
-        ber.draw_rate(
-            axes, rows, ber.budget_phrase(rows[0]["super_iterations"]), ber.curve_look(index)
-        )
-    ber.draw_rate(axes, standard, "LLL", {"color": "black", "linewidth": 2})
-    ber.explain_marks(axes, [row for rows in (*budgets, standard) for row in rows])
+    for index, rows in enumerate(groups(own + standard, "curve")):
+        name = ", ".join(labels(rows[0], "snr_db", "algorithm", *shared).values())
+        style = ber.curve_look(index)
+        if rows[0] in standard:
+            name = ", ".join(filter(None, ["LLL", name]))
+            style = {"color": "black", "linewidth": 2, "linestyle": DASHES[rows[0] != standard[0]]}
+        ber.draw_rate(axes, rows, plain(name), style)
+    ber.explain_marks(axes, own + standard)
     axes.set(xlabel=ber.SNR_LABEL, ylabel="bit error rate")
-    first = points[0]
-    link = f"{first['rows']} × {first['n']}, {first['qam']}-QAM, δ = {standard[0]['delta']:g}"
-    set_title(axes, f"{kernel}, {link}, {SIC_PHRASES[first['detector']]}")
+    set_title(axes, ", ".join([kernel, *shared.values()]))
 
 
 def diversity(documents: list[Row]) -> Iterator[Drawing]:
@@ -281,7 +272,7 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
     findings = table(documents, "claims", "findings")
     yield from smallest_length(findings)
     yield from flops(documents)
-    for drawing in trace.draw(documents):
+    for drawing in trace.draw(where(documents, kind="reduce")):
         yield drawing._replace(caption=drawing.caption + " This is the paper's Fig. 3.")
     yield from hybrid(table(documents, "probe"))
     for document in where(documents, kind="ber"):

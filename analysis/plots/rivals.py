@@ -8,7 +8,9 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .style import Drawing, Row, curve, freeze_layout, groups, look, panels, plain, set_title, where
+from .rows import Row, field, groups, where
+from .series import series_of
+from .style import Drawing, curve, freeze_layout, look, panels, plain, set_title
 
 MEASURES = (
     ("length", "shortest_gs_length_mean", "shortest Gram-Schmidt length", "Higher"),
@@ -17,6 +19,8 @@ MEASURES = (
 COSTS = (("mean", "mean flops"), ("p99", "99th percentile of the flops"))
 FRONT: dict[str, Any] = {"color": "#999999", "marker": "o", "markersize": 11, "fillstyle": "none"}
 FREE: dict[str, Any] = {"color": "#444444", "linestyle": ":", "linewidth": 1}
+# A thin line joins the points of a reducer that differ in these, as the legend says.
+TUNING = ("delta", "zeta", "block_size")
 LEGEND_INCHES = 2.0
 CLOSE_UP_DB = 2.5
 
@@ -26,7 +30,7 @@ def scatter(axes: Axes, rows: list[Row], x: str, y: str, mark: str, names: list[
     axes.set_xscale("log")
     paid = [row for row in rows if row[x]]
     curve(axes, where(paid, **{mark: True}), x, y, drawstyle="steps-post", **FRONT)
-    for own in groups(paid, "algorithm", "basis"):
+    for own in series_of(paid, *TUNING):
         style = look(names.index(own[0]["algorithm"]))
         fill = "none" if own[0]["basis"] == "dual" else "full"
         curve(axes, own, x, y, fillstyle=fill, linewidth=0.5, markersize=5, **style)
@@ -90,7 +94,7 @@ def gap_figures(gaps: list[Row], names: list[str]) -> Iterator[Drawing]:
     links = sorted(groups(gaps, "link"), key=len, reverse=True)
     for number, link in enumerate(links, 1):
         near = [r for r in link if r["gap_db"] is not None]
-        near = [r for r in near if (r.get("behind_best_db") or 0) <= CLOSE_UP_DB]
+        near = [r for r in near if (field(r, "behind_best_db") or 0) <= CLOSE_UP_DB]
         if not near:
             continue
         figure, grid = panels(len(groups(near, "case")), height=5.6, width=4.8)
@@ -114,7 +118,8 @@ def gap_figures(gaps: list[Row], names: list[str]) -> Iterator[Drawing]:
     yield Drawing("rivals_gap", caption, figure)
 
 
-def draw(document: Row) -> Iterator[Drawing]:
+def draw(documents: list[Row]) -> Iterator[Drawing]:
+    document = where(documents, kind="rivals")[0]
     points, gaps = document["points"], document["gaps"]
     names = list(dict.fromkeys(row["algorithm"] for row in points + gaps))
     if gaps:

@@ -1,5 +1,7 @@
-"""Curves from labelled points. The program gives each point its `labels`, one for each parameter:
-those that all points of a panel share make its title, and the others name its curves."""
+"""Curves from labelled rows. The program gives each row its `labels`, one for each parameter, and
+two rows have the same only if they are of one experiment. So a plot names only the parameters that
+may vary along a curve. The labels that all rows of a panel share make its title, and the others
+name its curves."""
 
 from __future__ import annotations
 
@@ -8,7 +10,8 @@ from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
-from .style import DASHES, Row, curve, look, plain, set_title
+from .rows import Row, field
+from .style import DASHES, curve, look, plain, set_title
 
 
 class Axis(NamedTuple):
@@ -35,6 +38,18 @@ def series_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
     found: dict[tuple[tuple[str, str], ...], list[Row]] = {}
     for row in rows:
         found.setdefault(tuple(labels(row, *ignored).items()), []).append(row)
+    return list(found.values())
+
+
+def setting(row: Row, *ignored: str) -> str:
+    """The labels of the channels and the link, and none of the method."""
+    return ", ".join(text for key, text in row["setting"].items() if key not in ignored)
+
+
+def settings_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
+    found: dict[str, list[Row]] = {}
+    for row in rows:
+        found.setdefault(setting(row, *ignored), []).append(row)
     return list(found.values())
 
 
@@ -69,12 +84,12 @@ def draw_series(
     shared = shared_labels(rows, x.label_key, "algorithm")
     curves: dict[tuple[tuple[float, float], ...], list[list[Row]]] = {}
     for series in series_of(rows, x.label_key):
-        values = tuple((row[x.key], row[y]) for row in series if row.get(y) is not None)
+        values = tuple((row[x.key], row[y]) for row in series if field(row, y) is not None)
         curves.setdefault(values, []).append(series)
     for index, alike in enumerate(curves.values()):
         name = joint_name([labels(series[0], x.label_key, *shared) for series in alike])
         own = {"linestyle": DASHES[index % len(DASHES)], "markerfacecolor": "none", **look(index)}
-        own.update(style, **alike[0][0].get("look", {}))
+        own.update(style, **field(alike[0][0], "look") or {})
         curve(axes, alike[0], x.key, y, error, label=plain(name), **own)
     axes.set_xlabel(x.text)
     set_title(axes, ": ".join(filter(None, [title, ", ".join(shared.values())])))

@@ -23,7 +23,7 @@ from matplotlib.ticker import (
 )
 from matplotlib.transforms import ScaledTranslation
 
-Row = dict[str, Any]
+from .rows import Row, field
 
 # Okabe and Ito's colours, which stay apart under colour blindness. Markers do the same in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
@@ -60,6 +60,7 @@ class Drawing(NamedTuple):
     name: str
     caption: str
     figure: Figure
+    result: Row | None = None  # if it is of one result, whose name then goes before its own
 
 
 def use_column_size() -> None:
@@ -223,21 +224,10 @@ def plain(text: object) -> str:
     return re.sub("^_", "\u200b_", str(text).replace("$", r"\$"))
 
 
-def where(rows: Iterable[Row], **wanted: object) -> list[Row]:
-    return [row for row in rows if all(row.get(key) == value for key, value in wanted.items())]
-
-
-def groups(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
-    found: dict[tuple[object, ...], list[Row]] = {}
-    for row in rows:
-        found.setdefault(tuple(row.get(key) for key in keys), []).append(row)
-    return list(found.values())
-
-
 def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **style: Any) -> None:
     """Draws y against x. `error` is the key of a half-width, or "limits" for lower and upper."""
     floor = 0 if axes.get_yscale() == "log" else -float("inf")
-    kept = [row for row in rows if row.get(y) is not None and row[y] > floor]
+    kept = [row for row in rows if field(row, y) is not None and row[y] > floor]
     kept.sort(key=lambda row: row[x])
     if not kept:
         return
@@ -246,7 +236,7 @@ def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **st
     if error == "limits":
         bars = [(row[x], row["lower"], row["upper"]) for row in kept if row["upper"] is not None]
     else:
-        bars = [(r[x], r[y] - r[error], r[y] + r[error]) for r in kept if r.get(error)]
+        bars = [(r[x], r[y] - r[error], r[y] + r[error]) for r in kept if error and field(r, error)]
     if bars:
         at, lows, highs = zip(*bars)
         axes.vlines(at, lows, highs, color=line.get_color(), linewidth=0.8)

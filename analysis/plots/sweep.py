@@ -7,22 +7,29 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from .series import Axis, describe, draw_series, labels, relabelled, series_of, shared_labels
+from .rows import Row, field, groups, where
+from .series import (
+    Axis,
+    describe,
+    draw_series,
+    labels,
+    relabelled,
+    series_of,
+    settings_of,
+    shared_labels,
+)
 from .style import (
     COLOURS,
     HATCHES,
     Drawing,
-    Row,
     arrange,
     curve,
     dimension_axis,
-    groups,
     panels,
     plain,
     set_title,
-    where,
 )
-from .view import View, first_conditions, narrow, split
+from .view import View, first_setting, narrow, split
 
 N = Axis("n", "n", "n", "dimension $n$", "n")
 CONDITION_AXES = (
@@ -75,19 +82,19 @@ def with_units(rows: list[Row], count: str) -> list[Row]:
 
 
 def family_title(parts: list[list[Row]], rows: list[Row]) -> str:
-    return str(rows[-1].get("family") or "") if len(parts) > 1 else ""
+    return str(field(rows[-1], "family") or "") if len(parts) > 1 else ""
 
 
 def draw_bounds(axes: Axes, rows: list[Row], count: str) -> bool:
-    """Only where the panel has one δ, and so each bound is one curve."""
+    """Only where the panel has one δ and one setting, and so each bound is one curve."""
     drawn = False
     for (algorithm, bound, label), dashes in zip(BOUNDS.get(count, ()), ("--", ":")):
         own = [
             {**row, **row["bounds"][bound]}
             for row in rows
-            if bound in row.get("bounds", {}) and algorithm in ("", row["algorithm"])
+            if bound in row["bounds"] and algorithm in ("", row["algorithm"])
         ]
-        if len(groups(own, "delta")) == 1:
+        if len(groups(own, "delta")) == len(settings_of(own, "n")) == 1:
             once = [same[0] for same in groups(own, "n")]
             curve(axes, once, "n", "limit", label=label, color="#444444", linestyle=dashes)
             drawn = True
@@ -96,8 +103,8 @@ def draw_bounds(axes: Axes, rows: list[Row], count: str) -> bool:
 
 def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
     on_log = count not in QUALITY
-    rows = [row for row in view.points if row.get(x.key) is not None]
-    rows = [row for row in rows if row.get(f"{count}_mean") not in (None, 0 if on_log else None)]
+    rows = [row for row in view.points if field(row, x.key) is not None]
+    rows = [row for row in rows if field(row, f"{count}_mean") not in (None, 0 if on_log else None)]
     rows = narrow(view, rows, x.label_key)
     if x is not N:
         long = [own for own in series_of(rows, x.label_key) if len(groups(own, x.key)) > 1]
@@ -134,7 +141,7 @@ def tail_curve(row: Row, count: str, floor: float) -> list[Row]:
 
 
 def tails(view: View, count: str) -> Iterator[Drawing]:
-    rows = [row for row in view.points if row.get("tails", {}).get(count)]
+    rows = [row for row in view.points if count in row["tails"]]
     rows = [row for row in rows if row["tails"][count][-1]["value"] or count in QUALITY]
     rows = narrow(view, rows, "", TYPICAL_N)
     parts = split(view, rows, "")
@@ -166,8 +173,8 @@ def tails(view: View, count: str) -> Iterator[Drawing]:
 
 def lll_and_effective(view: View) -> Iterator[Drawing]:
     pair = [row for row in view.points if row["algorithm"] in ("lll", "effective")]
-    compared = [row for row in first_conditions(view, pair, "") if row.get("flops_ratio")]
-    rows = narrow(view, first_conditions(view, pair, ""), "n")
+    compared = [row for row in first_setting(pair, "") if field(row, "flops_ratio")]
+    rows = narrow(view, first_setting(pair, ""), "n")
     if len(groups(compared, "n")) < 2 or not where(rows, algorithm="effective"):
         return
     figure, grid = panels(2, height=3.0, width=5.0)
@@ -177,7 +184,7 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
     costs = [
         {
             **relabelled(row, part=words),
-            "mean": row.get(f"{count}_mean"),
+            "mean": field(row, f"{count}_mean"),
             "look": {"color": COLOURS[row["algorithm"] != "lll"], "linestyle": dashes}
             if plain_pair
             else {},
@@ -212,7 +219,7 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
 
 def by_phase(view: View) -> Iterator[Drawing]:
     """As shares, so that the costliest algorithm does not flatten the others."""
-    rows = [row for row in view.points if row.get("flops_mean")]
+    rows = [row for row in view.points if field(row, "flops_mean")]
     sizes = groups(narrow(view, rows, "", TYPICAL_N) + narrow(view, rows, ""), "n")
     parts = [[same[0] for same in series_of(own)] for own in sizes]
     if not parts:
@@ -251,7 +258,7 @@ def ratio_to_bound(view: View) -> Iterator[Drawing]:
     rows = [
         {**row, **bound, "bound": name}
         for row in view.points
-        for name, bound in row.get("bounds", {}).items()
+        for name, bound in row["bounds"].items()
         if bound["ratio"]
     ]
     bounds = groups(rows, "bound")
@@ -271,7 +278,7 @@ def ratio_to_bound(view: View) -> Iterator[Drawing]:
     yield Drawing("ratio_to_bound", caption, figure)
 
 
-def draw(view: View) -> Iterator[Drawing]:
+def figures(view: View) -> Iterator[Drawing]:
     yield from lll_and_effective(view)
     for count in ("flops", "iterations", "swaps", *QUALITY):
         yield from means(view, N, count)
@@ -282,3 +289,9 @@ def draw(view: View) -> Iterator[Drawing]:
         yield from tails(view, count)
     yield from by_phase(view)
     yield from ratio_to_bound(view)
+
+
+def draw(sweeps: list[Row]) -> Iterator[Drawing]:
+    for sweep in sweeps:
+        for drawing in figures(View(sweep["points"], sweep["chosen"])):
+            yield drawing._replace(result=sweep)

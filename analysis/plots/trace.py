@@ -6,20 +6,15 @@ from collections.abc import Iterator
 
 from matplotlib.ticker import ScalarFormatter
 
+from .rows import Row, field
 from .series import labels, shared_labels
-from .style import Drawing, Row, arrange, curve, look, panels, plain, set_title
+from .style import Drawing, arrange, curve, look, panels, plain, set_title
 
 MOST_TRACES = 8
 
 
 def draw(documents: list[Row]) -> Iterator[Drawing]:
-    rows = [
-        row
-        for document in documents
-        if document["kind"] == "reduce"
-        for row in document["points"]
-        if row.get("trace")
-    ]
+    rows = [row for document in documents for row in document["points"] if field(row, "trace")]
     if not rows:
         return
     figure, (potential, lengths) = panels(2)

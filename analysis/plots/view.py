@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container
 from typing import NamedTuple
 
-from .series import series_of
-from .style import Row, groups, where
+from .rows import Row, groups, where
+from .series import series_of, settings_of
 
 MOST_CURVES = 8
 PAPERS_DELTA = 0.75
 
 
 class View(NamedTuple):
-    """The points of a sweep, the keys by which the user chose them, and the keys that describe
-    the bases."""
+    """The points of a sweep, and the keys by which the user chose them."""
 
     points: list[Row]
-    chosen: Sequence[str] = ()
-    conditions: Sequence[str] = ()
+    chosen: Container[str] = ()
 
 
 def nearest(rows: list[Row], key: str, target: float) -> list[Row]:
@@ -31,12 +29,9 @@ def nearest(rows: list[Row], key: str, target: float) -> list[Row]:
     return kept
 
 
-def first_conditions(view: View, rows: list[Row], ignored: str) -> list[Row]:
-    def conditions(row: Row) -> list[object]:
-        return [row["labels"].get(key) for key in view.conditions if key != ignored]
-
-    runs = groups(rows, "run")
-    return [row for own in runs for row in own if conditions(row) == conditions(own[0])]
+def first_setting(rows: list[Row], along: str) -> list[Row]:
+    """Of each run."""
+    return [row for own in groups(rows, "run") for row in settings_of(own, "n", along)[0]]
 
 
 def narrow(view: View, rows: list[Row], along: str, n: float | None = None) -> list[Row]:
@@ -47,7 +42,7 @@ def narrow(view: View, rows: list[Row], along: str, n: float | None = None) -> l
         rows = nearest(rows, "n", n or max((row["n"] for row in rows), default=0))
     crowded = any(len(series_of(own, along)) > MOST_CURVES for own in groups(rows, "family"))
     if crowded and "algorithm" not in view.chosen:
-        rows = first_conditions(view, rows, along)
+        rows = first_setting(rows, along)
     return rows
 
 

@@ -12,6 +12,5 @@
 bool compare_reducers(json_t *rivals, json_t *documents, fault *why);
 
 void print_choices(const json_t *rivals);
-void append_choices(buffer *page, const json_t *rivals);
 
 #endif

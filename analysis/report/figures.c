@@ -1,8 +1,8 @@
 #include "analysis/report/figures.h"
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/report/kinds.h"
 #include "analysis/report/plot_data.h"
-#include "analysis/rows/labels.h"
 #include "support/input.h"
 #include "support/spelling.h"
 
@@ -131,18 +131,27 @@ static json_t *run_script(const char *const *words, const json_t *request, fault
     return reply;
 }
 
+static json_t *names_in(const json_t *object)
+{
+    json_t *names = json_array(), *member;
+    const char *name;
+    json_object_foreach ((json_t *)object, name, member)
+        json_array_append_new(names, json_string(name));
+    return names;
+}
+
+/* Under the name of each kind of report, the names of its results. */
 static json_t *script_request(json_t *prepared, const figure_request *asked)
 {
-    json_t *conditions = json_array(), *chosen = json_array(), *values;
-    const char *key;
-    for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
-        if (parameter_table[id].roles & OF_CHANNEL && id != PARAMETER_N)
-            json_array_append_new(conditions, json_string(parameter_table[id].key));
-    json_object_foreach (asked->chosen.wanted, key, values)
-        json_array_append_new(chosen, json_string(key));
-    return json_pack("{so so so sO? so so}", "documents", prepared, "conditions", conditions,
-                     "chosen", chosen, "figures", asked->names, "size", json_text(asked->size),
-                     "file", json_text(asked->file));
+    json_t *reports = json_object();
+    for (int k = 0; k < REPORT_COUNT; k++) {
+        json_t *results = results_for(k, prepared);
+        json_object_set_new(reports, report_names[k], names_in(results));
+        json_decref(results);
+    }
+    return json_pack("{so so so sO? so so}", "documents", prepared, "reports", reports, "fields",
+                     names_in(known_fields()), "figures", asked->names, "size",
+                     json_text(asked->size), "file", json_text(asked->file));
 }
 
 /* The script has figures, but drew none. */

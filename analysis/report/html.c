@@ -1,5 +1,6 @@
 #include "analysis/report/html.h"
 
+#include "results/fields.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -74,7 +75,7 @@ static void append_cell(buffer *out, const char *key, const json_t *value)
 const json_t *first_value(const json_t *rows, const char *key)
 {
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *value = json_object_get(json_array_get(rows, i), key);
+        const json_t *value = get_field(json_array_get(rows, i), key);
         if (value && !json_is_null(value))
             return value;
     }

@@ -1,140 +1,47 @@
 #include "analysis/report/plot_data.h"
 
-#include "analysis/bounds/bounds.h"
+#include "analysis/report/kinds.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
-#include "support/text.h"
 
-#include <math.h>
-#include <stdlib.h>
-#include <string.h>
+static const char *const drawn_tables[] = {"points", "curves", "gaps"};
 
-static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
+/* The copy may be changed down to the rows that are drawn. `chosen` may be NULL. */
+static json_t *copy_result(json_t *document, const char *name, selection *chosen)
 {
-    if (!json_object_get(object, key))
-        json_object_set_new(object, key, make());
-    return json_object_get(object, key);
-}
-
-static void nest_tail(json_t *point, json_t *row)
-{
-    json_t *pairs = member(member(point, "tails", json_object), get_text(row, "count"), json_array);
-    json_array_append_new(pairs, json_pack("{sO? sO?}", "value", json_object_get(row, "value"),
-                                           "ccdf", json_object_get(row, "ccdf")));
-}
-
-static void nest_bound(json_t *point, json_t *row)
-{
-    if (get_real(row, "limit") > 0)
-        json_object_set_new(member(point, "bounds", json_object), get_text(row, "bound"),
-                            json_pack("{sO? sO? ss}", "limit", json_object_get(row, "limit"),
-                                      "ratio", json_object_get(row, "ratio"), "quantity",
-                                      bounded_quantity(row)));
-}
-
-static void nest_saving(json_t *point, json_t *row)
-{
-    json_object_update_missing(point, row);
-}
-
-/* Hands each row to the point that has its keys. */
-static void nest(const json_t *by_keys, const json_t *rows, void (*add)(json_t *point, json_t *row))
-{
+    json_t *copy = json_copy(document), *row;
     size_t i;
-    json_t *row;
-    json_array_foreach (rows, i, row) {
-        char *key = experiment_key(row, keys_with(FROM_CONTEXT));
-        json_t *point = json_array_get(json_object_get(by_keys, key), 0);
-        if (point)
-            add(point, row);
-        free(key);
-    }
-}
-
-/* An ensemble with one parameter lies on an axis. Rayleigh fading is Kronecker's at 0. */
-static void put_ensemble_axis(json_t *point)
-{
-    char *copy = format_text(
-        "%s", text_is(point, "ensemble", "gaussian") ? "kronecker:0" : get_text(point, "ensemble"));
-    char *rest = copy;
-    const char *kind = strsep(&rest, ":");
-    double value;
-    if (rest && parse_real(rest, &value))
-        put_statistic(point, kind, "parameter", json_real(value));
-    free(copy);
-}
-
-static const char *iteration_name(const json_t *point)
-{
-    const algorithm *row = algorithm_find(get_text(point, "algorithm"));
-    unsigned takes = row ? row->takes : 0;
-    return takes & TAKES_BUDGET    ? "super-iterations"
-           : takes & TAKES_WARM_UP ? "iterations and super-iterations"
-                                   : "iterations";
-}
-
-static void complete_sweep(json_t *points, const json_t *sweep)
-{
-    json_t *by_keys = group_experiments(points, keys_with(FROM_CONTEXT)), *point;
-    size_t i;
-    json_array_foreach (points, i, point) {
-        double cube = pow(get_real(point, "n"), 3);
-        put_ensemble_axis(point);
-        put_text(point, "iteration_name", iteration_name(point));
-        put_real(point, "flops_per_n3_mean", get_real(point, "flops_mean") / cube);
-        put_real(point, "flops_per_n3_ci95", get_real(point, "flops_ci95") / cube);
-        json_t *shares = member(point, "shares", json_object);
-        for (const char *const *phase =
-                 (const char *[]){"gso", "size_adjacent", "size_full", "lovasz", "swap", NULL};
-             *phase; phase++) {
-            char *name = format_text("flops_%s", *phase);
-            put_real(shares, *phase,
-                     get_statistic(point, name, "mean") / get_real(point, "flops_mean"));
-            free(name);
+    put_text(copy, "name", name);
+    json_object_set_new(copy, "chosen",
+                        chosen && chosen->wanted ? json_copy(chosen->wanted) : json_object());
+    for (int t = 0; t < LENGTH(drawn_tables); t++) {
+        json_t *rows = json_array();
+        json_array_foreach (table_of(document, drawn_tables[t]), i, row) {
+            if (t > 0 || !chosen || selection_takes(chosen, row)) {
+                json_t *own = add_row(rows);
+                json_object_update(own, row);
+                put_text(own, "run", name);
+            }
         }
+        json_object_set_new(copy, drawn_tables[t], rows);
     }
-    nest(by_keys, table_of(sweep, "tails"), nest_tail);
-    nest(by_keys, table_of(table_of(sweep, "check"), "points"), nest_bound);
-    nest(by_keys, table_of(table_of(sweep, "check"), "savings"), nest_saving);
-    json_decref(by_keys);
-}
-
-static void keep_curves_of_points(json_t *document)
-{
-    static const char *const by_curve[] = {"curve", NULL};
-    json_t *left = group_rows(table_of(document, "points"), by_curve), *kept = json_array(), *row;
-    size_t i;
-    json_array_foreach (table_of(document, "curves"), i, row) {
-        char *key = key_text(row, by_curve);
-        if (json_object_get(left, key))
-            json_array_append(kept, row);
-        free(key);
-    }
-    json_object_set_new(document, "curves", kept);
-    json_decref(left);
-}
-
-static json_t *prepare(json_t *document, const char *name, selection *chosen)
-{
-    json_t *copy = json_copy(document), *points = json_array(), *row;
-    size_t i;
-    json_array_foreach (table_of(document, "points"), i, row) {
-        if (!selection_takes(chosen, row))
-            continue;
-        json_t *point = json_copy(row);
-        json_object_set_new(point, "labels", label_parts(row, ~keys_with(QUIET)));
-        put_text(point, "run", name);
-        json_array_append_new(points, point);
-    }
-    json_object_set_new(copy, "points", points);
-    if (text_is(document, "kind", "sweep"))
-        complete_sweep(points, document);
-    if (text_is(document, "kind", "ber"))
-        keep_curves_of_points(copy);
-    json_object_del(copy, "tails");
-    json_object_del(copy, "blocks");
-    json_object_del(copy, "check");
     return copy;
+}
+
+/* Two rows get the same labels only if they are of the same experiment. */
+static void label_rows(json_t *copies, const char *table)
+{
+    json_t *rows = json_array(), *copy, *row;
+    const char *name;
+    size_t i;
+    json_object_foreach (copies, name, copy)
+        json_array_extend(rows, get_field(copy, table));
+    key_set told = telling_keys(rows);
+    json_array_foreach (rows, i, row) {
+        json_object_set_new(row, "labels", label_parts(row, told));
+        json_object_set_new(row, "setting", label_parts(row, told & ~keys_with(OF_METHOD)));
+    }
+    json_decref(rows);
 }
 
 /* Where nothing else tells two runs apart, such as two seeds, their names do. */
@@ -153,46 +60,55 @@ static void name_runs_if_alike(json_t *points)
         put_text(json_object_get(row, "labels"), "run", get_text(row, "run"));
 }
 
-static void merge_kind(json_t *prepared, const char *kind)
+/* The first result takes over the points of the others. */
+static void merge_kind(json_t *prepared, const report_kind *kind)
 {
-    json_t *points = json_array(), *names = json_array(), *document;
+    json_t *first = NULL, *document;
     const char *name;
-    json_object_foreach (prepared, name, document) {
-        if (text_is(document, "kind", kind)) {
-            json_array_extend(points, json_object_get(document, "points"));
-            json_array_append_new(names, json_string(name));
+    void *next;
+    json_object_foreach_safe (prepared, next, name, document) {
+        if (!report_takes(kind, document))
+            continue;
+        first = first ? first : document;
+        if (document != first) {
+            json_array_extend(get_field(first, "points"), get_field(document, "points"));
+            json_array_clear(get_field(first, "curves"));
+            put_text(first, "name", kind->overlay);
+            put_flag(first, "overlay", true);
+            json_object_del(prepared, name);
         }
     }
-    if (json_array_size(names) > 1) {
-        for (size_t i = 0; i < json_array_size(names); i++)
-            json_object_del(prepared, json_string_value(json_array_get(names, i)));
-        key_set told = telling_keys(points);
-        for (size_t i = 0; i < json_array_size(points); i++)
-            json_object_set_new(json_array_get(points, i), "labels",
-                                label_parts(json_array_get(points, i), told));
-        name_runs_if_alike(points);
-        json_object_set_new(prepared, strcmp(kind, "sweep") == 0 ? "overlay" : "ber_overlay",
-                            json_pack("{ss sO sb}", "kind", kind, "points", points, "overlay", 1));
-    }
-    json_decref(points);
-    json_decref(names);
+    name_runs_if_alike(get_field(first, "points"));
+}
+
+/* Whether a kind draws the points of this result, and so the user may choose among them. */
+static bool has_own_figures(const json_t *document)
+{
+    for (int k = 0; k < REPORT_COUNT; k++)
+        if (!report_kinds[k]->stands_alone && report_takes(report_kinds[k], document))
+            return true;
+    return false;
 }
 
 json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, fault *why)
 {
-    static const char *const with_figures[] = {"sweep", "ber", "reduce", NULL};
     json_t *prepared = json_object(), *document;
     const char *name;
     json_object_foreach (documents, name, document) {
-        if (find_name(with_figures, get_text(document, "kind")) >= 0)
-            json_object_set_new(prepared, name, prepare(document, name, chosen));
-        else if (!overlays && !text_is(document, "kind", "check"))
-            json_object_set(prepared, name, document);
+        bool is_drawn = has_own_figures(document);
+        if (is_drawn || (!overlays && !text_is(document, "kind", "check")))
+            json_object_set_new(prepared, name,
+                                copy_result(document, name, is_drawn ? chosen : NULL));
     }
-    if (overlays) {
-        merge_kind(prepared, "sweep");
-        merge_kind(prepared, "ber");
-    }
+    for (int t = 0; t < LENGTH(drawn_tables); t++)
+        label_rows(prepared, drawn_tables[t]);
+    json_object_foreach (prepared, name, document)
+        for (int k = 0; k < REPORT_COUNT; k++)
+            if (report_kinds[k]->complete && report_takes(report_kinds[k], document))
+                report_kinds[k]->complete(document);
+    for (int k = 0; overlays && k < REPORT_COUNT; k++)
+        if (report_kinds[k]->overlay)
+            merge_kind(prepared, report_kinds[k]);
     if (selection_is_met(chosen, why))
         return prepared;
     json_decref(prepared);

@@ -4,9 +4,10 @@
 
 #include "analysis/rows/selection.h"
 
-/* From the documents of load_results, with their checks. Each point gets its "labels" and its
- * "run", and a point of a sweep also its own rows of the other tables. With `overlays`, the sweeps
- * become one document, and so do the runs of ber. Returns a new object, or NULL. */
+/* From the documents of load_results, with their checks. Each row that is drawn gets its "labels",
+ * which are the words of each parameter; as its "setting", those that are not of the method; its
+ * "run"; and whatever its kind of report adds. With `overlays`, the results of a kind become one.
+ * Returns a new object, or NULL. */
 json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, fault *why);
 
 #endif

@@ -14,7 +14,7 @@
 
 const json_t *table_of(const json_t *document, const char *name)
 {
-    return json_object_get(document, name);
+    return get_field(document, name);
 }
 
 size_t count_verdicts(const json_t *document, const char *table, const char *verdict)

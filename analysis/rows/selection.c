@@ -1,6 +1,7 @@
 #include "analysis/rows/selection.h"
 
 #include "kernels/algorithm.h"
+#include "results/fields.h"
 #include "support/spelling.h"
 #include "support/text.h"
 

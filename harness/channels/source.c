@@ -3,6 +3,7 @@
 #include "harness/channels/files/arrays/description.h"
 #include "harness/channels/gram.h"
 #include "harness/channels/rank.h"
+#include "results/fields.h"
 #include "support/json.h"
 #include "support/output.h"
 #include "support/warning.h"

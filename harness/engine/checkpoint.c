@@ -1,5 +1,6 @@
 #include "harness/engine/checkpoint.h"
 
+#include "results/fields.h"
 #include "support/output.h"
 
 #include <inttypes.h>

@@ -1,6 +1,7 @@
 #include "harness/engine/study_files.h"
 
 #include "harness/engine/tally_bytes.h"
+#include "results/fields.h"
 #include "support/input.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 /* These lists describe files that exist, so they never change with the jobs. */
 #include "harness/releases/format_1.h"
+#include "results/fields.h"
 
 #include "harness/engine/tally.h"
 

@@ -27,6 +27,18 @@ def test_rates_and_traces_are_drawn():
     assert drawn("figures") == {"ber_vs_snr", "gap_vs_flops", "convergence"}
 
 
+def test_results_whose_names_look_alike_keep_their_own_figures():
+    sweep = load(REFERENCE)
+    names = ("rho<0.5", "rho>0.5", "rho_0.5")
+    for name, first in zip(names, (0, 1, 2)):
+        save(f"{name}.json", {**sweep, "points": sweep["points"][first : first + 1]})
+    # One by one, so that no run can see which names the others take.
+    for name in names:
+        run(f"plot {name}.json --figure flops_by_phase")
+    assert len({Path(f"{name}.png").read_bytes() for name in drawn()}) == len(names)
+    assert "rho_0.5_flops_by_phase" in drawn()
+
+
 def test_plot_says_what_is_missing():
     run("list -o list.json")
     assert "nothing to draw" in refusal("plot list.json")
@@ -137,3 +149,34 @@ def test_one_command_gives_a_single_column_ccdf():
     assert "did you mean deep?" in refusal("plot s.json --algorithm depe")
     assert "there is 4, 6" in refusal("plot s.json --n 5")
     assert {path.name for path in Path().iterdir()} == {"s.json", "ccdf.pdf"}
+
+
+LINK = "ber --n 2 --detector sic --snr 0,8,16 --trials 400 --target-ber 0.15"
+
+
+def test_no_curve_of_word_lengths_runs_through_two_experiments(figures_of):
+    variants = ("--qam 4", "--qam 16", "--qam 4 --vectors 3", "--qam 4 --delta 0.875")
+    for index, options in enumerate((*variants, "--qam 4 --seed 2")):
+        run(f"{LINK} --word-length 10,12 {options} -o {index}.json")
+    grid = figures_of(".")["loss_vs_word_length"].figure.axes
+    assert len({axes.get_title() for axes in grid}) == len(grid) == 3
+    assert list(curves(grid[0])) == ["δ = 0.75", "δ = 0.875"]
+    assert [list(line.get_xdata()) for axes in grid for line in axes.lines] == [[10, 12]] * 4
+
+
+def test_only_budgets_and_list_sizes_are_joined_against_flops(figures_of):
+    run(f"{LINK} --qam 4 --algorithm siegel --zeta 2,3 --detector k-best --list-size 1,2 -o b.json")
+    axes = figures_of("b.json")["gap_vs_flops"].figure.axes[0]
+    joined = [line for name, line in curves(axes).items() if "siegel" in name]
+    assert [len(line.get_xdata()) for line in joined] == [2, 2]
+
+
+def test_overlaid_rates_keep_variables_and_list_sizes_apart(figures_of):
+    save("H.json", {"a": [[1, 0.5], [0, 1]], "b": [[1, 0.9], [0, 1]]})
+    for name in "ab":
+        link = "ber --qam 4 --snr 0,5 --trials 200 --detector k-best --list-size 1,2"
+        run(f"{link} --input H.json --variable {name} -o {name}.json")
+    (axes,) = figures_of("a.json b.json")["ber_vs_snr"].figure.axes
+    assert all(list(line.get_xdata()) == [0, 5] for line in axes.lines)
+    said = " ".join(curves(axes))
+    assert all(f"variable {name}, K = {size}" in said for name in "ab" for size in (1, 2))

@@ -1,4 +1,5 @@
 #include "analysis/claims/table.h"
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 static json_t *cases_of(const estimate *measured, int count)

@@ -1,5 +1,6 @@
 /* The Givens form: in words against known answers, and in doubles against the Gram-Schmidt form. */
 #include "kernels/givens/givens.h"
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 #include <gsl/gsl_rng.h>

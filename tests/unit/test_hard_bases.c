@@ -1,3 +1,4 @@
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 static matrix hard_basis(const char *name)

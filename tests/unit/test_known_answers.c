@@ -1,4 +1,5 @@
 #include "kernels/tuned/isa.h"
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 static void expect_run(const isa *path, const matrix *basis, const json_t *run)

@@ -1,4 +1,5 @@
 /* The rivals of LLL: known answers, and what ties each to a definition or to another kernel. */
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 static matrix reversed_dual(const matrix *basis)

@@ -1,4 +1,5 @@
 #include "harness/jobs/sweep/tails.h"
+#include "results/fields.h"
 #include "tests/unit/support.h"
 
 enum {

@@ -1,6 +1,7 @@
 #include "harness/cli/commands/ber_table.h"
 
 #include "analysis/receivers/curves.h"
+#include "results/fields.h"
 #include "support/text.h"
 
 #include <math.h>

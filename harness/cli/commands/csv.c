@@ -26,7 +26,7 @@ typedef struct {
 
 static bool choose_table(export_job *job, const char *name, fault *why)
 {
-    job->rows = table_of(job->document, name);
+    job->rows = json_object_get(job->document, name);
     if (json_is_array(job->rows))
         return true;
     buffer names = {0};

@@ -1,6 +1,7 @@
 /* The table of choices among the reducers, for the terminal and for the report. */
 #include "analysis/receivers/rivals.h"
 #include "analysis/report/html.h"
+#include "analysis/report/kinds.h"
 #include "analysis/rows/results.h"
 #include "support/text.h"
 
@@ -9,25 +10,25 @@
 #include <stdlib.h>
 
 static const struct {
-    const char *key, *heading, *short_heading;
+    const char *key, *mark, *heading, *short_heading;
     int decimals;
 } columns[] = {
-    {"flops_mean", "mean flops", "flops", 0},
-    {"flops_p99", "99th percentile", "p99", 0},
-    {"shortest_gs_length", "shortest Gram-Schmidt length", "length", 2},
-    {"noise_gain_db", "ZF noise gain, dB", "gain", 1},
-    {"zf_gap_db", "zf: gap to ML, dB", "zf", 1},
-    {"mmse_sic_gap_db", "mmse-sic: gap to ML, dB", "sic", 1},
+    {"flops_mean", NULL, "mean flops", "flops", 0},
+    {"flops_p99", NULL, "99th percentile", "p99", 0},
+    {"shortest_gs_length", "shortest_gs_length_pareto", "shortest Gram-Schmidt length", "length",
+     2},
+    {"noise_gain_db", "noise_gain_db_pareto", "ZF noise gain, dB", "gain", 1},
+    {"zf_gap_db", "zf_gap_db_pareto", "zf: gap to ML, dB", "zf", 1},
+    {"mmse_sic_gap_db", "mmse_sic_gap_db_pareto", "mmse-sic: gap to ML, dB", "sic", 1},
 };
 
 static numeral cell_of(const json_t *choice, int c)
 {
     numeral cell = {"-"};
-    char *mark = format_text("%s_pareto", columns[c].key);
+    bool on_front = columns[c].mark && get_flag(choice, columns[c].mark);
     if (!isnan(get_real(choice, columns[c].key)))
         snprintf(cell.text, sizeof cell.text, "%.*f%s", columns[c].decimals,
-                 get_real(choice, columns[c].key), get_flag(choice, mark) ? "*" : " ");
-    free(mark);
+                 get_real(choice, columns[c].key), on_front ? "*" : " ");
     return cell;
 }
 
@@ -175,7 +176,7 @@ static void append_table(buffer *page, const json_t *choices, const char *basis)
     json_decref(rows);
 }
 
-void append_choices(buffer *page, const json_t *rivals)
+static void append_choices(buffer *page, const json_t *rivals)
 {
     const json_t *choices = table_of(rivals, "choices");
     json_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL}), *rows;
@@ -201,3 +202,21 @@ void append_choices(buffer *page, const json_t *rivals)
     for (int b = 0; b < LENGTH(bases); b++)
         append_table(page, choices, bases[b]);
 }
+
+static void append_opening(buffer *page, json_t *results)
+{
+    const char *name;
+    json_t *result;
+    json_object_foreach (results, name, result) {
+        if (report_takes(&rivals_report, result)) {
+            append_choices(page, result);
+            return;
+        }
+    }
+}
+
+const report_kind rivals_report = {
+    .takes = "rivals",
+    .stands_alone = true,
+    .opening = append_opening,
+};

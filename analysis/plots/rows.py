@@ -1,0 +1,30 @@
+"""Rows, read by name. row[key] is for what every row has, and `field` for what may be absent."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+Row = dict[str, Any]
+
+# The names in results/schema.json, which come with the request.
+known_fields: set[str] = set()
+
+
+def field(row: Row, key: str) -> Any:
+    """None where the row lacks the field. A name that no result can have is a slip in a plot."""
+    if key not in row and key not in known_fields:
+        sys.exit(f'lllbench: a fault in a plot: results/schema.json has no field "{key}"')
+    return row.get(key)
+
+
+def where(rows: Iterable[Row], **wanted: object) -> list[Row]:
+    return [row for row in rows if all(field(row, key) == value for key, value in wanted.items())]
+
+
+def groups(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
+    found: dict[tuple[object, ...], list[Row]] = {}
+    for row in rows:
+        found.setdefault(tuple(field(row, key) for key in keys), []).append(row)
+    return list(found.values())

@@ -1,0 +1,31 @@
+#include "analysis/report/kinds.h"
+
+#define REPORT_ADDRESS(name) &name##_report,
+#define REPORT_NAME(name) #name,
+
+const report_kind *const report_kinds[REPORT_COUNT] = {REPORT_KINDS(REPORT_ADDRESS)};
+const char *const report_names[REPORT_COUNT] = {REPORT_KINDS(REPORT_NAME)};
+
+bool report_takes(const report_kind *kind, const json_t *result)
+{
+    return text_is(result, "kind", kind->takes) && (!kind->only_if || kind->only_if(result));
+}
+
+json_t *results_for(int kind, json_t *documents)
+{
+    json_t *results = json_object(), *document;
+    const char *name;
+    for (int k = 0; k <= kind; k++) {
+        json_object_foreach (documents, name, document) {
+            if (!report_takes(report_kinds[k], document))
+                continue;
+            if (report_kinds[k]->stands_alone) {
+                json_object_update(results, k == kind ? documents : NULL);
+                return results;
+            }
+            if (k == kind)
+                json_object_set(results, name, document);
+        }
+    }
+    return results;
+}

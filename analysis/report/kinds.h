@@ -1,0 +1,44 @@
+/* The kinds of report. A page has the parts of every kind that takes one of its results. */
+#ifndef ANALYSIS_REPORT_KINDS_H
+#define ANALYSIS_REPORT_KINDS_H
+
+#include "results/fields.h"
+
+/* In the order of the page. NAME_report is in kinds/NAME.c, and plots/NAME.py draws its figures. */
+#define REPORT_KINDS(ROW) ROW(hardware) ROW(rivals) ROW(paper) ROW(sweep) ROW(ber) ROW(trace)
+
+/* Only `takes` is needed. `results` is an object of documents by name. */
+typedef struct {
+    const char *takes; /* the "kind" of a result */
+    bool (*only_if)(const json_t *result);
+    /* It opens and draws from all the results, and the kinds after it give only their tables. */
+    bool stands_alone;
+
+    void (*opening)(buffer *page, json_t *results);
+    void (*verdicts)(buffer *page, const char *name, const json_t *result);
+    void (*tables)(buffer *page, const char *name, const json_t *result);
+
+    /* Adds what the figures need to the copy of a result that has the chosen points. */
+    void (*complete)(json_t *copy);
+    const char *overlay;      /* the name of several results that are drawn over each other */
+    const char *first_figure; /* goes with the opening */
+    bool draws_iterations;    /* the page then says what they are */
+} report_kind;
+
+#define DECLARE_REPORT(name) extern const report_kind name##_report;
+#define REPORT_INDEX(name) REPORT_OF_##name,
+
+REPORT_KINDS(DECLARE_REPORT)
+enum {
+    REPORT_KINDS(REPORT_INDEX) REPORT_COUNT
+};
+
+extern const report_kind *const report_kinds[REPORT_COUNT];
+extern const char *const report_names[REPORT_COUNT];
+
+bool report_takes(const report_kind *kind, const json_t *result);
+/* Those of the documents from which a kind opens and draws, as a new object. It is empty for a kind
+ * that takes none, or comes after one that stands alone. */
+json_t *results_for(int kind, json_t *documents);
+
+#endif

@@ -1,0 +1,66 @@
+/* Every claim and figure of the paper, from the folder of `make paper`. */
+#include "analysis/claims/claims.h"
+#include "analysis/report/html.h"
+#include "analysis/report/kinds.h"
+#include "analysis/report/kinds/sweep.h"
+#include "analysis/report/report_tables.h"
+#include "analysis/rows/results.h"
+
+/* The sweeps serve the claims, and only the first with both algorithms answers. */
+static void append_opening(buffer *page, json_t *results)
+{
+    const char *name;
+    json_t *first = json_object(), *result;
+    json_object_foreach (results, name, result)
+        if (json_object_size(first) == 0 &&
+            json_array_size(table_of(table_of(result, "check"), "savings")) > 0)
+            json_object_set(first, name, result);
+    append_answers(page, first);
+    json_decref(first);
+}
+
+static void append_claims(buffer *page, const char *name, const json_t *claims)
+{
+    (void)name;
+    json_t *tested = json_array(), *others = json_array(), *row;
+    size_t i;
+    json_array_foreach (table_of(claims, "points"), i, row)
+        json_array_append(claim_is_tested(row) ? tested : others, row);
+    buffer_text(page, "<p><b>");
+    append_tally(page, claims);
+    buffer_text(page,
+                "</b> The measurement is the case that decides, or comes nearest to deciding, "
+                "with its interval. A control is something that the claim is not true of; a "
+                "case is evidence only where its control fails.</p>\n");
+    html_table(page, tested,
+               "verdict|section|statement|rule|measured|lower=from|upper=to|case|control|"
+               "controlled_cases=fails in|cases=of");
+    if (json_array_size(others) > 0) {
+        html_element(page, "h3", "Outside the tally");
+        html_table(page, others,
+                   "kind|verdict|section|statement|rule|lowest|lowest_case=at|highest|"
+                   "highest_case=at");
+    }
+    json_decref(tested);
+    json_decref(others);
+    html_element(page, "h3", "The open questions");
+    html_table(page, table_of(claims, "answers"), "question|answer");
+}
+
+static void append_tables(buffer *page, const char *name, const json_t *claims)
+{
+    append_folded(page, name, "measurements on the open questions", table_of(claims, "findings"),
+                  "question|quantity|series|n|delta=δ|x|value|lower=from|upper=to|model");
+    append_folded(page, name, "every case of every claim", table_of(claims, "cases"),
+                  "claim|case|measured|lower=from|upper=to|control_measured=control|"
+                  "control_fails=control fails|verdict");
+}
+
+const report_kind paper_report = {
+    .takes = "claims",
+    .stands_alone = true,
+    .opening = append_opening,
+    .verdicts = append_claims,
+    .tables = append_tables,
+    .draws_iterations = true,
+};

@@ -1,0 +1,4 @@
+/* The traces of `reduce --trace`, which have a figure and nothing else. */
+#include "analysis/report/kinds.h"
+
+const report_kind trace_report = {.takes = "reduce", .draws_iterations = true};
