@@ -167,7 +167,7 @@ def test_no_curve_of_word_lengths_runs_through_two_experiments(figures_of):
 def test_only_budgets_and_list_sizes_are_joined_against_flops(figures_of):
     run(f"{LINK} --qam 4 --algorithm siegel --zeta 2,3 --detector k-best --list-size 1,2 -o b.json")
     axes = figures_of("b.json")["gap_vs_flops"].figure.axes[0]
-    joined = [line for name, line in curves(axes).items() if "siegel" in name]
+    joined = [line for name, line in curves(axes).items() if "k-best" in name]
     assert [len(line.get_xdata()) for line in joined] == [2, 2]
 
 
