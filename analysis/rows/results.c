@@ -198,10 +198,9 @@ static bool add_file(json_t *documents, const char *path, bool in_folder, const 
         return false;
     if (!in_folder || !remade || !text_is(document, "kind", remade))
         protect_input(path);
-    char *name = printable(strrchr(path, '/') ? strrchr(path, '/') + 1 : path),
-         *suffix = strrchr(name, '.');
-    if (suffix && suffix > name)
-        *suffix = '\0';
+    char *name = printable(strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+    if (has_suffix(name, ".json") && strlen(name) > strlen(".json"))
+        *strrchr(name, '.') = '\0';
     json_object_set_new(documents, name, document);
     free(name);
     return true;

@@ -29,12 +29,12 @@ def test_rates_and_traces_are_drawn():
 
 def test_results_whose_names_look_alike_keep_their_own_figures():
     sweep = load(REFERENCE)
-    names = ("rho<0.5", "rho>0.5", "rho_0.5")
-    for name, first in zip(names, (0, 1, 2)):
-        save(f"{name}.json", {**sweep, "points": sweep["points"][first : first + 1]})
+    names = ("rho<0.5.json", "rho>0.5.json", "rho_0.5.json", "rho_0.5.old")
+    for first, name in enumerate(names):
+        save(name, {**sweep, "points": sweep["points"][first : first + 1]})
     # One by one, so that no run can see which names the others take.
     for name in names:
-        run(f"plot {name}.json --figure flops_by_phase")
+        run(f"plot {name} --figure flops_by_phase")
     assert len({Path(f"{name}.png").read_bytes() for name in drawn()}) == len(names)
     assert "rho_0.5_flops_by_phase" in drawn()
 
