@@ -10,7 +10,7 @@ enum {
     REPEATS = 200
 };
 
-static bool measure(int n, uint64_t trials)
+static bool time_merging(int n, uint64_t trials)
 {
     source from = {.seed = 1};
     event_list no_events = {0};
@@ -42,11 +42,12 @@ static bool measure(int n, uint64_t trials)
            1e3 * seconds_since(start) / REPEATS);
     tally_clear(&own);
     tally_clear(&total);
+    layout_clear(&task.tally);
     buffer_clear(&bytes);
     return sound;
 }
 
 int main(void)
 {
-    return measure(8, 200000) && measure(64, 1500) ? 0 : EXIT_TROUBLE;
+    return time_merging(8, 200000) && time_merging(64, 1500) ? 0 : EXIT_TROUBLE;
 }

@@ -10,17 +10,6 @@ enum {
     QUALITY_KINDS
 };
 
-static inline const char *quality_name(int kind)
-{
-    static const char *const names[QUALITY_KINDS] = {
-        [LOG_DEFECT] = "log_orthogonality_defect",
-        [ROOT_HERMITE] = "root_hermite_factor",
-        [LOG_POTENTIAL] = "log_potential",
-        [SHORTEST_GS] = "shortest_gs_length",
-    };
-    return names[kind];
-}
-
 /* With --quality full. G = B^H B, and C is its inverse. */
 enum {
     LOG_CONDITION, /* log of the largest singular value over the smallest */
@@ -28,15 +17,5 @@ enum {
     LOG_SEYSEN,    /* log of the mean of G_kk C_kk */
     CONDITIONING_KINDS
 };
-
-static inline const char *conditioning_name(int kind)
-{
-    static const char *const names[CONDITIONING_KINDS] = {
-        [LOG_CONDITION] = "log_condition_number",
-        [LOG_ZF_GAIN] = "log_zf_noise_gain",
-        [LOG_SEYSEN] = "log_seysen_measure",
-    };
-    return names[kind];
-}
 
 #endif

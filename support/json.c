@@ -15,6 +15,11 @@ json_t *json_measure(double value)
     return isfinite(value) ? json_real(value) : json_null();
 }
 
+json_t *json_count(double value)
+{
+    return isfinite(value) ? json_integer((json_int_t)value) : json_null();
+}
+
 json_t *json_text(const char *text)
 {
     if (!text)

@@ -13,6 +13,8 @@ enum {
 
 /* null unless the value is finite. */
 json_t *json_measure(double value);
+/* The same for a whole number. */
+json_t *json_count(double value);
 /* null for NULL. */
 json_t *json_text(const char *text);
 

@@ -27,7 +27,8 @@ typedef struct {
     int stages;
     /* Optional: notes for the terminal, once the outputs are known to be writable. */
     void (*announce)(const void *self);
-    /* The job of a stage, whose stream 0 is the rows, and a few words on it. */
+    /* The job of a stage, whose stream 0 is the rows, and a few words on it. The caller clears the
+     * layout of its tally. */
     job (*begin)(void *self, int stage, char *label, size_t size);
     /* The stage's cost beside the others'. */
     double (*weight)(const void *self, int stage);
@@ -35,7 +36,9 @@ typedef struct {
      * at which it is expected to end. The first may depend only on `done`, or on the tally at a
      * number that it gave before. */
     uint64_t (*goal)(const void *self, const tally *sums, uint64_t done, double *expected);
-    /* The rows that the stage adds to each table: {"points": [...], "failed_trials": [...]}. */
+    /* The rows that the stage adds to each table: {"points": [...], "failed_trials": [...]}.
+     * If it has several points, a row of another table says which is its own, from 0, in "point".
+     */
     json_t *(*conclude)(const void *self, const tally *sums, uint64_t done);
     /* For people: the head of the table when `rows` is NULL, and then each stage's rows. */
     void (*show)(const json_t *rows);

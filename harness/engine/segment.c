@@ -122,6 +122,7 @@ bool segments_serve(const study *plan, int threads, fault *why)
         tally_init(&sums, task.tally);
         sound = take_part(&task, threads, order, &sums, &text, why);
         tally_clear(&sums);
+        layout_clear(&task.tally);
         writings_clear(&text);
     }
     return sound;

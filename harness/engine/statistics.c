@@ -51,15 +51,43 @@ double half_interval(double deviation, uint64_t samples)
     return gsl_cdf_tdist_Pinv(0.975, freedom) * deviation / sqrt((double)samples);
 }
 
-void exact_add(exact_sum *sum, double x)
+/* x is these digits, below 2^84 in size, in units of that limb. */
+static inline signed_wide digits_of(double x, uint64_t *limb)
 {
     uint64_t bits;
     memcpy(&bits, &x, sizeof bits);
     uint64_t exponent = bits >> 52 & 0x7ff, normal = exponent > 0, position = exponent - normal;
-    wide digits = (wide)((bits & ((UINT64_C(1) << 52) - 1)) | normal << 52) << position % LIMB_BITS;
-    int64_t sign = bits >> 63 ? -1 : 1;
-    for (int i = 0; i < 3; i++)
-        sum->limb[position / LIMB_BITS + i] += sign * (uint32_t)(digits >> LIMB_BITS * i);
+    int64_t mantissa = (int64_t)((bits & ((UINT64_C(1) << 52) - 1)) | normal << 52);
+    *limb = position / LIMB_BITS;
+    return (signed_wide)(bits >> 63 ? -mantissa : mantissa) * (INT64_C(1) << position % LIMB_BITS);
+}
+
+/* The digits are below 2^95 in size, so the third limb takes all that is left, with the sign. */
+static inline void add_digits(int64_t *limbs, signed_wide digits)
+{
+    limbs[0] += (uint32_t)digits;
+    limbs[1] += (uint32_t)(digits >> LIMB_BITS);
+    limbs[2] += (int64_t)(digits >> 2 * LIMB_BITS);
+}
+
+void exact_add(exact_sum *sum, double x)
+{
+    uint64_t limb;
+    signed_wide digits = digits_of(x, &limb);
+    add_digits(&sum->limb[limb], digits);
+}
+
+void exact_add_all(exact_sum *sum, const double *values, int count)
+{
+    signed_wide by_limb[EXACT_LIMBS - 2] = {0};
+    for (int i = 0; i < count; i++) {
+        uint64_t limb;
+        signed_wide digits = digits_of(values[i], &limb);
+        by_limb[limb] += digits;
+    }
+    for (int limb = 0; limb < LENGTH(by_limb); limb++)
+        if (by_limb[limb] != 0)
+            add_digits(&sum->limb[limb], by_limb[limb]);
 }
 
 /* Leaves every limb but the top one in [0, 2^32), which is one form for each value. */
@@ -163,6 +191,7 @@ static uint64_t add_small(distribution *d, const uint64_t *values, int trials, u
     uint32_t seen[SMALL_VALUES];
     uint64_t most = 0;
     memset(seen, 0, (bound + 1) * sizeof *seen);
+#pragma GCC unroll 4
     for (int i = 0; i < trials; i++)
         seen[values[i]]++;
     for (uint64_t value = 0; value <= bound; value++) {
@@ -179,6 +208,7 @@ static uint64_t add_each(distribution *d, const uint64_t *values, int trials)
 {
     wide sum = 0, squares = 0;
     uint64_t most = 0;
+#pragma GCC unroll 4
     for (int i = 0; i < trials; i++) {
         most = values[i] > most ? values[i] : most;
         sum += values[i];
@@ -202,6 +232,7 @@ static uint64_t add_each(distribution *d, const uint64_t *values, int trials)
 void distribution_add_all(distribution *d, const uint64_t *values, uint64_t first_trial, int trials)
 {
     uint64_t bound = 0;
+#pragma GCC unroll 4
     for (int i = 0; i < trials; i++)
         bound |= values[i];
     uint64_t most = bound < SMALL_VALUES && bound < (uint64_t)2 * trials

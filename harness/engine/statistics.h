@@ -25,6 +25,8 @@ typedef struct {
 } exact_sum;
 
 void exact_add(exact_sum *sum, double x);
+/* Quicker than one by one. At most 2048 values. */
+void exact_add_all(exact_sum *sum, const double *values, int count);
 void exact_merge(exact_sum *into, const exact_sum *from);
 double exact_mean(const exact_sum *sum, uint64_t samples);
 

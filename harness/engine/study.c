@@ -30,7 +30,8 @@ typedef struct {
     const study *plan;
     const study_options *options;
     study_files files;
-    tally sums; /* of the stage under way */
+    tally_layout layout; /* of the stage under way */
+    tally sums;
     progress bar;
     bool shows_table, said_unsaved;
     double weight_done, weight_total;
@@ -38,12 +39,22 @@ typedef struct {
     double saving_seconds;
 } study_state;
 
+/* Each row of a side table gets the index of its point among all of the document. That is null if
+ * an earlier release, which did not say, finished a stage of several points. */
 static void add_rows(json_t *document, json_t *rows)
 {
+    const json_t *points = json_object_get(rows, "points");
+    size_t first = json_array_size(json_object_get(document, "points")), i;
     const char *name;
-    json_t *table;
-    json_object_foreach (rows, name, table)
+    json_t *table, *row;
+    json_object_foreach (rows, name, table) {
+        json_array_foreach (table == points ? NULL : table, i, row) {
+            const json_t *own = json_object_get(row, "point");
+            double place = json_array_size(points) == 1 ? 0 : own ? json_number_value(own) : NAN;
+            json_object_set_new(row, "point", json_count((double)first + place));
+        }
         json_array_extend(json_object_get(document, name), table);
+    }
 }
 
 static void name_failures(const json_t *rows)
@@ -168,6 +179,8 @@ static bool next_stage(study_state *run, fault *why)
     checkpoint *state = &run->files.state;
     char label[128];
     job task = plan->begin(plan->self, (int)state->stage, label, sizeof label);
+    layout_clear(&run->layout);
+    run->layout = task.tally;
     tally_clear(&run->sums);
     tally_init(&run->sums, task.tally);
     byte_reader saved = read_bytes(state->sums.data, state->sums.length);
@@ -176,9 +189,9 @@ static bool next_stage(study_state *run, fault *why)
     if (!run_stage(run, &task, label, why))
         return false;
     json_t *rows = plan->conclude(plan->self, &run->sums, state->done);
-    keep_stage(run, rows);
     json_append(&state->history, rows);
     buffer_text(&state->history, "\n");
+    keep_stage(run, rows);
     state->stage++;
     state->done = 0;
     bool shown = show_stage(run, rows, why);
@@ -272,6 +285,7 @@ int study_run(const study *plan, const study_options *options, fault *why)
     interrupt_on(NULL, NULL);
     study_files_clear(&run.files);
     tally_clear(&run.sums);
+    layout_clear(&run.layout);
     interrupt_release();
     if (status != EXIT_TROUBLE)
         segments_end();

@@ -5,29 +5,49 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-slot_name slot_called(const char *format, ...)
+int declare_slot(tally_layout *layout, slot_kind kind, const char *format, ...)
 {
-    slot_name name;
+    char name[SLOT_NAME_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(name.text, sizeof name.text, format, arguments);
+    vsnprintf(name, sizeof name, format, arguments);
     va_end(arguments);
-    return name;
+    int known = find_slot(layout, kind, name);
+    if (known != NO_SLOT)
+        return known;
+    layout->names[kind] = layout->names[kind] ? layout->names[kind] : json_object();
+    put_integer(layout->names[kind], name, layout->count[kind]);
+    return layout->count[kind]++;
+}
+
+int find_slot(const tally_layout *layout, slot_kind kind, const char *name)
+{
+    const json_t *index = json_object_get(layout->names[kind], name);
+    return index ? (int)json_integer_value(index) : NO_SLOT;
+}
+
+void layout_clear(tally_layout *layout)
+{
+    for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
+        json_decref(layout->names[kind]);
+    free(layout->slots);
+    *layout = (tally_layout){0};
 }
 
 void tally_init(tally *t, tally_layout layout)
 {
     *t = (tally){.layout = layout,
-                 .sums = allocate(layout.sums, sizeof *t->sums),
-                 .reals = allocate(layout.reals, sizeof *t->reals),
-                 .distributions = allocate(layout.distributions, sizeof *t->distributions)};
+                 .sums = allocate(layout.count[SUM_SLOT], sizeof *t->sums),
+                 .reals = allocate(layout.count[REAL_SLOT], sizeof *t->reals),
+                 .distributions =
+                     allocate(layout.count[DISTRIBUTION_SLOT], sizeof *t->distributions)};
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
-        t->unmeasured[kind] = allocate(slot_count(&layout, kind), sizeof(bool));
+        t->unmeasured[kind] = allocate(layout.count[kind], sizeof(bool));
 }
 
 void tally_clear(tally *t)
 {
-    for (int i = 0; i < t->layout.distributions; i++)
+    for (int i = 0; i < t->layout.count[DISTRIBUTION_SLOT]; i++)
         distribution_clear(&t->distributions[i]);
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
         free(t->unmeasured[kind]);
@@ -67,14 +87,14 @@ static void merge_failures(tally *into, const tally *from)
 
 void tally_merge(tally *into, const tally *from)
 {
-    for (int i = 0; i < into->layout.sums; i++)
+    for (int i = 0; i < into->layout.count[SUM_SLOT]; i++)
         into->sums[i] += from->sums[i];
-    for (int i = 0; i < into->layout.reals; i++)
+    for (int i = 0; i < into->layout.count[REAL_SLOT]; i++)
         exact_merge(&into->reals[i], &from->reals[i]);
-    for (int i = 0; i < into->layout.distributions; i++)
+    for (int i = 0; i < into->layout.count[DISTRIBUTION_SLOT]; i++)
         distribution_merge(&into->distributions[i], &from->distributions[i]);
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
-        for (int i = 0; i < slot_count(&into->layout, kind); i++)
+        for (int i = 0; i < into->layout.count[kind]; i++)
             into->unmeasured[kind][i] |= from->unmeasured[kind][i];
     merge_failures(into, from);
 }
@@ -93,4 +113,11 @@ const distribution *tally_distribution(const tally *t, int index)
 {
     static const distribution empty;
     return t->unmeasured[DISTRIBUTION_SLOT][index] ? &empty : &t->distributions[index];
+}
+
+double tally_deviation(const tally *t, int sum, int squares, uint64_t samples)
+{
+    double mean = tally_mean(t, sum, samples), count = (double)samples;
+    double variance = tally_mean(t, squares, samples) - mean * mean;
+    return sqrt((variance < 0 ? 0 : variance) * count / (count - 1));
 }

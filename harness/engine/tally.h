@@ -3,9 +3,12 @@
 #define HARNESS_ENGINE_TALLY_H
 
 #include "harness/engine/statistics.h"
+#include "support/json.h"
 
 enum {
-    NAMED_FAILURES = 10
+    NAMED_FAILURES = 10,
+    SLOT_NAME_SIZE = 192,
+    NO_SLOT = -1
 };
 
 typedef enum {
@@ -15,40 +18,32 @@ typedef enum {
     SLOT_KINDS
 } slot_kind;
 
+/* The slots that a job has declared. Start from all zeros. */
 typedef struct {
-    char text[192];
-} slot_name;
-
-slot_name slot_called(const char *format, ...) PRINTF_LIKE(1);
-
-/* Checkpoints know a slot by its name, so a name keeps its meaning for good. */
-typedef slot_name slot_namer(const void *context, slot_kind kind, int index);
-
-/* How many slots of each kind a job keeps, and what they are called. */
-typedef struct {
-    int sums, reals, distributions;
-    slot_namer *name;
-    const void *context;
+    int count[SLOT_KINDS];
+    json_t *names[SLOT_KINDS];  /* the index of each slot under its name, in order */
+    void *slots;                /* the job's own record of those indices; freed with the layout */
     bool lacking_sums_are_zero; /* in an earlier checkpoint; otherwise they were not measured */
 } tally_layout;
 
-static inline int slot_count(const tally_layout *layout, slot_kind kind)
-{
-    return kind == SUM_SLOT    ? layout->sums
-           : kind == REAL_SLOT ? layout->reals
-                               : layout->distributions;
-}
+/* The index of the slot with this name, which is added if it is new. Checkpoints know a slot by
+ * its name, so a name keeps its meaning for good. */
+int declare_slot(tally_layout *layout, slot_kind kind, const char *format, ...) PRINTF_LIKE(3);
+/* NO_SLOT if there is none. */
+int find_slot(const tally_layout *layout, slot_kind kind, const char *name);
+void layout_clear(tally_layout *layout);
 
 typedef struct {
     uint64_t trial, cause;
 } failure;
 
 typedef struct {
-    tally_layout layout;
+    tally_layout layout; /* borrowed */
     wide *sums;
     exact_sum *reals;
     distribution *distributions;
-    /* By slot: it misses some of the trials, which ran under a release that did not have it. */
+    /* By slot: it misses some of the trials, which had no such value or ran under a release that
+     * did not have it. */
     bool *unmeasured[SLOT_KINDS];
     uint64_t failures;
     failure named[NAMED_FAILURES]; /* the earliest */
@@ -64,5 +59,7 @@ void tally_merge(tally *into, const tally *from);
 double tally_sum(const tally *t, int index);
 double tally_mean(const tally *t, int index, uint64_t samples);
 const distribution *tally_distribution(const tally *t, int index);
+/* The standard deviation of a real number, from the slots of its sum and its sum of squares. */
+double tally_deviation(const tally *t, int sum, int squares, uint64_t samples);
 
 #endif

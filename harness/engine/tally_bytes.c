@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-static slot_name name_of(const tally *t, slot_kind kind, int index)
-{
-    return t->layout.name(t->layout.context, kind, index);
-}
-
 static void save_real(const exact_sum *sum, buffer *out)
 {
     exact_sum carried = {0};
@@ -15,11 +10,13 @@ static void save_real(const exact_sum *sum, buffer *out)
         buffer_u64(out, (uint64_t)carried.limb[limb]);
 }
 
-static void save_slot(const tally *t, slot_kind kind, int index, buffer *out)
+static void save_slot(const tally *t, slot_kind kind, const char *name, buffer *out)
 {
-    slot_name name = name_of(t, kind, index);
-    buffer_u64(out, strlen(name.text));
-    buffer_text(out, name.text);
+    int index = find_slot(&t->layout, kind, name);
+    if (t->unmeasured[kind][index])
+        return;
+    buffer_u64(out, strlen(name));
+    buffer_text(out, name);
     if (kind == SUM_SLOT)
         buffer_wide(out, t->sums[index]);
     else if (kind == REAL_SLOT)
@@ -32,20 +29,24 @@ void tally_save(const tally *t, buffer *out)
 {
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
         uint64_t measured = 0;
-        for (int i = 0; i < slot_count(&t->layout, kind); i++)
+        for (int i = 0; i < t->layout.count[kind]; i++)
             measured += !t->unmeasured[kind][i];
         buffer_u64(out, measured);
     }
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
-        for (int i = 0; i < slot_count(&t->layout, kind); i++)
-            if (!t->unmeasured[kind][i])
-                save_slot(t, kind, i, out);
+        for (void *at = json_object_iter(t->layout.names[kind]); at;
+             at = json_object_iter_next(t->layout.names[kind], at))
+            save_slot(t, kind, json_object_iter_key(at), out);
     buffer_u64(out, t->failures);
     for (int i = 0; i < tally_named(t); i++) {
         buffer_u64(out, t->named[i].trial);
         buffer_u64(out, t->named[i].cause);
     }
 }
+
+typedef struct {
+    char text[SLOT_NAME_SIZE];
+} slot_name;
 
 static slot_name next_name(byte_reader *in)
 {
@@ -57,16 +58,6 @@ static slot_name next_name(byte_reader *in)
         in->at += length;
     }
     return name;
-}
-
-/* -1 if there is none. Names mostly come in the tally's own order, so `guess` is tried first. */
-static int find_slot(const tally *t, slot_kind kind, const slot_name *name, int guess)
-{
-    int count = slot_count(&t->layout, kind);
-    for (int tried = 0; tried < count; tried++)
-        if (strcmp(name_of(t, kind, (guess + tried) % count).text, name->text) == 0)
-            return (guess + tried) % count;
-    return -1;
 }
 
 static bool load_real(exact_sum *into, byte_reader *in)
@@ -85,13 +76,13 @@ static bool load_real(exact_sum *into, byte_reader *in)
 static bool load_slot(tally *t, slot_kind kind, int index, byte_reader *in)
 {
     if (kind == SUM_SLOT) {
-        *(index < 0 ? &(wide){0} : &t->sums[index]) += next_wide(in);
+        *(index == NO_SLOT ? &(wide){0} : &t->sums[index]) += next_wide(in);
         return true;
     }
     if (kind == REAL_SLOT)
-        return load_real(index < 0 ? &(exact_sum){0} : &t->reals[index], in);
+        return load_real(index == NO_SLOT ? &(exact_sum){0} : &t->reals[index], in);
     distribution dropped = {0};
-    bool sound = distribution_load(index < 0 ? &dropped : &t->distributions[index], in);
+    bool sound = distribution_load(index == NO_SLOT ? &dropped : &t->distributions[index], in);
     distribution_clear(&dropped);
     return sound;
 }
@@ -101,22 +92,21 @@ static bool load_slots(tally *saved, byte_reader *in)
     uint64_t counts[SLOT_KINDS];
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
         counts[kind] = next_u64(in);
-        memset(saved->unmeasured[kind], true, slot_count(&saved->layout, kind));
+        memset(saved->unmeasured[kind], true, saved->layout.count[kind]);
     }
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
-        int index = -1;
         for (uint64_t i = 0; i < counts[kind] && !in->overrun; i++) {
             slot_name found = next_name(in);
-            index = find_slot(saved, kind, &found, index + 1);
-            if ((index >= 0 && !saved->unmeasured[kind][index]) ||
+            int index = find_slot(&saved->layout, kind, found.text);
+            if ((index != NO_SLOT && !saved->unmeasured[kind][index]) ||
                 !load_slot(saved, kind, index, in))
                 return false;
-            if (index >= 0)
+            if (index != NO_SLOT)
                 saved->unmeasured[kind][index] = false;
         }
     }
     if (saved->layout.lacking_sums_are_zero)
-        memset(saved->unmeasured[SUM_SLOT], false, saved->layout.sums);
+        memset(saved->unmeasured[SUM_SLOT], false, saved->layout.count[SUM_SLOT]);
     saved->failures = next_u64(in);
     for (int i = 0; i < tally_named(saved); i++) {
         saved->named[i].trial = next_u64(in);

@@ -70,6 +70,7 @@ void batch_init(batch *trials, const point *at, int capacity)
         .findings = allocate(capacity, sizeof *trials->findings),
         .causes = allocate(capacity, sizeof *trials->causes),
         .cases = allocate(capacity, sizeof *trials->cases),
+        .extras = allocate(capacity, sizeof *trials->extras),
         .checker = verifier_new(&terms),
         .meter = at->full_quality ? conditioning_new(size, at->recipe.side == BASIS_DUAL) : NULL,
     };
@@ -94,7 +95,7 @@ void batch_clear(batch *trials)
                      trials->reduced,  trials->transforms,       trials->statuses,
                      trials->reports,  trials->findings,         trials->causes,
                      trials->cases,    trials->kernel.workspace, trials->screen.workspace,
-                     trials->givens,   trials->factors};
+                     trials->givens,   trials->factors,          trials->extras};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
     verifier_free(trials->checker);
@@ -168,26 +169,18 @@ void batch_run_kernel(batch *trials)
     runnable_run(&trials->kernel, trials->count, trials->bases, first, trials->statuses);
 }
 
-int batch_count_same_transforms(const batch *trials, batch *in_doubles)
+void batch_compare_with_doubles(batch *trials, batch *in_doubles)
 {
     size_t size = transform_doubles(trials->size);
-    int same = 0;
     runnable_run(&in_doubles->kernel, trials->count, trials->bases,
                  (destination){.transform = in_doubles->transforms, .record = in_doubles->reports},
                  in_doubles->statuses);
     for (int i = 0; i < trials->count; i++) {
-        bool differs = trials->causes[i] || in_doubles->statuses[i] != CLLL_OK;
+        bool differs = in_doubles->statuses[i] != CLLL_OK;
         for (size_t at = i * size; at < (i + 1) * size; at++)
             differs |= trials->transforms[at] != in_doubles->transforms[at];
-        same += !differs;
+        trials->extras[i].same_transform = !differs;
     }
-    return same;
-}
-
-bool batch_has_basis(const batch *trials, int i)
-{
-    return trials->at->method->gives != GIVES_WORDS ||
-           !isnan(trials->findings[i].quality[LOG_DEFECT]);
 }
 
 void batch_verify(batch *trials)
@@ -207,13 +200,8 @@ void batch_verify(batch *trials)
     for (int i = 0; i < trials->count; i++)
         if (!trials->causes[i])
             trials->causes[i] = cause_of_flaw(&trials->findings[i], way->has_users_promises);
-}
-
-void batch_conditioning(const batch *trials, int index, double out[CONDITIONING_KINDS])
-{
-    for (int kind = 0; kind < CONDITIONING_KINDS; kind++)
-        out[kind] = NAN;
-    if (!trials->causes[index] && batch_has_basis(trials, index))
-        conditioning_measure(trials->meter, trials->reduced + index * basis_doubles(trials->size),
-                             out);
+    for (int i = 0; trials->meter && i < trials->count; i++)
+        if (!trials->causes[i] && batch_has_basis(trials, i))
+            conditioning_measure(trials->meter, trials->reduced + i * basis_doubles(trials->size),
+                                 trials->extras[i].conditioning);
 }

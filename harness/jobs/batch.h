@@ -7,6 +7,8 @@
 #include "harness/verify/conditioning.h"
 #include "kernels/givens/words.h"
 
+#include <math.h>
+
 typedef struct {
     void *workspace;
     clll_reducer *reducer;
@@ -22,6 +24,10 @@ typedef struct batch {
     clll_status *statuses;
     count_record *reports;
     finding *findings;
+    struct {
+        double conditioning[CONDITIONING_KINDS];
+        bool same_transform; /* as in doubles */
+    } * extras;
     cause *causes;
     kernel_result *cases;
     givens_record *givens; /* NULL unless the form is that of Givens */
@@ -49,15 +55,17 @@ bool batch_fetch(batch *trials, uint64_t first, int count, fault *why);
 void batch_reduce(batch *trials);
 /* The `reduce` of a method that leaves all to the reducer. */
 void batch_run_kernel(batch *trials);
-/* For single precision: how many of the verified trials have the U of `in_doubles`, a batch of the
- * same point in doubles. */
-int batch_count_same_transforms(const batch *trials, batch *in_doubles);
-/* Sets the findings and causes. */
+/* Sets the findings and causes, and with --quality full the conditioning. */
 void batch_verify(batch *trials);
-/* False where a clip in U has left a trial that passed without a basis, and so without quality. */
-bool batch_has_basis(const batch *trials, int i);
+/* Sets `same_transform`. `in_doubles` is a batch of the same point in doubles. */
+void batch_compare_with_doubles(batch *trials, batch *in_doubles);
 kernel_result batch_result(const batch *trials, int i);
-/* With --quality full, the measures of a verified trial. */
-void batch_conditioning(const batch *trials, int index, double out[CONDITIONING_KINDS]);
+
+/* False where a clip in U has left a trial that passed without a basis, and so without quality. */
+static inline bool batch_has_basis(const batch *trials, int i)
+{
+    return trials->at->method->gives != GIVES_WORDS ||
+           !isnan(trials->findings[i].quality[LOG_DEFECT]);
+}
 
 #endif

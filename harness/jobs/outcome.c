@@ -1,9 +1,7 @@
 #include "harness/jobs/outcome.h"
 
-#include "counters/counts.h"
 #include "harness/verify/condition_names.h"
 #include "kernels/plugin.h"
-#include "support/json.h"
 
 /* A cause holds the kernel's status, the verifier's flaw and the column, from the low end. With a
  * flaw, the place of the column holds the broken condition, counted from 1, and a flag. */
@@ -125,38 +123,4 @@ void cause_explain(cause failed, fault *why)
         fault_set(why, "%s; raise --node-limit", clll_status_text(status));
     else
         fault_set(why, "%s", clll_status_text(status));
-}
-
-static void append_key(buffer *out, const char *key)
-{
-    buffer_text(out, ", \"");
-    buffer_text(out, key);
-    buffer_text(out, "\": ");
-}
-
-void append_outcome(buffer *out, cause failed, const char *status, const uint64_t *counts,
-                    const finding *found)
-{
-    buffer_format(out, "\"status\": \"%s\", \"code\": \"%s\"", status, cause_code(failed));
-    for (int kind = 0; kind < COUNT_KINDS; kind++) {
-        append_key(out, count_name(kind));
-        if (cause_is_refusal(failed) || counts[kind] == UNKNOWN_COUNT)
-            buffer_text(out, "null");
-        else
-            buffer_decimal(out, counts[kind]);
-    }
-    append_key(out, "transform_bits");
-    if (failed)
-        buffer_text(out, "null");
-    else
-        buffer_decimal(out, found->transform_bits);
-    for (int kind = 0; kind < QUALITY_KINDS; kind++) {
-        append_key(out, quality_name(kind));
-        if (failed)
-            buffer_text(out, "null");
-        else
-            json_append_real(out, found->quality[kind]);
-    }
-    append_key(out, "fully_reduced");
-    buffer_text(out, failed || !found->has_goal ? "null" : found->finished ? "true" : "false");
 }

@@ -4,7 +4,6 @@
 
 #include "harness/verify/verify.h"
 #include "kernels/clll.h"
-#include "support/buffer.h"
 #include "support/fault.h"
 
 /* Why a trial failed, as one number; 0 if it did not. */
@@ -20,9 +19,5 @@ bool cause_is_refusal(cause failed);
 /* A fixed name for programs. */
 const char *cause_code(cause failed);
 void cause_explain(cause failed, fault *why);
-
-/* `"status": ..., "code": ...`, the counts and the quality of one trial, as members of a row. */
-void append_outcome(buffer *out, cause failed, const char *status, const uint64_t *counts,
-                    const finding *found);
 
 #endif

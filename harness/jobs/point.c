@@ -186,15 +186,6 @@ json_t *point_keys(const point *at)
     return keys;
 }
 
-void point_open_row(const point *at, buffer *out)
-{
-    json_t *keys = point_keys(at);
-    json_append(out, keys);
-    json_decref(keys);
-    out->length--;
-    buffer_text(out, ", ");
-}
-
 void point_label(const point *at, char *label, size_t size)
 {
     buffer text = {0};

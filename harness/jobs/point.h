@@ -62,8 +62,6 @@ bool point_check_shape(const point *at, fault *why);
 int point_chunk(const point *at);
 /* The fields that tell one point from another. */
 json_t *point_keys(const point *at);
-/* The same as the start of a JSON object, up to and with a comma. */
-void point_open_row(const point *at, buffer *out);
 /* Its name, for people. */
 void point_label(const point *at, char *label, size_t size);
 

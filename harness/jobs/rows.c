@@ -1,50 +1,53 @@
 #include "harness/jobs/rows.h"
 
-#include "harness/jobs/outcome.h"
-
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
-json_t *sampled(const distribution *d, uint64_t value)
+static double if_rounded(double asked, double used)
 {
-    return d->samples > 0 ? json_integer((json_int_t)value) : json_null();
+    return asked != 0 && asked != used ? asked : NAN;
 }
 
-double put_distribution(json_t *row, const char *name, const distribution *d)
+void put_requested(json_t *row, const point *at)
 {
-    uint64_t error, median = distribution_percentile(d, 50, &error);
-    double deviation = distribution_deviation(d);
-    put_statistic(row, name, "mean", json_measure(distribution_mean(d)));
-    put_statistic(row, name, "sd", json_measure(deviation));
-    put_statistic(row, name, "ci95", json_measure(half_interval(deviation, d->samples)));
-    put_statistic(row, name, "p50", sampled(d, median));
-    put_statistic(row, name, "p99", sampled(d, distribution_percentile(d, 99, &error)));
-    put_statistic(row, name, "max", sampled(d, d->largest));
-    return error ? (double)error / (double)median : 0;
+    put_real(row, "delta_requested", if_rounded(at->delta_requested, at->options.delta));
+    put_real(row, "zeta_requested", if_rounded(at->zeta_requested, at->options.zeta));
 }
 
-json_t *failure_row(const point *at, uint64_t trial, const char *status)
+void start_trial_rows(const point *at, buffer *out)
 {
+    json_t *keys = point_keys(at);
+    if (at->method->measures & MEASURES_WORDS)
+        put_requested(keys, at);
+    json_write_members(out, keys);
+    json_decref(keys);
+}
+
+json_t *failure_row(const point *at, int place, uint64_t trial, cause failed)
+{
+    fault status;
+    cause_explain(failed, &status);
     char label[128];
     point_label(at, label, sizeof label);
     char *message = at->from->path ? format_text("%s, trial %" PRIu64 " from %s: %s", label, trial,
-                                                 at->from->path, status)
+                                                 at->from->path, status.text)
                                    : format_text("%s, seed %" PRIu64 ", trial %" PRIu64 ": %s",
-                                                 label, at->from->seed, trial, status);
+                                                 label, at->from->seed, trial, status.text);
     json_t *row = point_keys(at);
+    put_integer(row, "point", place);
     put_integer(row, "seed", at->from->seed);
     put_integer(row, "trial", trial);
-    put_text(row, "status", status);
+    put_text(row, "status", status.text);
     put_text(row, "message", message);
     free(message);
     return row;
 }
 
-void add_failure_rows(json_t *failed, const point *at, const tally *sums)
+json_t *failure_rows(const point *at, const tally *sums)
 {
-    for (int i = 0; i < tally_named(sums); i++) {
-        fault status;
-        cause_explain((cause)sums->named[i].cause, &status);
-        json_array_append_new(failed, failure_row(at, sums->named[i].trial, status.text));
-    }
+    json_t *rows = json_array();
+    for (const failure *one = sums->named; one < sums->named + tally_named(sums); one++)
+        json_array_append_new(rows, failure_row(at, 0, one->trial, (cause)one->cause));
+    return rows;
 }

@@ -3,15 +3,17 @@
 #define HARNESS_JOBS_ROWS_H
 
 #include "harness/engine/tally.h"
+#include "harness/jobs/outcome.h"
 #include "harness/jobs/point.h"
 
-/* The value, or null if the distribution has no samples. */
-json_t *sampled(const distribution *d, uint64_t value);
-/* NAME_mean, _sd, _ci95, _p50, _p99 and _max. Returns the relative error of the percentiles. */
-double put_distribution(json_t *row, const char *name, const distribution *d);
-/* A row of "failed_trials". */
-json_t *failure_row(const point *at, uint64_t trial, const char *status);
+/* The delta and zeta that were asked for; null unless the method rounded them. */
+void put_requested(json_t *row, const point *at);
+/* The members that start the row of each trial, as text. */
+void start_trial_rows(const point *at, buffer *out);
 
-void add_failure_rows(json_t *failed, const point *at, const tally *sums);
+/* A row of "failed_trials", for the given one of its stage's points. */
+json_t *failure_row(const point *at, int place, uint64_t trial, cause failed);
+/* Those of a stage whose points all come from the same trials. */
+json_t *failure_rows(const point *at, const tally *sums);
 
 #endif

@@ -3,6 +3,7 @@
 #define HARNESS_JOBS_USER_COUNTS_H
 
 #include "harness/jobs/outcome.h"
+#include "support/buffer.h"
 
 /* All zeros is a table without columns, which knows no count. */
 typedef struct {

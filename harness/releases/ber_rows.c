@@ -46,7 +46,7 @@ void amend_ber_rows(const link_stage *stage, json_t *rows)
                                             "nodes_ci95",
                                             "reduction_flops_ci95",
                                             NULL};
-    const file_samples *repeats = &stage->repeats;
+    const sampling *repeats = &stage->samples;
     size_t c;
     json_t *row;
     json_array_foreach (json_object_get(rows, "points"), c, row) {

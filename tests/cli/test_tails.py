@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import SCHEMA, load, points, result, run, statistics
+from conftest import SCHEMA, load, points, result, run, save, statistics
 
 MEASURES = ("log_condition_number", "log_zf_noise_gain", "log_seysen_measure")
 
@@ -81,3 +81,23 @@ def test_the_statistics_are_those_of_the_trials():
     assert gains == pytest.approx([1.59, 0.14], abs=0.15)
     assert statistics(document) == statistics(result(f"sweep {options} --threads 3"))
     assert points("sweep --n 2 --trials 5")[0]["log_seysen_measure_mean"] is None
+
+
+def test_side_tables_name_their_point_and_get_no_more_keys():
+    released = set(
+        "algorithm family ensemble form basis n rows delta super_iterations budget window zeta "
+        "block_size max_swaps arithmetic word_length integer_bits skip_overflow mmse_snr_db "
+        "guard".split()
+    )
+    save("h.json", [{"re": [[1, 3], [0, 1]]}, {"re": [[1, 2], [2, 4]]}])
+    options = "--input h.json --algorithm lll,effective --delta 0.75,0.99"
+    sweep = result(f"sweep {options} --events none --conditions", 1)
+    for table in ("tails", "conditions", "failed_trials"):
+        assert {row["point"] for row in sweep[table]} == {0, 1, 2, 3}
+        for row in sweep[table]:
+            own = sweep["points"][row["point"]]
+            assert row.keys() & own.keys() - {"seed"} == released
+            assert all(row[key] == own[key] for key in released)
+    ber = result(f"ber {options} --detector sic --snr 0,5 --trials 40", 1)
+    assert [row["point"] for row in ber["blocks"]] == list(range(8))
+    assert {row["point"] for row in ber["failed_trials"]} == {0, 4}

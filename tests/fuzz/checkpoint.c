@@ -4,12 +4,6 @@
 #include "harness/releases/format_1.h"
 #include "tests/fuzz/fuzz.h"
 
-static slot_name name_slot(const void *context, slot_kind kind, int index)
-{
-    (void)context;
-    return slot_called("%s", kind == REAL_SLOT ? "log_potential" : index ? "swaps" : "iterations");
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     fault why;
@@ -28,10 +22,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size % 2 == 0)
         name_slots_of_format_1(&bytes, parameters);
     byte_reader in = read_bytes(bytes.data, bytes.length);
-    tally_init(&sums, (tally_layout){.reals = 1, .distributions = 2, .name = name_slot});
+    tally_layout layout = {0};
+    declare_slot(&layout, REAL_SLOT, "log_potential");
+    declare_slot(&layout, DISTRIBUTION_SLOT, "iterations");
+    declare_slot(&layout, DISTRIBUTION_SLOT, "swaps");
+    tally_init(&sums, layout);
     if (tally_load(&sums, &in))
         distribution_percentile(sums.distributions, 99, &(uint64_t){0});
     tally_clear(&sums);
+    layout_clear(&layout);
     buffer_clear(&bytes);
     json_decref(parameters);
     return 0;

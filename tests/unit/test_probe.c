@@ -51,7 +51,8 @@ static json_t *probe_with_limit(uint64_t iteration_limit)
     job task = probe_job(&stage);
     tally sums;
     tally_layout earlier = task.tally;
-    earlier.sums = 0;
+    earlier.count[SUM_SLOT] = 0;
+    earlier.names[SUM_SLOT] = NULL;
     tally_init(&sums, earlier);
     save_and_resume(&sums, task.tally);
     void *worker = task.open(task.context);
@@ -62,6 +63,7 @@ static json_t *probe_with_limit(uint64_t iteration_limit)
     json_t *row = json_incref(json_array_get(json_object_get(rows, "points"), 0));
     json_decref(rows);
     tally_clear(&sums);
+    layout_clear(&task.tally);
     return row;
 }
 

@@ -16,21 +16,21 @@ static double sample(int i, int bits)
     return 1e12 + (words[0] >> (32 - bits));
 }
 
-static slot_name name_from_list(const void *names, slot_kind kind, int index)
-{
-    (void)kind;
-    return slot_called("%c", ((const char *)names)[index]);
-}
-
 /* One slot of each kind for each letter. */
 static tally_layout lettered(const char *names)
 {
-    int count = (int)strlen(names);
-    return (tally_layout){.sums = count,
-                          .reals = count,
-                          .distributions = count,
-                          .name = name_from_list,
-                          .context = names};
+    tally_layout layout = {0};
+    for (; *names; names++)
+        for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
+            declare_slot(&layout, kind, "%c", *names);
+    return layout;
+}
+
+static void clear_with_layout(tally *t)
+{
+    tally_layout layout = t->layout;
+    tally_clear(t);
+    layout_clear(&layout);
 }
 
 /* The samples in `parts` interleaved shares, of which every other one travels as bytes. */
@@ -83,8 +83,8 @@ TEST(statistics_match_a_sort_and_ignore_the_order)
         assert_int_equal(many.failures, 61);
         for (int i = 0; i < NAMED_FAILURES; i++)
             assert_int_equal(many.named[i].trial, 5 + 999 * i);
-        tally_clear(&one);
-        tally_clear(&many);
+        clear_with_layout(&one);
+        clear_with_layout(&many);
     }
 }
 
@@ -93,7 +93,7 @@ TEST(a_saved_tally_is_taken_up_by_name)
     tally old, new, again;
     tally_init(&old, lettered("abc"));
     tally_init(&new, lettered("cxa"));
-    tally_init(&again, new.layout);
+    tally_init(&again, lettered("cxa"));
     for (int i = 0; i < 3; i++) {
         old.sums[i] = 10 + i;
         exact_add(&old.reals[i], 20 + i);
@@ -114,7 +114,7 @@ TEST(a_saved_tally_is_taken_up_by_name)
     assert_true(isnan(tally_sum(&again, 1)) && isnan(tally_mean(&again, 1, 1)));
     assert_int_equal(tally_distribution(&again, 1)->samples, 0);
     for (int step = 0; step < 3; step++)
-        tally_clear(steps[step]);
+        clear_with_layout(steps[step]);
 }
 
 TEST(exact_sums_lose_nothing)
@@ -166,5 +166,23 @@ TEST(a_chunk_of_values_is_tallied_as_they_are_one_by_one)
         free(other);
         distribution_clear(&at_once);
         distribution_clear(&singly);
+    }
+}
+
+TEST(many_values_at_once_have_the_same_exact_sum)
+{
+    static double values[2048];
+    for (int spread = 0; spread <= 1000; spread += 250) {
+        exact_sum each = {0}, all = {0}, difference = {0};
+        for (int i = 0; i < LENGTH(values); i++) {
+            /* Without a spread, each has the largest digits that a limb can get. */
+            values[i] = spread ? ldexp(sin(i), i % spread - 2 * (i % 537)) : nextafter(-4, 0);
+            exact_add(&each, -values[i]);
+        }
+        exact_add_all(&all, values, LENGTH(values));
+        assert_true(spread || exact_mean(&all, LENGTH(values)) == values[0]);
+        exact_merge(&difference, &each);
+        exact_merge(&difference, &all);
+        assert_true(exact_mean(&difference, 1) == 0 && exact_mean(&all, 1) != 0);
     }
 }

@@ -8,6 +8,7 @@
 #include "harness/cli/parser/transforms.h"
 #include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_rate.h"
+#include "harness/jobs/ber/file_samples.h"
 #include "harness/jobs/ber/link.h"
 #include "harness/jobs/ber/link_rows.h"
 #include "support/warning.h"
@@ -52,12 +53,12 @@ static uint64_t goal(const void *self, const tally *sums, uint64_t done, double 
     uint64_t unit = run->asked.from.path ? run->asked.from.file.count : 1, look = 0;
     double fewest = (double)run->errors;
     for (int c = 0; c < run->link.count; c++) {
-        fewest =
-            fmin(fewest, run->link.importance ? effective_errors(&run->link, sums, c)
-                                              : tally_sum(sums, moment_slot(c, IN_BITS, ERRORS)));
+        const curve_slots *own = curve_slots_of(sums, c);
+        fewest = fmin(fewest, run->link.importance ? effective_errors(&run->link, sums, c)
+                                                   : tally_sum(sums, own->counted[IN_BITS].errors));
         if (floor_is_in_doubt(&run->link, sums, done - sums->failures, c))
             fewest = fmin(fewest, (double)run->errors - 1);
-        if (sums->sums[curve_slot(c, CUT_SHORT)] > 0)
+        if (sums->sums[own->cut_short] > 0)
             warn_of_node_limit(&run->link);
     }
     bool all_failed = done > 0 && sums->failures == done;
@@ -149,7 +150,7 @@ static void announce(const void *self)
     source_announce(&run->asked.from);
     remark_on_curves(run->asked.args, link);
     announce_transforms(run);
-    if (link->repeats.distinct == 1)
+    if (link->samples.distinct == 1)
         say("note: the file has one channel, so the intervals cover only symbols and noise");
     for (int c = 0; link->importance && c < link->count; c++)
         if (why_not_covered(&link->curves[c]))
@@ -223,7 +224,7 @@ static bool read_ber(ber_run *run, const arguments *args, study_options *options
            option_choice(args, OPT_SLICER, slicer_names, &run->slicer, why) &&
            read_curves(&run->link, &run->asked, run->slicer, args, why) &&
            check_transforms(run, why) &&
-           file_samples_init(&run->link.repeats, stage_channel(&run->link), run->asked.trials, why);
+           find_file_samples(&run->link.samples, stage_channel(&run->link), run->asked.trials, why);
 }
 
 static int run_ber(const arguments *args, fault *why)
@@ -248,7 +249,7 @@ static int run_ber(const arguments *args, fault *why)
         json_decref(plan.document);
     }
     free(run.link.curves);
-    file_samples_clear(&run.link.repeats);
+    sampling_clear(&run.link.samples);
     request_clear(&run.asked);
     return status;
 }

@@ -3,10 +3,10 @@
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
+#include "harness/jobs/measures/tails.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/sweep/sweep_job.h"
 #include "harness/jobs/sweep/sweep_rows.h"
-#include "harness/jobs/sweep/tails.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -27,7 +27,6 @@ static job begin(void *self, int stage, char *label, size_t size)
     run->stage.at = request_point(&run->asked, stage);
     bool surveys = run->all_conditions || (run->stage.at->method->measures & MEASURES_CONDITIONS);
     run->stage.typed = surveys ? &run->asked.typed : NULL;
-    run->stage.index = stage;
     if (run->shares_bases)
         run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
     point_label(run->stage.at, label, size);
@@ -68,7 +67,7 @@ static void show(const json_t *rows)
     shares_show(json_object_get(rows, "conditions"));
 }
 
-/* Puts the keys of its point in place of the index that each row of "tails" has so far. */
+/* Gives each row of "tails" the keys of its point. */
 static void summarise(const void *self, json_t *document, bool shown)
 {
     (void)shown;
@@ -87,7 +86,6 @@ static void summarise(const void *self, json_t *document, bool shown)
             json_decref(own);
             keys_of = index;
         }
-        json_object_del(row, "point");
         put_shared_members(row, keys);
         json_array_append(named, row);
     }

@@ -16,9 +16,9 @@
 
 double distinct_channels(const link_stage *stage, const tally *sums, uint64_t channels)
 {
-    if (group_count(stage) <= 1)
-        return group_count(stage) == 1 ? channels > 0 : (double)channels;
-    return tally_sum(sums, distinct_channels_slot(stage));
+    if (stage->samples.distinct <= 1)
+        return stage->samples.distinct == 1 ? channels > 0 : (double)channels;
+    return tally_sum(sums, link_slots_of(sums)->distinct_channels);
 }
 
 bool channels_repeat(const link_stage *stage, const tally *sums, uint64_t channels)
@@ -27,22 +27,19 @@ bool channels_repeat(const link_stage *stage, const tally *sums, uint64_t channe
     return distinct != (double)channels && distinct != 1;
 }
 
-static double moment_sum(const link_stage *stage, const tally *sums, int c, moment kind)
-{
-    return stage->importance ? tally_mean(sums, weighted_slot(c, IN_BITS, kind), 1)
-                             : tally_sum(sums, moment_slot(c, IN_BITS, kind));
-}
-
 double effective_errors(const link_stage *stage, const tally *sums, int c)
 {
-    double errors = moment_sum(stage, sums, c, ERRORS);
-    double squares = moment_sum(stage, sums, c, SQUARED_ERRORS);
+    const curve_slots *own = curve_slots_of(sums, c);
+    double errors = stage->importance ? tally_mean(sums, own->weighted[IN_BITS].errors, 1)
+                                      : tally_sum(sums, own->counted[IN_BITS].errors);
+    double squares = stage->importance ? tally_mean(sums, own->weighted[IN_BITS].squares, 1)
+                                       : tally_sum(sums, own->counted[IN_BITS].squares);
     return squares > 0 ? errors * (errors / squares) : 0;
 }
 
 static double weighted_rate(const link_stage *stage, const tally *sums, uint64_t channels, int c)
 {
-    return moment_sum(stage, sums, c, ERRORS) /
+    return tally_mean(sums, curve_slots_of(sums, c)->weighted[IN_BITS].errors, 1) /
            ((double)channels * (double)units_per_channel(stage, IN_BITS));
 }
 
@@ -50,7 +47,7 @@ bool floor_is_in_doubt(const link_stage *stage, const tally *sums, uint64_t chan
 {
     return stage->importance && is_screened(&stage->curves[c]) &&
            !(weighted_rate(stage, sums, channels, c) >=
-             unscreened_rate(stage, tally_mean(sums, screened_trials_slot(stage), 1)));
+             unscreened_rate(stage, tally_mean(sums, link_slots_of(sums)->screened_trials, 1)));
 }
 
 uint64_t units_per_channel(const link_stage *stage, error_unit unit)
@@ -68,57 +65,42 @@ typedef struct {
 static sample_mean over_channels(const link_stage *stage, const tally *sums, uint64_t channels,
                                  int c, error_unit unit)
 {
-    const wide *own = sums->sums + moment_slot(c, unit, ERRORS);
-    wide reference = sums->sums[moment_slot(stage->reference, unit, ERRORS)];
+    moment_slots own = curve_slots_of(sums, c)->counted[unit];
+    wide errors = sums->sums[own.errors];
+    wide reference = sums->sums[curve_slots_of(sums, stage->reference)->counted[unit].errors];
     double count = (double)channels;
     return (sample_mean){
-        .mean = tally_sum(sums, moment_slot(c, unit, ERRORS)) / count,
-        .variance = covariance(own[ERRORS], own[ERRORS], own[SQUARED_ERRORS], channels) / count,
+        .mean = tally_sum(sums, own.errors) / count,
+        .variance = covariance(errors, errors, sums->sums[own.squares], channels) / count,
         .covariance =
-            covariance(own[ERRORS], reference, own[ERRORS_TIMES_REFERENCE], channels) / count,
+            covariance(errors, reference, sums->sums[own.times_reference], channels) / count,
         .samples = channels};
 }
 
 static sample_mean over_weights(const link_stage *stage, const tally *sums, uint64_t channels,
                                 int c, error_unit unit)
 {
-    double mean = tally_mean(sums, weighted_slot(c, unit, ERRORS), channels);
-    double square = tally_mean(sums, weighted_slot(c, unit, SQUARED_ERRORS), channels);
-    double product = tally_mean(sums, weighted_slot(c, unit, ERRORS_TIMES_REFERENCE), channels);
-    double reference = tally_mean(sums, weighted_slot(stage->reference, unit, ERRORS), channels);
-    double freedom = (double)channels - 1;
-    return (sample_mean){.mean = mean,
-                         .variance = (square - mean * mean) / freedom,
-                         .covariance = (product - mean * reference) / freedom,
-                         .samples = channels};
+    moment_slots own = curve_slots_of(sums, c)->weighted[unit];
+    moment_slots other = curve_slots_of(sums, stage->reference)->weighted[unit];
+    double mean = tally_mean(sums, own.errors, channels), freedom = (double)channels - 1;
+    double product = tally_mean(sums, own.times_reference, channels);
+    return (sample_mean){
+        .mean = mean,
+        .variance = (tally_mean(sums, own.squares, channels) - mean * mean) / freedom,
+        .covariance = (product - mean * tally_mean(sums, other.errors, channels)) / freedom,
+        .samples = channels};
 }
 
-/* How far the errors of a group are from what its share of the trials would give. */
-static double group_excess(const link_stage *stage, const tally *sums, uint64_t channels, int group,
-                           int c, error_unit unit)
-{
-    double share = tally_sum(sums, group_uses_slot(stage, group)) / (double)channels;
-    return tally_sum(sums, group_errors_slot(stage, group, c, unit)) -
-           share * tally_sum(sums, moment_slot(c, unit, ERRORS));
-}
-
-/* The variance of a ratio of sums, as in cluster sampling. */
 static sample_mean over_groups(const link_stage *stage, const tally *sums, uint64_t channels, int c,
                                error_unit unit)
 {
-    double count = (double)channels;
-    sample_mean found = {.mean = tally_sum(sums, moment_slot(c, unit, ERRORS)) / count};
-    for (int group = 0; group < group_count(stage); group++) {
-        double excess = group_excess(stage, sums, channels, group, c, unit);
-        found.variance += excess * excess;
-        found.covariance +=
-            excess * group_excess(stage, sums, channels, group, stage->reference, unit);
-        found.samples += sums->sums[group_uses_slot(stage, group)] > 0;
-    }
-    double groups = (double)found.samples, factor = groups / (groups - 1) / (count * count);
-    found.variance *= factor;
-    found.covariance *= factor;
-    return found;
+    const curve_slots *own = curve_slots_of(sums, c);
+    blocks trials = link_slots_of(sums)->by_sample, errors = own->by_sample[unit];
+    blocks reference = curve_slots_of(sums, stage->reference)->by_sample[unit];
+    return (sample_mean){.mean = tally_sum(sums, own->counted[unit].errors) / (double)channels,
+                         .variance = blocks_covariance(sums, trials, errors, errors),
+                         .covariance = blocks_covariance(sums, trials, errors, reference),
+                         .samples = blocks_used(sums, trials)};
 }
 
 /* Of the gamma law with scale 1. GSL's own quantile fails for small shapes and for large ones, so
@@ -152,11 +134,12 @@ static void set_limits(error_rate *found, double variance)
 
 static const char *doubt_of(const link_stage *stage, const tally *sums, uint64_t channels, int c)
 {
+    const curve_slots *own = curve_slots_of(sums, c);
     if (!stage->importance)
-        return sums->sums[curve_slot(c, ERROR_CHANNELS)] < FEWEST_BURSTS ? "too few errors" : NULL;
+        return sums->sums[own->error_channels] < FEWEST_BURSTS ? "too few errors" : NULL;
     if (why_not_covered(&stage->curves[c]))
         return why_not_covered(&stage->curves[c]);
-    if (sums->sums[curve_slot(c, CUT_SHORT)] > 0)
+    if (sums->sums[own->cut_short] > 0)
         return "the sampler does not look for errors from the node limit";
     if (effective_errors(stage, sums, c) < FEWEST_WEIGHTED_BURSTS)
         return "too few effective errors";

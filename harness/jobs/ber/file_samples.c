@@ -40,7 +40,7 @@ static bool take_fingerprints(const point *channel, fingerprint *prints, int cou
 }
 
 /* Each mark first holds the index of the earliest copy, and then the number of that copy. */
-static void number_samples(file_samples *samples, fingerprint *prints, int count)
+static void number_samples(sampling *samples, fingerprint *prints, int count)
 {
     qsort(prints, count, sizeof *prints, by_hash_then_index);
     for (int i = 0, earliest = 0; i < count; i++) {
@@ -53,36 +53,22 @@ static void number_samples(file_samples *samples, fingerprint *prints, int count
             mark->is_first ? (uint32_t)samples->distinct++ : samples->marks[mark->sample].sample;
 }
 
-bool file_samples_init(file_samples *samples, const point *channel, uint64_t trials, fault *why)
+bool find_file_samples(sampling *samples, const point *channel, uint64_t trials, fault *why)
 {
-    *samples = (file_samples){0};
+    *samples = (sampling){0};
     if (!channel->from->path)
         return true;
     uint64_t length = channel->from->file.count, used = length < trials ? length : trials;
     int count = used < MOST_SURVEYED ? (int)used : MOST_SURVEYED;
     fingerprint *prints = allocate(count, sizeof *prints);
-    *samples = (file_samples){
-        .length = length, .surveyed = count, .marks = allocate(count, sizeof *samples->marks)};
+    *samples = (sampling){
+        .period = length, .surveyed = count, .marks = allocate(count, sizeof *samples->marks)};
     bool read = take_fingerprints(channel, prints, count, why);
     if (read)
         number_samples(samples, prints, count);
     free(prints);
     samples->distinct += used - count;
     if (samples->distinct == trials)
-        file_samples_clear(samples);
+        sampling_clear(samples);
     return read;
-}
-
-void file_samples_clear(file_samples *samples)
-{
-    free(samples->marks);
-    *samples = (file_samples){0};
-}
-
-uint64_t sample_of(const file_samples *samples, uint64_t trial, bool *is_first)
-{
-    uint64_t index = trial % samples->length;
-    bool surveyed = index < samples->surveyed;
-    *is_first = trial == index && (!surveyed || samples->marks[index].is_first);
-    return surveyed ? samples->marks[index].sample : index;
 }

@@ -114,7 +114,9 @@ static void run_channel(worker *w, int i, uint64_t index, tally *sums)
                 warn_at_once(w);
         }
     }
-    link_count(stage, index, trial, h, w->got, sums);
+    count_errors(stage, index, trial, w->got, sums);
+    if (trial.is_typical)
+        count_costs(w->receivers, i, index, h, w->got, sums);
 }
 
 static bool draw_channels(worker *w, uint64_t first, int count, fault *why)

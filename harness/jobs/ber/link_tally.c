@@ -1,205 +1,139 @@
 #include "harness/jobs/ber/link_tally.h"
 
-#include "harness/jobs/ber/error_blocks.h"
+#include "analysis/receivers/pareto.h"
 
-enum {
-    MOST_GROUPS = 1024
-};
+#include <stdio.h>
 
-int group_count(const link_stage *stage)
+static moment_slots declare_moments(tally_layout *layout, slot_kind kind, const char *prefix,
+                                    error_unit unit)
 {
-    return stage->repeats.distinct < MOST_GROUPS ? (int)stage->repeats.distinct : MOST_GROUPS;
+    const char *weighted = kind == REAL_SLOT ? "weighted " : "";
+    const char *errors = unit == IN_BITS ? "errors" : "symbol_errors";
+    moment_slots made;
+    made.errors = declare_slot(layout, kind, "%s%s%s", prefix, weighted,
+                               unit == IN_BITS ? "bit_errors" : errors);
+    made.squares = declare_slot(layout, kind, "%s%ssquared_%s", prefix, weighted, errors);
+    made.times_reference =
+        declare_slot(layout, kind, "%s%s%s_times_reference", prefix, weighted, errors);
+    return made;
 }
 
-static int group_sums(const link_stage *stage)
+/* Earlier prices had other names, so that such sums are never added to these. Without "receiver_"
+ * they held a second factorisation. Without "with offset", an MMSE receiver filtered its constant
+ * rows for every vector. */
+static void declare_costs(curve_slots *own, tally_layout *layout, const curve *line,
+                          const char *prefix)
 {
-    return 1 + stage->count * ERROR_UNITS;
+    const char *offset = line->detector->extended ? " with offset" : "";
+    own->setup_flops = declare_slot(layout, SUM_SLOT, "%sreceiver_setup_flops%s", prefix, offset);
+    own->detection_flops =
+        declare_slot(layout, SUM_SLOT, "%sreceiver_detection_flops%s", prefix, offset);
+    own->total_flops =
+        declare_slot(layout, DISTRIBUTION_SLOT, "%sreceiver_flops%s", prefix, offset);
+    own->reduction_flops = declare_slot(layout, DISTRIBUTION_SLOT, "%sreduction_flops", prefix);
+    own->nodes = declare_slot(layout, DISTRIBUTION_SLOT, "%snodes", prefix);
 }
 
-int distinct_channels_slot(const link_stage *stage)
+static void declare_curve(curve_slots *own, tally_layout *layout, const link_stage *stage, int c)
 {
-    return stage->count * CURVE_SUMS;
-}
-
-int group_uses_slot(const link_stage *stage, int group)
-{
-    return distinct_channels_slot(stage) + 1 + group * group_sums(stage);
-}
-
-int group_errors_slot(const link_stage *stage, int group, int c, error_unit unit)
-{
-    return group_uses_slot(stage, group) + 1 + c * ERROR_UNITS + (int)unit;
-}
-
-/* Format 1 has setup_flops, detection_flops and flops, which held a second factorisation. Those
- * names are not used again, so that such sums are never added to these. */
-static const char *const sum_names[CURVE_SUMS] = {
-    [IN_BITS * MOMENTS + ERRORS] = "bit_errors",
-    [IN_BITS * MOMENTS + SQUARED_ERRORS] = "squared_errors",
-    [IN_BITS * MOMENTS + ERRORS_TIMES_REFERENCE] = "errors_times_reference",
-    [IN_SYMBOLS * MOMENTS + ERRORS] = "symbol_errors",
-    [IN_SYMBOLS * MOMENTS + SQUARED_ERRORS] = "squared_symbol_errors",
-    [IN_SYMBOLS * MOMENTS + ERRORS_TIMES_REFERENCE] = "symbol_errors_times_reference",
-    [ERROR_CHANNELS] = "error_channels",
-    [SETUP_FLOPS] = "receiver_setup_flops",
-    [DETECTION_FLOPS] = "receiver_detection_flops",
-    [CUT_SHORT] = "node_limit_hits"};
-
-/* Under their plain names, the prices of an MMSE receiver had it filter its constant rows for every
- * vector. */
-static slot_name name_curve_slot(const link_stage *stage, int c, const char *name, bool is_price)
-{
-    return slot_called("curve %d %s%s", c, name,
-                       is_price && stage->curves[c].detector->extended ? " with offset" : "");
-}
-
-static slot_name name_sum(const link_stage *stage, int index)
-{
-    int sum = index % CURVE_SUMS;
-    if (index < distinct_channels_slot(stage))
-        return name_curve_slot(stage, index / CURVE_SUMS, sum_names[sum],
-                               sum == SETUP_FLOPS || sum == DETECTION_FLOPS);
-    if (index == distinct_channels_slot(stage))
-        return slot_called("distinct_channels");
-    int group = (index - group_uses_slot(stage, 0)) / group_sums(stage);
-    int place = index - group_errors_slot(stage, group, 0, IN_BITS);
-    if (place < 0)
-        return slot_called("group %d uses", group);
-    return slot_called("group %d curve %d %s", group, place / ERROR_UNITS,
-                       sum_names[moment_slot(0, place % ERROR_UNITS, ERRORS)]);
-}
-
-static slot_name name_word_slot(int index)
-{
-    int kind = index % WORD_DISTRIBUTIONS;
-    return slot_called("curve %d %s", index / WORD_DISTRIBUTIONS,
-                       kind < WORD_COUNTS    ? word_count_name(kind)
-                       : kind == SATURATIONS ? "saturations"
-                                             : "reduction_real_mults");
-}
-
-static int first_block_slot(const link_stage *stage)
-{
-    return stage->importance ? screened_trials_slot(stage) + 1 : LINK_REALS;
-}
-
-static slot_name name_slot(const void *context, slot_kind kind, int index)
-{
-    static const char *const distributions[CURVE_DISTRIBUTIONS] = {
-        [REDUCTION_FLOPS] = "reduction_flops", [TOTAL_FLOPS] = "receiver_flops", [NODES] = "nodes"};
-    if (kind == SUM_SLOT)
-        return name_sum(context, index);
-    if (kind == REAL_SLOT && index == CHANNEL_POWER)
-        return slot_called("channel_power");
-    if (kind == REAL_SLOT && index >= first_block_slot(context))
-        return name_block_slot(index - first_block_slot(context));
-    if (kind == REAL_SLOT && index == screened_trials_slot(context))
-        return slot_called("screened_trials");
-    if (kind == REAL_SLOT)
-        return slot_called("curve %d weighted %s", (index - LINK_REALS) / (ERROR_UNITS * MOMENTS),
-                           sum_names[(index - LINK_REALS) % (ERROR_UNITS * MOMENTS)]);
-    if (index >= first_word_slot(context, 0))
-        return name_word_slot(index - first_word_slot(context, 0));
-    return name_curve_slot(context, index / CURVE_DISTRIBUTIONS,
-                           distributions[index % CURVE_DISTRIBUTIONS],
-                           index % CURVE_DISTRIBUTIONS == TOTAL_FLOPS);
+    char prefix[32], name[SLOT_NAME_SIZE];
+    snprintf(prefix, sizeof prefix, "curve %d ", c);
+    for (error_unit unit = 0; unit < ERROR_UNITS; unit++) {
+        snprintf(name, sizeof name, "%s%s_errors", prefix, unit == IN_BITS ? "bit" : "symbol");
+        own->counted[unit] = declare_moments(layout, SUM_SLOT, prefix, unit);
+        own->by_sample[unit] = declare_sample_blocks(layout, SUM_SLOT, &stage->samples, name);
+        if (stage->importance)
+            own->weighted[unit] = declare_moments(layout, REAL_SLOT, prefix, unit);
+        if (unit == IN_BITS)
+            own->paired = declare_blocks(layout, REAL_SLOT, SAMPLE_BLOCKS, "block", name);
+    }
+    own->error_channels = declare_slot(layout, SUM_SLOT, "%serror_channels", prefix);
+    own->cut_short = declare_slot(layout, SUM_SLOT, "%snode_limit_hits", prefix);
+    declare_costs(own, layout, &stage->curves[c], prefix);
+    measures_declare(&own->reduction, layout, &stage->curves[c].reduction, BER_ROWS,
+                     &stage->samples, prefix);
 }
 
 tally_layout link_layout(const link_stage *stage)
 {
-    bool has_words = false;
-    for (int c = 0; c < stage->count; c++)
-        has_words |= stage->curves[c].reduction.options.word_length > 0;
-    return (tally_layout){.sums = group_uses_slot(stage, group_count(stage)),
-                          .reals = first_block_slot(stage) + block_slots(stage),
-                          .distributions = first_word_slot(stage, has_words ? stage->count : 0),
-                          .name = name_slot,
-                          .context = stage};
-}
-
-static void count_errors(const link_stage *stage, const reception *got, tally *sums)
-{
-    for (int c = 0; c < stage->count; c++) {
-        for (error_unit unit = 0; unit < ERROR_UNITS && got[c].errors[unit] > 0; unit++) {
-            wide errors = got[c].errors[unit];
-            sums->sums[moment_slot(c, unit, ERRORS)] += errors;
-            sums->sums[moment_slot(c, unit, SQUARED_ERRORS)] += errors * errors;
-            sums->sums[moment_slot(c, unit, ERRORS_TIMES_REFERENCE)] +=
-                errors * got[stage->reference].errors[unit];
-        }
-        sums->sums[curve_slot(c, ERROR_CHANNELS)] += got[c].errors[IN_BITS] > 0;
-        sums->sums[curve_slot(c, CUT_SHORT)] += got[c].cut_short;
-    }
-}
-
-static void weigh_errors(const link_stage *stage, double weight, const reception *got, tally *sums)
-{
-    for (int c = 0; c < stage->count; c++) {
-        for (error_unit unit = 0; unit < ERROR_UNITS && got[c].errors[unit] > 0; unit++) {
-            exact_sum *own = &sums->reals[weighted_slot(c, unit, ERRORS)];
-            double errors = weight * (double)got[c].errors[unit];
-            exact_add(&own[ERRORS], errors);
-            exact_add(&own[SQUARED_ERRORS], errors * errors);
-            exact_add(&own[ERRORS_TIMES_REFERENCE],
-                      errors * (weight * (double)got[stage->reference].errors[unit]));
-        }
-    }
-}
-
-static void count_group(const link_stage *stage, uint64_t index, const reception *got, tally *sums)
-{
-    bool is_first;
-    int group = (int)(sample_of(&stage->repeats, index, &is_first) % group_count(stage));
-    sums->sums[distinct_channels_slot(stage)] += is_first;
-    sums->sums[group_uses_slot(stage, group)]++;
-    for (int c = 0; c < stage->count; c++)
-        for (error_unit unit = 0; unit < ERROR_UNITS; unit++)
-            sums->sums[group_errors_slot(stage, group, c, unit)] += got[c].errors[unit];
-}
-
-static void count_work(const link_stage *stage, uint64_t index, const reception *got, tally *sums)
-{
-    for (int c = 0; c < stage->count; c++) {
-        const reception *own = &got[c];
-        distribution *spread = sums->distributions + (ptrdiff_t)c * CURVE_DISTRIBUTIONS;
-        sums->sums[curve_slot(c, SETUP_FLOPS)] += own->setup_flops;
-        sums->sums[curve_slot(c, DETECTION_FLOPS)] += own->detection_flops;
-        distribution_add(&spread[NODES], own->nodes, index);
-        if (stage->curves[c].reduction.options.word_length) {
-            int first = first_word_slot(stage, c);
-            tally_word_counts(sums, first, own->words, index);
-            distribution_add(&sums->distributions[first + REDUCTION_REAL_MULTS], own->real_mults,
-                             index);
-            distribution_add(&sums->distributions[first + SATURATIONS], own->saturations, index);
-        }
-        if (own->reduction_flops == UNKNOWN_COUNT)
-            continue;
-        distribution_add(&spread[REDUCTION_FLOPS], own->reduction_flops, index);
-        distribution_add(&spread[TOTAL_FLOPS],
-                         own->reduction_flops + own->setup_flops + own->detection_flops, index);
-    }
-}
-
-static void count_power(const point *channel, const number *h, tally *sums)
-{
-    int entries = channel->rows * channel->n;
-    double power = sum_of_squares((const double *)h, 2 * entries) / entries;
-    exact_add(&sums->reals[CHANNEL_POWER], fmin(power, 0x1p1000));
-}
-
-void link_count(const link_stage *stage, uint64_t index, trial_weight trial, const number *h,
-                const reception *got, tally *sums)
-{
-    count_errors(stage, got, sums);
-    count_block(stage, index, trial.weight, got, sums);
-    if (group_count(stage) > 0)
-        count_group(stage, index, got, sums);
+    link_slots *slots = allocate(1, sizeof *slots + stage->count * sizeof *slots->curves);
+    tally_layout layout = {.slots = slots};
+    slots->channel_power = declare_slot(&layout, REAL_SLOT, "channel_power");
+    slots->distinct_channels = declare_slot(&layout, SUM_SLOT, "distinct_channels");
+    slots->by_sample = declare_sample_blocks(&layout, SUM_SLOT, &stage->samples, "uses");
+    slots->paired = declare_blocks(&layout, REAL_SLOT, SAMPLE_BLOCKS, "block", "channels");
     if (stage->importance)
-        weigh_errors(stage, trial.weight, got, sums);
+        slots->screened_trials = declare_slot(&layout, REAL_SLOT, "screened_trials");
+    for (int c = 0; c < stage->count; c++)
+        declare_curve(&slots->curves[c], &layout, stage, c);
+    return layout;
+}
+
+static void count_moments(moment_slots at, wide errors, wide reference, tally *sums)
+{
+    sums->sums[at.errors] += errors;
+    sums->sums[at.squares] += errors * errors;
+    sums->sums[at.times_reference] += errors * reference;
+}
+
+static void weigh_moments(moment_slots at, double errors, double reference, tally *sums)
+{
+    exact_add(&sums->reals[at.errors], errors);
+    exact_add(&sums->reals[at.squares], errors * errors);
+    exact_add(&sums->reals[at.times_reference], errors * reference);
+}
+
+void count_errors(const link_stage *stage, uint64_t index, trial_weight trial, const reception *got,
+                  tally *sums)
+{
+    const link_slots *slots = link_slots_of(sums);
+    /* With one channel, the samples are its symbols and noise. */
+    uint64_t sample = stage->samples.distinct > 1 ? sample_of(&stage->samples, index) : index;
+    blocks_add(sums, slots->paired, sample, 1);
+    if (slots->by_sample.count > 0) {
+        blocks_add(sums, slots->by_sample, sample, 1);
+        sums->sums[slots->distinct_channels] += begins_sample(&stage->samples, index);
+    }
     if (trial.is_screened)
-        exact_add(&sums->reals[screened_trials_slot(stage)], 1);
-    if (trial.is_typical) {
-        count_work(stage, index, got, sums);
-        count_power(stage_channel(stage), h, sums);
+        exact_add(&sums->reals[slots->screened_trials], 1);
+    for (int c = 0; c < stage->count; c++) {
+        const curve_slots *own = &slots->curves[c];
+        sums->sums[own->cut_short] += got[c].cut_short;
+        if (got[c].errors[IN_BITS] == 0)
+            continue;
+        sums->sums[own->error_channels]++;
+        blocks_add(sums, own->paired, sample, trial.weight * (double)got[c].errors[IN_BITS]);
+        for (error_unit unit = 0; unit < ERROR_UNITS; unit++) {
+            uint64_t errors = got[c].errors[unit], reference = got[stage->reference].errors[unit];
+            count_moments(own->counted[unit], errors, reference, sums);
+            if (stage->importance)
+                weigh_moments(own->weighted[unit], trial.weight * (double)errors,
+                              trial.weight * (double)reference, sums);
+            if (slots->by_sample.count > 0)
+                blocks_add(sums, own->by_sample[unit], sample, (double)errors);
+        }
+    }
+}
+
+void count_costs(const receiver *receivers, int i, uint64_t index, const number *h,
+                 const reception *got, tally *sums)
+{
+    const link_stage *stage = receivers->stage;
+    int entries = stage_channel(stage)->rows * stage_channel(stage)->n;
+    double power = sum_of_squares((const double *)h, 2 * entries) / entries;
+    exact_add(&sums->reals[link_slots_of(sums)->channel_power], fmin(power, 0x1p1000));
+    for (int c = 0; c < stage->count; c++) {
+        const curve_slots *own = curve_slots_of(sums, c);
+        uint64_t reduction = receivers[c].trials->reports[i].counts[COUNT_FLOPS];
+        sums->sums[own->setup_flops] += got[c].setup_flops;
+        sums->sums[own->detection_flops] += got[c].detection_flops;
+        distribution_add(&sums->distributions[own->nodes], got[c].nodes, index);
+        if (own->reduction.count > 0)
+            measures_add(&own->reduction, receivers[c].trials, i, i + 1, index - i, sums);
+        if (reduction == UNKNOWN_COUNT)
+            continue;
+        distribution_add(&sums->distributions[own->reduction_flops], reduction, index);
+        distribution_add(&sums->distributions[own->total_flops],
+                         reduction + got[c].setup_flops + got[c].detection_flops, index);
     }
 }

@@ -110,14 +110,9 @@ cause receiver_set_up(receiver *r, int i, const number *h, reception *got)
         return r->trials->causes[i];
     r->detector.channel = (const double *)h;
     clll_status status = r->on_words ? CLLL_OK : set_up_detector(r, i);
-    *got = (reception){.reduction_flops = r->trials->reports[i].counts[COUNT_FLOPS],
-                       .setup_flops = detector_setup_flops(&r->detector)};
-    if (r->on_words) {
+    *got = (reception){.setup_flops = detector_setup_flops(&r->detector)};
+    if (r->on_words)
         word_sic_set_up(r->on_words, r->trials, i, h);
-        word_counts_of(r->trials, i, got->words);
-        got->real_mults = r->trials->reports[i].counts[COUNT_REAL_MULTS];
-        got->saturations = r->trials->reports[i].counts[COUNT_SATURATIONS];
-    }
     return cause_of_refusal(status, 0);
 }
 

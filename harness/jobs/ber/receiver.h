@@ -5,7 +5,6 @@
 #include "harness/jobs/batch.h"
 #include "harness/jobs/ber/transmitter.h"
 #include "harness/jobs/ber/word_sic.h"
-#include "harness/jobs/word_counts.h"
 
 typedef enum {
     IN_BITS,
@@ -16,8 +15,7 @@ typedef enum {
 /* What a receiver made of one channel, over all its vectors. */
 typedef struct {
     uint64_t errors[ERROR_UNITS];
-    uint64_t reduction_flops, setup_flops, detection_flops, nodes, cut_short;
-    uint64_t real_mults, saturations, words[WORD_COUNTS]; /* of a reduction in fixed point */
+    uint64_t setup_flops, detection_flops, nodes, cut_short;
 } reception;
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef HARNESS_JOBS_BER_STAGE_H
 #define HARNESS_JOBS_BER_STAGE_H
 
+#include "harness/engine/sampling.h"
 #include "harness/jobs/ber/curve.h"
-#include "harness/jobs/ber/file_samples.h"
 #include "harness/jobs/ber/qam.h"
 
 #include <math.h>
@@ -14,7 +14,7 @@ typedef struct {
     qam alphabet;
     int vectors; /* sent over each channel */
     uint64_t node_limit;
-    file_samples repeats; /* all zeros unless a channel can come twice */
+    sampling samples;
     bool importance;
     double snr_db;
 } link_stage;

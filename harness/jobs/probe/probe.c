@@ -13,24 +13,14 @@ typedef struct {
     specimen trial;
 } worker;
 
-/* Trials that failed verification and were looked at all the same. A checkpoint of format 1 has
- * none. */
-enum {
-    UNVERIFIED,
-    SUMS
-};
+typedef struct {
+    int unverified; /* trials that failed verification and were looked at all the same */
+    int values, sum[MOST_VALUES], squares[MOST_VALUES];
+} probe_slots;
 
 static int width(const quantity *q)
 {
     return max_int(q->count, 1);
-}
-
-static int count_values(const experiment *kind)
-{
-    int values = 0;
-    while (kind->quantities[values].name)
-        values += width(&kind->quantities[values]);
-    return values;
 }
 
 static void *open_worker(const void *context)
@@ -94,6 +84,7 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
     (void)text;
     worker *w = state;
     specimen *s = &w->trial;
+    const probe_slots *slots = sums->layout.slots;
     for (s->key.trial = first; s->key.trial < first + count; s->key.trial++) {
         double values[MOST_VALUES] = {0};
         if (!source_read(s->at->from, s->key, 1, w->basis,
@@ -105,38 +96,37 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
         if (cause_is_refusal(failed))
             continue;
         /* A result that the verifier rejects may be the very counterexample that is looked for. */
-        sums->sums[UNVERIFIED] += failed != 0;
+        sums->sums[slots->unverified] += failed != 0;
         w->kind->look(s, values);
-        for (ptrdiff_t v = 0; v < sums->layout.reals / 2; v++) {
-            exact_add(&sums->reals[2 * v], values[v]);
-            exact_add(&sums->reals[2 * v + 1], values[v] * values[v]);
+        for (int v = 0; v < slots->values; v++) {
+            exact_add(&sums->reals[slots->sum[v]], values[v]);
+            exact_add(&sums->reals[slots->squares[v]], values[v] * values[v]);
         }
     }
     return true;
 }
 
-/* Each value has its sum and then its sum of squares. */
-static slot_name name_slot(const void *context, slot_kind kind, int index)
+/* A checkpoint of format 1 has no sums, as it looked at no unverified trial. */
+static tally_layout declare_slots(const experiment *kind)
 {
-    if (kind == SUM_SLOT)
-        return slot_called("unverified");
-    const quantity *q = ((const experiment *)context)->quantities;
-    int value = index / 2;
-    for (; value >= width(q); q += width(q))
-        value -= width(q);
-    return slot_called("%s %d%s", q->name, value, index % 2 ? " squared" : "");
+    probe_slots *slots = allocate(1, sizeof *slots);
+    tally_layout layout = {.slots = slots, .lacking_sums_are_zero = true};
+    slots->unverified = declare_slot(&layout, SUM_SLOT, "unverified");
+    for (const quantity *q = kind->quantities; q->name; q += width(q)) {
+        for (int i = 0; i < width(q); i++, slots->values++) {
+            slots->sum[slots->values] = declare_slot(&layout, REAL_SLOT, "%s %d", q->name, i);
+            slots->squares[slots->values] =
+                declare_slot(&layout, REAL_SLOT, "%s %d squared", q->name, i);
+        }
+    }
+    return layout;
 }
 
 job probe_job(const probe_stage *stage)
 {
-    tally_layout layout = {.sums = SUMS,
-                           .reals = 2 * count_values(stage->kind),
-                           .name = name_slot,
-                           .context = stage->kind,
-                           .lacking_sums_are_zero = true};
     return (job){.context = stage,
                  .chunk = point_chunk(&stage->at),
-                 .tally = layout,
+                 .tally = declare_slots(stage->kind),
                  .open = open_worker,
                  .work = work,
                  .close = close_worker};
@@ -144,15 +134,14 @@ job probe_job(const probe_stage *stage)
 
 json_t *probe_rows(const probe_stage *stage, const tally *sums, uint64_t trials)
 {
-    json_t *points = json_array(), *failed = json_array();
-    int slot = 0;
-    uint64_t unverified = (uint64_t)sums->sums[UNVERIFIED];
+    const probe_slots *slots = sums->layout.slots;
+    json_t *points = json_array();
+    uint64_t unverified = (uint64_t)sums->sums[slots->unverified];
     uint64_t samples = trials - sums->failures + unverified;
+    int v = 0;
     for (const quantity *q = stage->kind->quantities; q->name; q += width(q)) {
-        for (int i = 0; i < width(q); i++, slot += 2) {
-            double mean = tally_mean(sums, slot, samples), size = (double)samples;
-            double variance =
-                fmax(tally_mean(sums, slot + 1, samples) - mean * mean, 0) * size / (size - 1);
+        for (int i = 0; i < width(q); i++, v++) {
+            double deviation = tally_deviation(sums, slots->sum[v], slots->squares[v], samples);
             json_t *row = add_row(points);
             put_text(row, "experiment", stage->kind->name);
             put_text(row, "quantity", q->name);
@@ -163,10 +152,9 @@ json_t *probe_rows(const probe_stage *stage, const tally *sums, uint64_t trials)
             put_integer(row, "trials", samples);
             put_integer(row, "failures", sums->failures);
             put_integer(row, "unverified", unverified);
-            put_real(row, "mean", mean);
-            put_real(row, "ci95", isnan(mean) ? NAN : half_interval(sqrt(variance), samples));
+            put_real(row, "mean", tally_mean(sums, slots->sum[v], samples));
+            put_real(row, "ci95", half_interval(deviation, samples));
         }
     }
-    add_failure_rows(failed, &stage->at, sums);
-    return json_pack("{soso}", "points", points, "failed_trials", failed);
+    return json_pack("{soso}", "points", points, "failed_trials", failure_rows(&stage->at, sums));
 }

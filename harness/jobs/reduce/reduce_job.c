@@ -1,10 +1,9 @@
 #include "harness/jobs/reduce/reduce_job.h"
 
 #include "harness/channels/files/matrix_write.h"
-#include "harness/jobs/batch.h"
-#include "harness/jobs/quality.h"
+#include "harness/jobs/measures/measure.h"
 #include "harness/jobs/reduce/test_vectors.h"
-#include "harness/jobs/word_counts.h"
+#include "harness/jobs/rows.h"
 #include "kernels/scalar.h"
 #include "support/text.h"
 
@@ -20,7 +19,7 @@ enum {
 
 static const char table_layout[] = "%6s %10s %8s %8s %10s %11s  %s\n";
 
-const tally_layout reduce_tally = {.sums = MATRICES_IN_WORDS + 1};
+const tally_layout reduce_tally = {.count[SUM_SLOT] = MATRICES_IN_WORDS + 1};
 
 typedef struct {
     const reduce_stage *stage;
@@ -80,7 +79,7 @@ static void *open_worker(const void *context)
         batch_init(&w->trials, &w->stage->at, chunk_of(w->stage));
     if (w->fits && w->stage->traces)
         batch_trace(&w->trials, record_state, w);
-    point_open_row(&w->stage->at, &w->keys);
+    start_trial_rows(&w->stage->at, &w->keys);
     return w;
 }
 
@@ -101,10 +100,8 @@ typedef struct {
     bool has_words; /* clipping may have spoilt U, and a circuit must do the same */
     fault status;
     const uint64_t *counts;
-    const finding *found;
     const double *reduced, *transform;
     shape size, square;
-    double conditioning[CONDITIONING_KINDS];
 } result;
 
 static void append_member(buffer *out, const char *key, const double *matrix, shape size)
@@ -116,12 +113,10 @@ static void append_member(buffer *out, const char *key, const double *matrix, sh
 
 static void append_json_row(buffer *out, const worker *w, const result *one)
 {
-    buffer_format(out, "%s\n  %s\"index\": %" PRIu64 ", ", one->index ? "," : "", w->keys.data,
-                  one->index);
-    append_outcome(out, one->failed, one->status.text, one->counts, one->found);
-    if (w->stage->at.full_quality)
-        append_conditioning(out, one->failed ? NULL : one->conditioning);
-    append_word_counts(out, &w->trials, one->place);
+    json_open_row(out, one->index == 0);
+    json_write_written(out, &w->keys);
+    json_write_count(out, "index", one->index);
+    write_outcome(out, &w->stage->at, &w->trials, one->place, one->failed, one->status.text);
     append_member(out, "transform", one->transform, one->square);
     append_member(out, "reduced", one->reduced, one->size);
     if (w->stage->traces && one->failed)
@@ -220,12 +215,9 @@ static void take_result(result *one, const batch *trials, size_t i)
     one->failed = one->has_words && !batch_has_basis(trials, (int)i) ? cause_of_clipping()
                                                                      : trials->causes[i];
     one->counts = trials->reports[i].counts;
-    one->found = &trials->findings[i];
     one->reduced = one->failed ? NULL : trials->reduced + i * basis_doubles(trials->size);
     one->transform = one->failed ? NULL : trials->transforms + i * transform_doubles(trials->size);
     cause_explain(one->failed, &one->status);
-    if (trials->meter)
-        batch_conditioning(trials, (int)i, one->conditioning);
 }
 
 static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)

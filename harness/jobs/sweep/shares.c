@@ -6,12 +6,6 @@
 #include <stdio.h>
 
 enum {
-    MET,
-    UNDECIDED,
-    SUMS_PER_CONDITION
-};
-
-enum {
     /* Nobody promised these conditions, so their searches get this much less than a kernel's. */
     NODE_LIMIT_DIVISOR = 1000,
     SHOWN_PER_LINE = 2
@@ -32,6 +26,14 @@ contract shares_contract(const point *at, const kernel_settings *typed)
     return terms;
 }
 
+void shares_declare(share_slots *slots, tally_layout *layout)
+{
+    for (int c = 0; condition_at(c); c++) {
+        slots->met[c] = declare_slot(layout, SUM_SLOT, "%s met", condition_at(c)->name);
+        slots->undecided[c] = declare_slot(layout, SUM_SLOT, "%s undecided", condition_at(c)->name);
+    }
+}
+
 finding shares_survey(verifier *surveyor, const batch *trials, int i)
 {
     finding found;
@@ -41,43 +43,24 @@ finding shares_survey(verifier *surveyor, const batch *trials, int i)
     return found;
 }
 
-int shares_slots(void)
+void shares_add(const share_slots *slots, finding found, tally *sums)
 {
-    int count = 0;
-    while (condition_at(count))
-        count++;
-    return SUMS_PER_CONDITION * count;
-}
-
-slot_name shares_slot_name(int index)
-{
-    return slot_called("%s %s", condition_at(index / SUMS_PER_CONDITION)->name,
-                       index % SUMS_PER_CONDITION == MET ? "met" : "undecided");
-}
-
-void shares_add(const finding *found, wide *sums)
-{
-    for (int c = 0; condition_at(c); c++, sums += SUMS_PER_CONDITION) {
-        sums[MET] += (found->met & condition_at(c)->flag) != 0;
-        sums[UNDECIDED] += (found->undecided & condition_at(c)->flag) != 0;
+    for (int c = 0; condition_at(c); c++) {
+        sums->sums[slots->met[c]] += (found.met & condition_at(c)->flag) != 0;
+        sums->sums[slots->undecided[c]] += (found.undecided & condition_at(c)->flag) != 0;
     }
 }
 
-static json_t *whole_or_null(double value)
-{
-    return isnan(value) ? json_null() : json_integer((json_int_t)value);
-}
-
-json_t *shares_rows(const point *at, const contract *terms, const tally *sums, int first,
-                    uint64_t bases)
+json_t *shares_rows(const point *at, const contract *terms, const share_slots *slots,
+                    const tally *sums, uint64_t bases)
 {
     json_t *rows = json_array();
     for (int c = 0; condition_at(c); c++) {
         const condition *asked = condition_at(c);
         if (!(asked->flag & terms->finished))
             continue;
-        double met = tally_sum(sums, first + SUMS_PER_CONDITION * c + MET);
-        double undecided = tally_sum(sums, first + SUMS_PER_CONDITION * c + UNDECIDED);
+        double met = tally_sum(sums, slots->met[c]);
+        double undecided = tally_sum(sums, slots->undecided[c]);
         const char *reason = bases == 0      ? "no basis passed verification"
                              : isnan(met)    ? "the run began under a release without it"
                              : undecided > 0 ? "a search gave up, at a thousandth of --node-limit "
@@ -89,10 +72,10 @@ json_t *shares_rows(const point *at, const contract *terms, const tally *sums, i
         put_real(row, "at_zeta", asked->depends & AT_ZETA ? terms->zeta : NAN);
         json_object_set_new(
             row, "at_block_size",
-            whole_or_null(asked->depends & AT_BLOCK_SIZE ? terms->block_size : (double)NAN));
+            json_count(asked->depends & AT_BLOCK_SIZE ? terms->block_size : (double)NAN));
         put_integer(row, "bases", bases);
-        json_object_set_new(row, "met", whole_or_null(met));
-        json_object_set_new(row, "undecided", whole_or_null(undecided));
+        json_object_set_new(row, "met", json_count(met));
+        json_object_set_new(row, "undecided", json_count(undecided));
         put_real(row, "share", reason ? NAN : met / (double)bases);
         put_text(row, "reason", reason);
         json_array_append_new(rows, row);

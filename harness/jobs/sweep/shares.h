@@ -11,14 +11,17 @@ contract shares_contract(const point *at, const kernel_settings *typed);
 /* What the verifier of such a contract finds of a trial that has passed its own. */
 finding shares_survey(verifier *surveyor, const batch *trials, int i);
 
-/* The sums of a tally that the shares take, and their names. */
-int shares_slots(void);
-slot_name shares_slot_name(int index);
-void shares_add(const finding *found, wide *sums);
+/* For each condition, of which a set of flags has at most 32. */
+typedef struct {
+    int met[32], undecided[32];
+} share_slots;
 
-/* The rows of the table "conditions", from the sums that start at `first`. */
-json_t *shares_rows(const point *at, const contract *terms, const tally *sums, int first,
-                    uint64_t bases);
+void shares_declare(share_slots *slots, tally_layout *layout);
+void shares_add(const share_slots *slots, finding found, tally *sums);
+
+/* The rows of the table "conditions". */
+json_t *shares_rows(const point *at, const contract *terms, const share_slots *slots,
+                    const tally *sums, uint64_t bases);
 /* The rows of one point, for people. */
 void shares_show(const json_t *rows);
 

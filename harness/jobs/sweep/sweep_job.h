@@ -1,9 +1,31 @@
-/* The trials of one point of a sweep. */
+/* The trials of one point of a sweep, and where their tally keeps what. */
 #ifndef HARNESS_JOBS_SWEEP_SWEEP_JOB_H
 #define HARNESS_JOBS_SWEEP_SWEEP_JOB_H
 
+#include "counters/events.h"
 #include "harness/engine/runner.h"
-#include "harness/jobs/sweep/sweep_tally.h"
+#include "harness/jobs/measures/measure_set.h"
+#include "harness/jobs/sweep/memo.h"
+#include "harness/jobs/sweep/shares.h"
+
+typedef struct {
+    const point *at;
+    const event_list *events;
+    sampling samples;
+    bool writes_rows;
+    int tail_rows;                /* the most rows of "tails" for one distribution */
+    const kernel_settings *typed; /* for the shares of the conditions; NULL for none */
+    memo shared;
+} sweep_stage;
+
+typedef struct {
+    measure_set measures;
+    int refused, nanoseconds, fell_back;
+    struct {
+        int count, trials; /* those that it was counted over */
+    } event[MOST_EVENTS];
+    share_slots shares;
+} sweep_slots;
 
 job sweep_job(const sweep_stage *stage);
 

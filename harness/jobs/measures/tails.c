@@ -1,4 +1,4 @@
-#include "harness/jobs/sweep/tails.h"
+#include "harness/jobs/measures/tails.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,22 +18,21 @@ int tail_rows_for(int points)
 }
 
 /* Before the far tail, the rows that are kept lie evenly on a logarithmic axis of probability. */
-void add_tail(const tail_table *table, const char *name, const distribution *d,
+void add_tail(json_t *rows, int most_rows, const char *name, const distribution *d,
               double (*value_of)(uint64_t))
 {
     histogram_cell *cells = distribution_sorted(d);
-    int far = table->most_rows / FAR_TAIL_SHARE;
-    double step = pow((double)d->samples, -1.0 / (table->most_rows - far)), next = INFINITY;
+    int far = most_rows / FAR_TAIL_SHARE;
+    double step = pow((double)d->samples, -1.0 / (most_rows - far)), next = INFINITY;
     uint64_t above = d->samples;
     for (int i = 0; i < d->used; i++) {
         above -= cells[i].weight;
-        if (d->used > table->most_rows && i < d->used - far && (double)above > next)
+        if (d->used > most_rows && i < d->used - far && (double)above > next)
             continue;
         next = (double)above * step;
         /* A wide cell is reported at its upper end, where the share above it is known. */
         uint64_t value = above > 0 ? ((cells[i].key + 1) << d->shift) - 1 : d->largest;
-        json_t *row = add_row(table->rows);
-        put_integer(row, "point", table->point);
+        json_t *row = add_row(rows);
         put_text(row, "count", name);
         if (value_of)
             put_real(row, "value", value_of(value));
