@@ -5,7 +5,10 @@
 TEST_SOURCES := $(call for_this_cpu,$(call sources_in,tests/unit))
 TEST_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(TEST_SOURCES)))
 TEST_LIBS := -lcmocka -llapacke -lgmp
-TALLY_OBJECTS := $(patsubst %.c,$(BUILD)/tally/%.o,$(LIBRARY_SOURCES) $(call sources_in,tests/tally))
+# Only the reference path counts what it executes, so the others are not compiled again.
+UNTALLIED := $(filter kernels/tuned/avx% kernels/tuned/portable%,$(LIBRARY_SOURCES))
+TALLY_OBJECTS := $(call objects,$(UNTALLIED)) $(patsubst %.c,$(BUILD)/tally/%.o,\
+    $(filter-out $(UNTALLIED),$(LIBRARY_SOURCES)) $(call sources_in,tests/tally))
 
 $(BUILD)/unit-tests: $(call objects,$(TEST_SOURCES)) $(ARCHIVES)
 $(BUILD)/tally-tests: $(TALLY_OBJECTS) $(TEST_SUPPORT) $(BUILD)/harness.a

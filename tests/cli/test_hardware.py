@@ -1,5 +1,6 @@
 """Real operations, the Givens form, fixed point and test vectors, from the command line."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -76,7 +77,7 @@ def test_constellations_share_no_curve_and_no_row_of_the_report():
             f"ber --n 2 --algorithm lll --qam {qam} --snr {snrs} --target-ber 0.1 --trials 500"
             f" --word-length 9,10 -o {qam}.json"
         )
-    run("report .")
+    run("report .", env={**os.environ, "DRAW_WITH": ""})
     assert "<th class=number>QAM<" in Path("report.html").read_text()
     run("plot . --figure loss_vs_word_length -o loss.svg")
     drawn = Path("loss.svg").read_text()

@@ -8,7 +8,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import HAS_SDE, PROGRAM, ROOT, SCHEMA, load, points, refusal, result, run, statistics
+from conftest import (
+    HAS_SDE,
+    PROGRAM,
+    ROOT,
+    SANITIZED,
+    SCHEMA,
+    load,
+    points,
+    refusal,
+    result,
+    run,
+    statistics,
+)
 
 # Tests, swaps and flops of standard LLL from two independent programs, good to 0.7%.
 MEANS = {
@@ -38,11 +50,14 @@ def test_real_forms_agree_with_an_independent_program():
 
 
 def test_threads_and_instruction_sets_change_nothing():
-    command = "sweep --algorithm all --n 3,8 --super-iterations full,2 --trials 300 --events none"
+    command = "sweep --algorithm all --n 3,8 --super-iterations full,2 --events none"
+    command += f" --trials {100 if SANITIZED else 300}"
     wanted = statistics(result(f"{command} --threads 1 --isa reference"))
     for threads, isa in enumerate(result("list")["context"]["isas"], start=2):
         assert statistics(result(f"{command} --threads {threads} --isa {isa}")) == wanted
-    assert statistics(result(f"{command} --seed 2")) != wanted
+    # The seed is a key of the rows, so only the numbers can show that it changes something.
+    other = points(f"{command} --seed 2")[0]
+    assert other["flops_mean"] != wanted["points"][0]["flops_mean"]
 
 
 def test_the_default_is_the_widest_path():

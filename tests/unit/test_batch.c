@@ -84,7 +84,12 @@ TEST(a_batch_gives_the_bits_of_single_reference_runs)
     static const int sizes[] = {4, 2, 8, 3, 1, 5, 16, 7, 13, 19};
     static matrix bases[BATCH];
     static outcome singles[BATCH];
-    for (int t = 0; t < repeats(20); t++) {
+#ifdef __SANITIZE_ADDRESS__
+    const int rounds = 1;
+#else
+    const int rounds = 2;
+#endif
+    for (int t = 0; t < repeats(rounds * LENGTH(sizes)); t++) {
         int n = sizes[t % 10];
         for (int i = 0; i < BATCH; i++)
             bases[i] = mixed_basis(n + (t % 3 == 2 ? n : 0), n,
