@@ -55,7 +55,6 @@ def test_threads_and_instruction_sets_change_nothing():
     wanted = statistics(result(f"{command} --threads 1 --isa reference"))
     for threads, isa in enumerate(result("list")["context"]["isas"], start=2):
         assert statistics(result(f"{command} --threads {threads} --isa {isa}")) == wanted
-    # The seed is a key of the rows, so only the numbers can show that it changes something.
     other = points(f"{command} --seed 2")[0]
     assert other["flops_mean"] != wanted["points"][0]["flops_mean"]
 
