@@ -78,8 +78,9 @@ static void note_status(clll_status status, size_t i, clll_status *statuses, cll
         statuses[i] = status;
 }
 
-static clll_status run_in_lanes(clll_reducer *reducer, size_t count, const double *bases,
-                                destination first, clll_status *statuses)
+static __attribute__((noinline)) clll_status run_in_lanes(clll_reducer *reducer, size_t count,
+                                                          const double *bases, destination first,
+                                                          clll_status *statuses)
 {
     lattice *lat = &reducer->lattice;
     bool single = reducer->path == PATH_FLOATS;
@@ -106,19 +107,28 @@ static clll_status run_in_lanes(clll_reducer *reducer, size_t count, const doubl
     return earliest;
 }
 
+static __attribute__((noinline)) clll_status run_in_turn(clll_reducer *reducer, size_t count,
+                                                         const double *bases, destination first,
+                                                         clll_status *statuses)
+{
+    const lattice *lat = &reducer->lattice;
+    clll_status earliest = CLLL_OK;
+    for (size_t i = 0; i < count; i++)
+        note_status(run_one(reducer, path_for(reducer, count), bases + i * basis_size(lat),
+                            destination_at(lat, first, i)),
+                    i, statuses, &earliest);
+    return earliest;
+}
+
+/* The loops are functions of their own, so that clll_reduce does not pay for their frames. */
 clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
                         clll_status *statuses)
 {
-    const lattice *lat = &reducer->lattice;
     path_kind path = path_for(reducer, count);
     if (path == PATH_LANES || path == PATH_FLOATS)
         return run_in_lanes(reducer, count, bases, first, statuses);
-    clll_status earliest = CLLL_OK;
-    for (size_t i = 0; i < count; i++)
-        note_status(run_one(reducer, path, bases + i * basis_size(lat),
-                            i ? destination_at(lat, first, i) : first),
-                    i, statuses, &earliest);
-    return earliest;
+    return count == 1 && !statuses ? run_one(reducer, path, bases, first)
+                                   : run_in_turn(reducer, count, bases, first, statuses);
 }
 
 static bool is_within(const double *x, size_t count, double limit)

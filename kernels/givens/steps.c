@@ -161,14 +161,18 @@ void givens_schedule(lattice *lat)
 {
     static const form_steps steps = {.gso = givens_start,
                                      .size_reduce = givens_size_reduce,
-                                     .size_reduce_down_from = givens_size_reduce_down_from,
                                      .has_grown = has_grown,
                                      .lovasz_holds = givens_lovasz_holds,
-                                     .siegel_holds = givens_siegel_holds,
-                                     .swap_columns = givens_swap};
+                                     .siegel_holds = givens_siegel_holds};
+    const inner_loops *on_mu = lat->loops;
+    inner_loops on_r = *on_mu;
+    on_r.size_reduce_down_from = givens_size_reduce_down_from;
+    on_r.swap_columns = givens_swap;
     lat->form = &steps;
+    lat->loops = &on_r;
     lat->settings->algorithm->run(lat);
     lat->form = NULL;
+    lat->loops = on_mu;
 }
 
 void givens_kernel(lattice *lat)

@@ -47,16 +47,15 @@ typedef struct {
 } multiple;
 
 /* The steps of another form than Gram-Schmidt's. They stand in for their namesakes in
- * kernels/steps/steps.h, so that an algorithm is written once for both. */
+ * kernels/steps/steps.h, so that an algorithm is written once for both. Steps that only call an
+ * inner loop are replaced there. */
 typedef struct {
     void (*gso)(struct lattice *lat);
     void (*size_reduce)(struct lattice *lat, int k, int l);
-    void (*size_reduce_down_from)(struct lattice *lat, int k, int l);
     bool (*has_grown)(const struct lattice *lat, int k); /* past the limit of guard_growth */
     bool (*lovasz_holds)(struct lattice *lat, int k);
     /* If it does not, b_k is left size-reduced against its neighbour, ready for the swap. */
     bool (*siegel_holds)(struct lattice *lat, int k);
-    void (*swap_columns)(struct lattice *lat, int k);
 } form_steps;
 
 typedef struct lattice {

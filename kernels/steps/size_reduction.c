@@ -9,14 +9,9 @@ void size_reduce_basis(lattice *lat)
 
 /* The earlier columns go first: against unreduced ones, the multipliers would grow from each to
  * the next. */
-void guard_growth(lattice *lat, int k)
+void undo_growth(lattice *lat, int k)
 {
-    lat->may_grow = true;
-    if (lat->form
-            ? lat->form->has_grown(lat, k)
-            : lat->loops->last_beyond(lat->column[k]->mu, k, lat->growth_limit, lat->parts) >= 0) {
-        lat->counts[COUNT_RESCUES]++;
-        for (int j = 1; j <= k; j++)
-            size_reduce_down_from(lat, j, j - 1);
-    }
+    lat->counts[COUNT_RESCUES]++;
+    for (int j = 1; j <= k; j++)
+        size_reduce_down_from(lat, j, j - 1);
 }

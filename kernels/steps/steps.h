@@ -82,8 +82,7 @@ static inline void size_reduce(lattice *lat, int k, int l)
 static inline void size_reduce_down_from(lattice *lat, int k, int l)
 {
     if (l >= 0)
-        (lat->form ? lat->form->size_reduce_down_from : lat->loops->size_reduce_down_from)(lat, k,
-                                                                                           l);
+        lat->loops->size_reduce_down_from(lat, k, l);
 }
 
 /* Straight after sorted_gso_step(l), every later column against b_l. It is priced as line 9 of
@@ -103,16 +102,25 @@ void size_reduce_basis(lattice *lat);
 /* b_k against all before it, if that shortens it, or if its neighbour must be reduced and is not.
  */
 void size_reduce_if_shorter(lattice *lat, int k, bool must_reduce_adjacent);
-/* Size-reduces b_0, ..., b_k in full if skipped reductions have let a coefficient of b_k pass the
- * growth limit. */
-void guard_growth(lattice *lat, int k);
+/* Size-reduces b_0, ..., b_k in full, and counts that as a rescue. */
+void undo_growth(lattice *lat, int k);
+
+/* Does so if skipped reductions have let a coefficient of b_k pass the growth limit. */
+static inline void guard_growth(lattice *lat, int k)
+{
+    lat->may_grow = true;
+    if (lat->form
+            ? lat->form->has_grown(lat, k)
+            : lat->loops->last_beyond(lat->column[k]->mu, k, lat->growth_limit, lat->parts) >= 0)
+        undo_growth(lat, k);
+}
 
 /* Swaps */
 
 /* Exchanges b_k-1 and b_k and updates the GSO. */
 static inline void swap_columns(lattice *lat, int k)
 {
-    (lat->form ? lat->form->swap_columns : lat->loops->swap_columns)(lat, k);
+    lat->loops->swap_columns(lat, k);
 }
 
 /* Size-reduces b_k against b_k-1, then swaps them. */
