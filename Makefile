@@ -1,7 +1,7 @@
 # Builds build/lllbench and libclll. `make help` names the targets and variables.
 
 BUILD ?= build
-CFLAGS ?= -O3 -g1
+CFLAGS ?= -O3
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^.define CLLL_VERSION "\(.*\)"/\1/p' kernels/clll.h)
 SONAME := libclll.so.0

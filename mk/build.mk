@@ -68,10 +68,12 @@ EMULATED_AVX512 := $(call existing,tests/unit/emulated_avx512.c)
 X86_ONLY := $(WITH_FMA) $(WITH_AVX2) $(WITH_AVX512) $(EMULATED_AVX512)
 NEVER_VECTORISED := $(call existing,kernels/tuned/reference.c) $(WITH_FMA)
 # On x86-64 these are never the default beside AVX2, and each of their fma() is a call anyway.
-SELDOM_RUN := $(if $(X86),$(call existing,kernels/tuned/portable.c kernels/tuned/portable_floats.c))
-# Code that no trial runs, and that more than -O1 would only make slow to compile.
+SELDOM_RUN := $(if $(X86),$(call existing,kernels/tuned/portable.c \
+    kernels/tuned/portable_floats.c kernels/tuned/reference.c))
+# Code that a trial seldom runs, and that more than -O1 would only make slow to compile.
 COLD := $(SELDOM_RUN) $(addsuffix /%,$(call existing,analysis results harness/cli \
-    harness/channels/files/text harness/channels/files/binary tests/unit))
+    harness/channels/files/text harness/channels/files/binary tests/unit)) \
+    $(call existing,harness/verify/measure_quad.c)
 WITH_MPI_CALLS := $(call existing,harness/engine/cluster.c)
 # The program offers these steps to plug-ins, and the library leaves them out.
 PLUGIN_STEPS := $(call existing,kernels/plugin.c)
@@ -134,8 +136,10 @@ $(BUILD)/$(SONAME): $(PUBLIC_OBJECTS)
 	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@
 
 ARCHIVES := $(BUILD)/harness.a $(BUILD)/kernels.a
-$(PROGRAM): $(call objects,$(MAIN)) $(ARCHIVES) $(BUILD)/link-flags
-	$(Q)$(LINK) -fopenmp $< $(ARCHIVES) $(LIBS) -o $@
+# The slowest objects start first, so that the many small ones fill the other cores.
+SLOWEST := $(call objects,$(call for_this_cpu,$(WITH_AVX512) $(WITH_AVX2)))
+$(PROGRAM): $(SLOWEST) $(call objects,$(MAIN)) $(ARCHIVES) $(BUILD)/link-flags
+	$(Q)$(LINK) -fopenmp $(call objects,$(MAIN)) $(ARCHIVES) $(LIBS) -o $@
 	@echo 'built $@'
 
 -include $(shell find $(BUILD)/obj $(BUILD)/tally -name '*.d' 2>/dev/null)

@@ -94,9 +94,9 @@ ALWAYS_INLINE unsigned run_shape(const stage_plan *plan, const lane_group *group
         lanes_gso_by_columns(plan, group->scratch);
     else if (plan->stages[0] == STAGE_GSO)
         lanes_gso(&g, false);
-    else if (plan->stages[0] == STAGE_SORTED_GSO)
+    else if (IN_FLOATS || plan->stages[0] == STAGE_SORTED_GSO)
         lanes_gso(&g, true);
-    else
+    else /* no kernel in floats starts from the Gram matrix */
         lanes_cholesky(&g);
     vet_factorisation(&g);
     for (const stage_kind *stage = plan->stages + 1; *stage != NO_STAGE && mask_bits(g.sound);

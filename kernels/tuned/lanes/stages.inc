@@ -105,7 +105,8 @@ ALWAYS_INLINE void lanes_size_reduce_basis(lanes *g, mask active)
 
 ALWAYS_INLINE void lanes_pass(lanes *g, mask active, stage_kind kind)
 {
-    if (kind == STAGE_SORTS) {
+    /* takes_log rules out the sorts, and saying so spares the compiler a copy of them. */
+    if (kind == STAGE_SORTS && !g->logs) {
         /* In a lane that has finished, sorting again changes nothing. */
         lanes_size_reduce_basis(g, active);
         if (IN_FLOATS)
