@@ -4,7 +4,6 @@
 #include "kernels/clll.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -14,9 +13,8 @@ enum {
 static const char purpose[] = "measure what LLL lattice reduction costs in MIMO communications";
 static const char conventions[] =
     "A LIST takes commas and ranges: 2,4,8:8:64; given twice, it adds up. Columns are the basis "
-    "vectors. Exit status: 0 "
-    "done; 1 a check failed or a basis was refused; 2 bad usage, or a file that cannot be read or "
-    "written.";
+    "vectors. Exit status: 0 done; 1 a check failed or a basis was refused; 2 bad usage, or a file "
+    "that cannot be read or written.";
 
 static char *option_heading(const command *verb, const option_use *use)
 {
@@ -50,13 +48,11 @@ void print_help(const command *verb)
            verb->operands);
     print_wrapped(verb->details, 0);
     for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++) {
-        char *heading = option_heading(verb, use), *text = option_text(use);
+        SCOPED(free_text) char *heading = option_heading(verb, use), *text = option_text(use);
         printf("%s  %-*s", use == verb->options ? "\n" : "", HELP_COLUMN - 2, heading);
         if (strlen(heading) > HELP_COLUMN - 3)
             printf("\n%*s", HELP_COLUMN, "");
         print_wrapped(text, HELP_COLUMN);
-        free(heading);
-        free(text);
     }
     printf("\nExamples:\n%s", verb->examples);
 }
@@ -86,11 +82,9 @@ static int run(const arguments *args, fault *why)
         printf(".SS %s %s\n", verb->name, verb->operands);
         print_roff(".PP", verb->details);
         for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++) {
-            char *heading = option_heading(verb, use), *text = option_text(use);
+            SCOPED(free_text) char *heading = option_heading(verb, use), *text = option_text(use);
             print_roff(".TP\n.B", heading);
             print_roff(".", text);
-            free(heading);
-            free(text);
         }
         print_roff(".PP\n.EX", verb->examples);
         puts(".EE");

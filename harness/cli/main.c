@@ -41,23 +41,18 @@ static bool asks_for_help(int argc, char **argv)
 
 static void reject_command(const char *name, fault *why)
 {
-    buffer names = {0};
+    SCOPED(buffer_clear) buffer names = {0};
     for (int i = 0; command_at(i); i++)
         buffer_format(&names, " %s", command_at(i)->name);
     fault_set(why, "no command '%.100s'; see 'lllbench --help'", name);
     suggest_name(why, name, names.data);
-    buffer_clear(&names);
 }
 
 static int run_command(const command *verb, int argc, char **argv, fault *why)
 {
-    arguments args;
-    if (cluster_rank() > 0)
-        silence_warnings();
+    SCOPED(arguments_clear) arguments args = {0};
     bool read = parse_arguments(verb, argc, argv, &args, why) && follow_earlier_release(&args, why);
-    int status = read ? verb->run(&args, why) : EXIT_TROUBLE;
-    arguments_clear(&args);
-    return status;
+    return read ? verb->run(&args, why) : EXIT_TROUBLE;
 }
 
 static int dispatch(int argc, char **argv, fault *why)

@@ -1,58 +1,77 @@
 #include "harness/channels/files/matrix_write.h"
 #include "harness/cli/commands.h"
-#include "harness/cli/commands/basis_stack.h"
+#include "harness/cli/parser/lists.h"
 #include "harness/cli/parser/request.h"
+#include "harness/jobs/batch.h"
 
 #include <stdlib.h>
 
-static bool write_channel(const point *at, uint64_t trial, const char *path, fault *why)
+static bool add_channel(matrix_writer *writer, const point *at, uint64_t trial, fault *why)
 {
-    matrix_stack single = {
-        .size = {at->rows, at->n, 2}, .variable = "H", .fallback = MATRICES_JSON};
-    matrix_writer writer = {0};
     size_t entries = (size_t)at->rows * at->n;
     number *h = allocate(entries + ensemble_scratch(at->rows, at->n), sizeof *h);
     bool written = source_read(at->from, (trial_key){at->from->seed, trial, at->rows, at->n}, 1, h,
                                h + entries, why) &&
-                   matrix_writer_open(&writer, path, &single, why) &&
-                   matrix_writer_add(&writer, (const double *)h, 1, why) &&
-                   output_commit(&writer.file, why);
-    matrix_writer_clear(&writer);
+                   matrix_writer_add(writer, (const double *)h, 1, why);
     free(h);
     return written;
 }
 
+static bool add_bases(matrix_writer *writer, const point *at, uint64_t first, uint64_t count,
+                      fault *why)
+{
+    SCOPED(batch_clear) batch trials = {0};
+    uint64_t chunk = (uint64_t)point_chunk(at);
+    batch_init(&trials, at, (int)chunk);
+    for (uint64_t done = 0; done < count; done += chunk)
+        if (!batch_load(&trials, first + done, (int)(count - done < chunk ? count - done : chunk),
+                        why) ||
+            !matrix_writer_add(writer, trials.bases, trials.count, why))
+            return false;
+    return true;
+}
+
 static bool write_bases(request *asked, const arguments *args, const list *snrs, fault *why)
 {
-    const char *path = args->value[OPT_OUTPUT];
+    bool stacked = args->given[OPT_TRIALS], several = snrs->count > 1;
     uint64_t trial = 0, count = 1, last = asked->from.path ? asked->from.file.count - 1 : INT64_MAX;
-    if (!args->given[OPT_TRIALS] &&
-        (args->given[OPT_FORM] || args->given[OPT_BASIS] || snrs->count > 1))
+    if (!stacked && (args->given[OPT_FORM] || args->given[OPT_BASIS] || several))
         return FAIL(why, "--form, --basis and a list of SNRs need --trials; without it, basis "
                          "writes the channel itself");
     if (!option_whole(args, OPT_TRIAL, 0, last, &trial, why) ||
         !option_whole(args, OPT_TRIALS, 1,
                       last - trial < MOST_TRIALS ? last - trial + 1 : MOST_TRIALS, &count, why) ||
-        !request_settle(asked, args, why))
+        !request_settle(asked, why))
         return false;
-    const point *at = request_point(asked, 0);
-    return args->given[OPT_TRIALS] ? write_basis_stack(path, *at, trial, count, snrs, why)
-                                   : write_channel(at, trial, path, why);
+    point *at = request_point(asked, 0);
+    uint64_t lengths[] = {snrs->count, count};
+    matrix_stack stack = {.size = stacked ? point_shape(at) : (shape){at->rows, at->n, 2},
+                          .stack = several ? lengths : lengths + 1,
+                          .stack_axes = stacked + several,
+                          .variable = !stacked || recipe_is_plain(&at->recipe) ? "H" : "B",
+                          .fallback = MATRICES_JSON};
+    SCOPED(matrix_writer_clear) matrix_writer writer = {0};
+    bool written = matrix_writer_open(&writer, args->value[OPT_OUTPUT], &stack, why);
+    for (int i = 0; written && (i == 0 || i < snrs->count); i++) {
+        at->recipe.snr_db = snrs->item[i];
+        written = stacked ? add_bases(&writer, at, trial, count, why)
+                          : add_channel(&writer, at, trial, why);
+    }
+    return written && output_commit(&writer.file, why);
 }
 
 static int run(const arguments *args, fault *why)
 {
-    request asked = {0};
+    SCOPED(request_clear) request asked = {0};
     list snrs = {0};
     /* The request is for one SNR, and the stack puts the others in its place. */
     arguments one_snr = *args;
     one_snr.value[OPT_MMSE_SNR] = NULL;
-    bool done = (!args->given[OPT_MMSE_SNR] || option_snrs(args, OPT_MMSE_SNR, &snrs, why)) &&
+    bool done = option_snrs(args, OPT_MMSE_SNR, &snrs, why) &&
                 request_read(&asked, &one_snr, args->value[OPT_INPUT], why) &&
-                request_is_single(&asked, "basis", why) && write_bases(&asked, args, &snrs, why);
+                request_is_single(&asked, why) && write_bases(&asked, args, &snrs, why);
     if (done)
         source_announce(&asked.from);
-    request_clear(&asked);
     return done ? 0 : EXIT_TROUBLE;
 }
 

@@ -1,7 +1,6 @@
+#include "harness/cli/commands/ber.h"
 #include "analysis/receivers/curves.h"
 #include "harness/cli/commands.h"
-#include "harness/cli/commands/ber_curves.h"
-#include "harness/cli/commands/ber_table.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/lists.h"
 #include "harness/cli/parser/remarks.h"
@@ -205,7 +204,7 @@ static bool read_importance(ber_run *run, const arguments *args, fault *why)
                 from->path ? from->path : source_name(from));
 }
 
-static bool read_ber(ber_run *run, const arguments *args, study_options *options, fault *why)
+static bool read_ber(ber_run *run, const arguments *args, fault *why)
 {
     static const char *const orders[] = {"4", "16", "64", "256", NULL};
     int order = 0;
@@ -213,17 +212,15 @@ static bool read_ber(ber_run *run, const arguments *args, study_options *options
         !option_choice(args, OPT_QAM, orders, &order, why))
         return false;
     run->link.alphabet = qam_of(4 << 2 * order);
-    return read_study_options(args, &run->asked, options, why) &&
-           option_snrs(args, OPT_SNR, &run->snrs, why) &&
+    return option_snrs(args, OPT_SNR, &run->snrs, why) &&
            option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run->asked.trials, why) &&
            option_whole(args, OPT_ERRORS, 1, INT64_MAX, &run->errors, why) &&
            option_int(args, OPT_VECTORS, 1, MOST_VECTORS, &run->link.vectors, why) &&
            option_whole(args, OPT_NODE_LIMIT, 1, MOST_TRIALS, &run->link.node_limit, why) &&
            option_real(args, OPT_TARGET_BER, 1e-15, 0.5, &run->target, why) &&
-           read_importance(run, args, why) && request_settle(&run->asked, args, why) &&
+           read_importance(run, args, why) && request_settle(&run->asked, why) &&
            option_choice(args, OPT_SLICER, slicer_names, &run->slicer, why) &&
-           read_curves(&run->link, &run->asked, run->slicer, args, why) &&
-           check_transforms(run, why) &&
+           read_curves(&run->link, &run->asked, run->slicer, why) && check_transforms(run, why) &&
            find_file_samples(&run->link.samples, stage_channel(&run->link), run->asked.trials, why);
 }
 
@@ -231,9 +228,8 @@ static int run_ber(const arguments *args, fault *why)
 {
     /* Arguments without any value for --slicer only round, and record no slicer. */
     ber_run run = {.slicer = SLICER_LATTICE};
-    study_options options;
     int status = EXIT_TROUBLE;
-    if (read_ber(&run, args, &options, why)) {
+    if (read_ber(&run, args, why)) {
         study plan = {.self = &run,
                       .document = describe(&run, args),
                       .stages = run.snrs.count,
@@ -244,8 +240,8 @@ static int run_ber(const arguments *args, fault *why)
                       .conclude = conclude,
                       .show = show_ber_rows,
                       .summarise = summarise};
-        options.subject = &run.link;
-        status = study_run(&plan, &options, why);
+        run.asked.study.subject = &run.link;
+        status = study_run(&plan, &run.asked.study, why);
         json_decref(plan.document);
     }
     free(run.link.curves);

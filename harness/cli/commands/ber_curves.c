@@ -1,10 +1,9 @@
-#include "harness/cli/commands/ber_curves.h"
-
+/* The curves that a `ber` command line asks for: each kernel with each detector. */
+#include "harness/cli/commands/ber.h"
 #include "harness/cli/parser/lists.h"
 #include "harness/engine/cluster.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -44,16 +43,14 @@ static bool check_point(const point *at, const point *first, const arguments *ar
 static bool read_detectors(const arguments *args, list *detectors, fault *why)
 {
     const char *names[MOST_DETECTORS] = {0};
-    buffer allowed = {0};
+    SCOPED(buffer_clear) buffer allowed = {0};
     for (int i = 0; detector_kind_at(i); i++) {
         names[i] = detector_kind_at(i)->name;
         buffer_format(&allowed, "%s%s", i == 0 ? "" : ", ", names[i]);
     }
     buffer_text(&allowed, " or all");
-    bool read = option_list(args, OPT_DETECTOR,
-                            &(list_rule){.allowed = allowed.data, .names = names}, detectors, why);
-    buffer_clear(&allowed);
-    return read;
+    return option_list(args, OPT_DETECTOR, &(list_rule){.allowed = allowed.data, .names = names},
+                       detectors, why);
 }
 
 /* The loss of a curve in fixed point is measured from the same schedule in doubles. */
@@ -91,13 +88,10 @@ static bool add_list_sizes(link_stage *link, const point *at, const detector_kin
     return true;
 }
 
-static bool pair_up(link_stage *link, const request *asked, slicer wanted, const arguments *args,
-                    fault *why)
+static bool pair_up(link_stage *link, const request *asked, slicer wanted, fault *why)
 {
-    list_rule size_rule = {.least = 1,
-                           .most = LONGEST_SHORTLIST,
-                           .whole = true,
-                           .allowed = "whole numbers from 1 to 4096"};
+    const arguments *args = asked->args;
+    list_rule size_rule = {.least = 1, .most = LONGEST_SHORTLIST, .whole = true};
     list detectors, sizes;
     bool lists = false;
     if (!read_detectors(args, &detectors, why) ||
@@ -106,10 +100,10 @@ static bool pair_up(link_stage *link, const request *asked, slicer wanted, const
     for (int d = 0; d < detectors.count; d++) {
         const detector_kind *kind = detector_kind_at(name_in(detectors.item[d]));
         lists |= takes_list_size(kind);
-        for (int i = 0; i < request_count(asked); i++)
-            if (!check_point(request_point(asked, i), request_point(asked, 0), args, why) ||
-                !prepare_givens(link, request_point(asked, i), kind, wanted, why) ||
-                !add_list_sizes(link, request_point(asked, i), kind, wanted, &sizes, why))
+        FOR_EACH_POINT (at, asked)
+            if (!check_point(at, request_point(asked, 0), args, why) ||
+                !prepare_givens(link, at, kind, wanted, why) ||
+                !add_list_sizes(link, at, kind, wanted, &sizes, why))
                 return false;
     }
     return lists || !args->given[OPT_LIST_SIZE] ||
@@ -120,49 +114,42 @@ static bool pair_up(link_stage *link, const request *asked, slicer wanted, const
 /* Whether each part of `wanted` between colons is a part of the label. */
 static bool label_matches(const char *label, const char *wanted)
 {
-    char *framed = format_text(":%s:", label), *copy = format_text("%s", wanted), *rest = copy;
-    bool matches = true;
-    for (const char *part; matches && (part = strsep(&rest, ":"));) {
-        char *framed_part = format_text(":%s:", part);
-        matches = strstr(framed, framed_part) != NULL;
-        free(framed_part);
+    SCOPED(free_text) char *framed = format_text(":%s:", label);
+    FOR_EACH_PART (part, wanted, ":") {
+        SCOPED(free_text) char *framed_part = format_text(":%s:", part);
+        if (!strstr(framed, framed_part))
+            return false;
     }
-    free(framed);
-    free(copy);
-    return matches;
+    return true;
 }
 
 /* Always false. */
 static bool reject_among_labels(const link_stage *link, option id, const char *text,
                                 const char *how_many, fault *why)
 {
-    buffer labels = {0};
+    SCOPED(buffer_clear) buffer labels = {0};
     for (int c = 0; c < link->count; c++)
         buffer_format(&labels, " %s", link->curves[c].label);
-    reject_value(why, id, text, "what matches %s of%s", how_many, labels.data);
-    buffer_clear(&labels);
-    return false;
+    return reject_value(why, id, text, "what matches %s of%s", how_many, labels.data);
 }
 
 static bool keep_curves(link_stage *link, const char *wanted, fault *why)
 {
-    char *copy = format_text("%s", wanted), *rest = copy;
-    bool kept[MOST_CURVES] = {0}, matches = true;
-    for (const char *item; matches && (item = strsep(&rest, ","));) {
-        matches = false;
+    bool kept[MOST_CURVES] = {0};
+    FOR_EACH_PART (item, wanted, ",") {
+        bool matches = false;
         for (int c = 0; c < link->count; c++)
             if (label_matches(link->curves[c].label, item))
                 matches = kept[c] = true;
         if (!matches)
-            reject_among_labels(link, OPT_CURVES, item, "some", why);
+            return reject_among_labels(link, OPT_CURVES, item, "some", why);
     }
-    free(copy);
     int count = 0;
     for (int c = 0; c < link->count; c++)
         if (kept[c])
             link->curves[count++] = link->curves[c];
     link->count = count;
-    return matches;
+    return true;
 }
 
 static bool choose_reference(link_stage *link, const char *wanted, fault *why)
@@ -180,10 +167,10 @@ static bool choose_reference(link_stage *link, const char *wanted, fault *why)
            reject_among_labels(link, OPT_REFERENCE, wanted, "exactly one", why);
 }
 
-bool read_curves(link_stage *link, const request *asked, slicer wanted, const arguments *args,
-                 fault *why)
+bool read_curves(link_stage *link, const request *asked, slicer wanted, fault *why)
 {
-    if (!pair_up(link, asked, wanted, args, why) ||
+    const arguments *args = asked->args;
+    if (!pair_up(link, asked, wanted, why) ||
         (args->value[OPT_CURVES] && !keep_curves(link, args->value[OPT_CURVES], why)))
         return false;
     for (int c = 0; c < link->count; c++)

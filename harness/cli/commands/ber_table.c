@@ -1,6 +1,6 @@
-#include "harness/cli/commands/ber_table.h"
-
+/* The table that `ber` prints as it goes. */
 #include "analysis/receivers/curves.h"
+#include "harness/cli/commands/ber.h"
 #include "results/fields.h"
 #include "support/text.h"
 

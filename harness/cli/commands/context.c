@@ -6,7 +6,6 @@
 #include "support/text.h"
 #include "support/warning.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
 #include <time.h>
@@ -40,7 +39,7 @@ static void add_shell_argument(buffer *line, const char *text)
 
 json_t *new_document(const char *kind, const arguments *args)
 {
-    buffer line = {0};
+    SCOPED(buffer_clear) buffer line = {0};
     char date[32];
     struct tm parts;
     time_t now = time(NULL);
@@ -52,7 +51,6 @@ json_t *new_document(const char *kind, const arguments *args)
         json_pack("{si ss s{so ss ss}}", "schema", RESULT_SCHEMA, "kind", kind, "context",
                   "command", json_text(line.data), "version", CLLL_VERSION, "date", date);
     json_object_set(json_object_get(document, "context"), "warnings", raised_warnings());
-    buffer_clear(&line);
     return document;
 }
 
@@ -92,9 +90,9 @@ static bool is_identifying(const parameter *kind, const json_t *keys)
 static void put_points(json_t *parameters, const request *asked)
 {
     uint64_t hash = HASH_START;
-    buffer text = {0};
-    for (int i = 0; i < request_count(asked); i++) {
-        json_t *keys = point_keys(request_point(asked, i));
+    SCOPED(buffer_clear) buffer text = {0};
+    FOR_EACH_POINT (at, asked) {
+        json_auto_t *keys = point_keys(at);
         text.length = 0;
         for (const parameter *kind = parameter_table; kind < parameter_table + PARAMETER_KINDS;
              kind++) {
@@ -106,9 +104,7 @@ static void put_points(json_t *parameters, const request *asked)
             buffer_text(&text, ",");
         }
         hash = hash_bytes(hash, text.data, text.length);
-        json_decref(keys);
     }
-    buffer_clear(&text);
     json_object_set_new(parameters, "points_hash", json_hash(hash));
 }
 
@@ -122,7 +118,7 @@ json_t *describe_run(json_t *document, const request *asked)
     put_text(context, "compiler", COMPILER);
     json_object_set_new(context, "cpu", cpu_name());
     put_text(context, "isa", options->isa);
-    put_integer(context, "threads", asked->threads);
+    put_integer(context, "threads", asked->study.threads);
     put_integer(context, "ranks", cluster_size());
     json_object_set_new(context, "parameters", parameters);
     put_text(parameters, "kind", get_text(document, "kind"));

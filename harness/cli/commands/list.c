@@ -8,6 +8,17 @@
 
 #include <string.h>
 
+/* The options that only some kernels take: the key in JSON, and the letter in the table. */
+static const struct {
+    unsigned flags;
+    const char *key, *letter;
+} taken[] = {{TAKES_DELTA, "takes_delta", "d"},
+             {TAKES_BUDGET | TAKES_WARM_UP, "takes_super_iterations", "s"},
+             {TAKES_WINDOW, "takes_window", "w"},
+             {TAKES_ZETA, "takes_zeta", "z"},
+             {TAKES_BLOCK_SIZE, "takes_block_size", "b"},
+             {TAKES_MAX_SWAPS, "takes_max_swaps", "m"}};
+
 /* The registry, then the plug-ins; NULL past the end. */
 static const algorithm *listed_at(const plugin_set *plugins, int index)
 {
@@ -30,12 +41,8 @@ static json_t *algorithm_rows(const plugin_set *plugins)
         put_text(row, "section", kernel->section ? kernel->section : "");
         put_text(row, "author", kernel->author);
         put_text(row, "summary", kernel->summary);
-        put_flag(row, "takes_delta", kernel->takes & TAKES_DELTA);
-        put_flag(row, "takes_super_iterations", kernel->takes & (TAKES_BUDGET | TAKES_WARM_UP));
-        put_flag(row, "takes_window", kernel->takes & TAKES_WINDOW);
-        put_flag(row, "takes_zeta", kernel->takes & TAKES_ZETA);
-        put_flag(row, "takes_block_size", kernel->takes & TAKES_BLOCK_SIZE);
-        put_flag(row, "takes_max_swaps", kernel->takes & TAKES_MAX_SWAPS);
+        for (int t = 0; t < LENGTH(taken); t++)
+            put_flag(row, taken[t].key, kernel->takes & taken[t].flags);
     }
     return rows;
 }
@@ -82,19 +89,12 @@ static json_t *parameter_rows(void)
 
 static void print_algorithm(const algorithm *kernel)
 {
-    static const struct {
-        unsigned flags;
-        const char *letter;
-    } letters[] = {{TAKES_DELTA, "d"},      {TAKES_BUDGET | TAKES_WARM_UP, "s"},
-                   {TAKES_WINDOW, "w"},     {TAKES_ZETA, "z"},
-                   {TAKES_BLOCK_SIZE, "b"}, {TAKES_MAX_SWAPS, "m"}};
-    static const char layout[] = "  %-23s %-11s %-3s %s\n";
-    buffer takes = {0};
-    for (int l = 0; l < LENGTH(letters); l++)
-        buffer_text(&takes, kernel->takes & letters[l].flags ? letters[l].letter : "");
-    const char *source = kernel->section ? kernel->section : kernel->author;
-    printf(layout, kernel->name, source ? source : "", takes.data, kernel->summary);
-    buffer_clear(&takes);
+    SCOPED(buffer_clear) buffer takes = {0};
+    for (int t = 0; t < LENGTH(taken); t++)
+        buffer_text(&takes, kernel->takes & taken[t].flags ? taken[t].letter : "");
+    const char *origin = kernel->section ? kernel->section : kernel->author;
+    printf("  %-23s %-11s %-3s %s\n", kernel->name, origin ? origin : "", takes.data,
+           kernel->summary);
 }
 
 static void print_algorithms(const plugin_set *plugins)
@@ -131,31 +131,26 @@ static void print_lists(const plugin_set *plugins, const json_t *isas)
     putchar('\n');
 }
 
-static bool write_lists(const arguments *args, const plugin_set *plugins, fault *why)
+static int run(const arguments *args, fault *why)
 {
-    json_t *document = new_document("list", args), *isas = json_array();
+    SCOPED(plugins_clear) plugin_set plugins = {0};
+    if (!plugins_load(&plugins, args->value[OPT_PLUGIN], why))
+        return EXIT_TROUBLE;
+    json_auto_t *document = new_document("list", args);
+    json_t *isas = json_array();
     for (int i = 0; runnable_isa_at(i); i++)
         json_array_append_new(isas, json_string(runnable_isa_at(i)));
     json_object_set_new(json_object_get(document, "context"), "isas", isas);
-    plugins_describe(plugins, json_object_get(document, "context"), NULL);
-    json_object_set_new(document, "points", algorithm_rows(plugins));
+    plugins_describe(&plugins, json_object_get(document, "context"), NULL);
+    json_object_set_new(document, "points", algorithm_rows(&plugins));
     json_object_set_new(document, "conditions", condition_rows());
     json_object_set_new(document, "counts", count_rows());
     json_object_set_new(document, "parameters", parameter_rows());
-    bool written = write_document(args->value[OPT_OUTPUT], document, why);
-    if (written && !is_standard_stream(args->value[OPT_OUTPUT]))
-        print_lists(plugins, isas);
-    json_decref(document);
-    return written;
-}
-
-static int run(const arguments *args, fault *why)
-{
-    plugin_set plugins = {0};
-    bool done =
-        plugins_load(&plugins, args->value[OPT_PLUGIN], why) && write_lists(args, &plugins, why);
-    plugins_clear(&plugins);
-    return done ? 0 : EXIT_TROUBLE;
+    if (!write_document(args->value[OPT_OUTPUT], document, why))
+        return EXIT_TROUBLE;
+    if (!is_standard_stream(args->value[OPT_OUTPUT]))
+        print_lists(&plugins, isas);
+    return 0;
 }
 
 const command list_command = {

@@ -14,7 +14,7 @@ static const experiment *const experiments[] = {
     &real_form_experiment, &example_experiment};
 
 typedef struct {
-    request asked; /* first, for the callbacks in request.h */
+    request asked; /* first, for request_study */
     probe_stage stage;
 } probe_run;
 
@@ -61,68 +61,60 @@ static void show(const json_t *rows)
                brief(get_real(row, "mean")).text, brief(get_real(row, "ci95")).text);
 }
 
-static bool reject_experiment(const char *name, fault *why)
+static bool choose_experiment(probe_stage *stage, const char *name, fault *why)
 {
-    buffer names = {0};
-    for (int i = 0; i < LENGTH(experiments); i++)
-        buffer_format(&names, " %s", experiments[i]->name);
+    SCOPED(buffer_clear) buffer names = {0};
+    for (int i = 0; i < LENGTH(experiments); i++) {
+        stage->kind = experiments[i];
+        if (strcmp(stage->kind->name, name) == 0)
+            return true;
+        buffer_format(&names, " %s", stage->kind->name);
+    }
     fault_set(why, "no experiment '%.100s'; see 'lllbench probe --help'", name);
-    suggest_name(why, name, names.data);
-    buffer_clear(&names);
-    return false;
+    return suggest_name(why, name, names.data);
 }
 
-static bool choose_experiment(probe_run *run, const char *name, fault *why)
+static bool fit_points(request *asked, const experiment *kind, fault *why)
 {
-    for (int i = 0; i < LENGTH(experiments); i++)
-        if (strcmp(experiments[i]->name, name) == 0)
-            run->stage.kind = experiments[i];
-    const experiment *kind = run->stage.kind;
-    if (!kind)
-        return reject_experiment(name, why);
-    for (int i = 0; i < request_count(&run->asked); i++) {
-        int n = request_point(&run->asked, i)->n;
-        if (n < kind->least_n || n > kind->most_n)
-            return reject_value(why, OPT_N, shortest(n).text, "%d to %d for this experiment",
+    FOR_EACH_POINT (at, asked)
+        if (at->n < kind->least_n || at->n > kind->most_n)
+            return reject_value(why, OPT_N, shortest(at->n).text, "%d to %d for this experiment",
                                 kind->least_n, kind->most_n);
-    }
-    if (!takes_delta(kind) && !run->asked.args->keeps_repeats) {
-        for (int i = 0; i < request_count(&run->asked); i++)
-            request_point(&run->asked, i)->options.delta = run->asked.typed.delta;
-        request_drop_repeats(&run->asked);
+    if (!takes_delta(kind) && !asked->args->keeps_repeats) {
+        FOR_EACH_POINT (at, asked)
+            at->options.delta = asked->typed.delta;
+        request_drop_repeats(asked);
     }
     return true;
 }
 
+static void probe_clear(probe_run *run)
+{
+    request_clear(&run->asked);
+}
+
 static int run_probe(const arguments *args, fault *why)
 {
-    probe_run run = {0};
-    study_options options;
+    SCOPED(probe_clear) probe_run run = {0};
     arguments whole = *args;
-    int status = EXIT_TROUBLE;
     /* The points are those of a sweep of one kernel that takes delta. */
     whole.value[OPT_ALGORITHM] = "lll";
     whole.value[OPT_SUPER_ITERATIONS] = "full";
     whole.value[OPT_ROWS] = "n";
-    if (request_read(&run.asked, &whole, NULL, why) &&
-        read_study_options(args, &run.asked, &options, why) &&
-        option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run.asked.trials, why) &&
-        choose_experiment(&run, args->operand[0], why)) {
-        study plan = {.self = &run,
-                      .document = new_document("probe", args),
-                      .stages = request_count(&run.asked),
-                      .announce = announce,
-                      .begin = begin,
-                      .weight = request_weight,
-                      .goal = request_goal,
-                      .conclude = conclude,
-                      .show = show};
-        put_text(describe_run(plan.document, &run.asked), "experiment", run.stage.kind->name);
-        status = study_run(&plan, &options, why);
-        json_decref(plan.document);
-    }
-    request_clear(&run.asked);
-    return status;
+    if (!request_read(&run.asked, &whole, NULL, why) ||
+        !option_whole(args, OPT_TRIALS, 1, MOST_TRIALS, &run.asked.trials, why) ||
+        !choose_experiment(&run.stage, args->operand[0], why) ||
+        !fit_points(&run.asked, run.stage.kind, why))
+        return EXIT_TROUBLE;
+    json_auto_t *document = new_document("probe", args);
+    put_text(describe_run(document, &run.asked), "experiment", run.stage.kind->name);
+    study plan = {.self = &run,
+                  .document = document,
+                  .announce = announce,
+                  .begin = begin,
+                  .conclude = conclude,
+                  .show = show};
+    return request_study(plan, why);
 }
 
 const command probe_command = {

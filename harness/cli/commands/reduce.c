@@ -145,9 +145,9 @@ static bool reduce_all(reduction *run, fault *why)
         matrix_file_shape(file, first, &at->rows, &at->n);
         point_settle(at);
         job task = reduce_job(&run->stage);
-        end = first + longest_range(&task, run->asked.threads);
+        end = first + longest_range(&task, run->asked.study.threads);
         end = end < same_until ? end : same_until;
-        if (!run_trials(&task, run->asked.threads, first, end, &run->sums, &run->text, why) ||
+        if (!run_trials(&task, run->asked.study.threads, first, end, &run->sums, &run->text, why) ||
             !write_out(run, why))
             return false;
     }
@@ -165,8 +165,8 @@ static int run_reduce(const arguments *args, fault *why)
     reduction run = {.stage.traces = args->given[OPT_TRACE]};
     tally_init(&run.sums, reduce_tally);
     bool done = request_read(&run.asked, args, args->operand[0], why) &&
-                request_is_single(&run.asked, "reduce", why) && open_outputs(&run, args, why) &&
-                source_survey(&run.asked.from, false, run.asked.threads, why);
+                request_is_single(&run.asked, why) && open_outputs(&run, args, why) &&
+                source_survey(&run.asked.from, false, run.asked.study.threads, why);
     if (done) {
         announce(&run.asked);
         add_heads(&run, args);

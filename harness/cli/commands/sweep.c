@@ -10,11 +10,10 @@
 #include "support/text.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    request asked; /* first, for the callbacks in request.h */
+    request asked; /* first, for request_study */
     event_list events;
     sweep_stage stage;
     memo_book memos;
@@ -96,22 +95,20 @@ static void summarise(const void *self, json_t *document, bool shown)
 
 static bool add_events(event_list *events, const char *names)
 {
-    char *copy = format_text("%s", names), *rest = copy;
-    bool fits = true;
-    for (const char *name; fits && (name = strsep(&rest, ","));) {
-        bool skip = strcmp(name, "none") == 0;
+    FOR_EACH_PART (name, names, ",") {
+        bool skip = strcmp(name, "none") == 0, fits = *name && strlen(name) < EVENT_NAME_SIZE;
         for (int e = 0; e < events->count; e++)
             skip |= strcmp(events->name[e], name) == 0;
         for (const char *c = name; *c; c++)
             fits &= *c > ' ' && *c <= '~';
         if (strcmp(name, "default") == 0)
             fits = add_events(events, DEFAULT_EVENTS);
-        else if (!skip &&
-                 (fits &= *name && strlen(name) < EVENT_NAME_SIZE && events->count < MOST_EVENTS))
+        else if (!skip && (fits &= events->count < MOST_EVENTS))
             snprintf(events->name[events->count++], EVENT_NAME_SIZE, "%s", name);
+        if (!fits)
+            return false;
     }
-    free(copy);
-    return fits;
+    return true;
 }
 
 static bool same_cause(const event_list *events, int a, int b)
@@ -122,7 +119,7 @@ static bool same_cause(const event_list *events, int a, int b)
 /* One line, which names the first event of each cause. */
 static void report_missing_events(const event_list *events)
 {
-    buffer note = {0};
+    SCOPED(buffer_clear) buffer note = {0};
     for (int e = 0; e < events->count; e++) {
         int earlier = 0, later = 0;
         for (int other = 0; other < events->count; other++) {
@@ -138,7 +135,6 @@ static void report_missing_events(const event_list *events)
     }
     if (note.length)
         say("note: null for %s; see context.events", note.data);
-    buffer_clear(&note);
 }
 
 static void announce(const void *self)
@@ -146,8 +142,8 @@ static void announce(const void *self)
     const sweep *run = self;
     source_announce(&run->asked.from);
     remark_on_points(&run->asked);
-    for (int i = 0; i < request_count(&run->asked); i++)
-        transforms_announce(request_point(&run->asked, i), &run->asked.typed);
+    FOR_EACH_POINT (at, &run->asked)
+        transforms_announce(at, &run->asked.typed);
     report_missing_events(&run->events);
 }
 
@@ -184,8 +180,8 @@ static json_t *describe(const sweep *run, const arguments *args)
 
 static bool check_transforms(const request *asked, fault *why)
 {
-    for (int i = 0; i < request_count(asked); i++)
-        if (!transforms_check_basis(request_point(asked, i), why))
+    FOR_EACH_POINT (at, asked)
+        if (!transforms_check_basis(at, why))
             return false;
     return true;
 }
@@ -199,10 +195,9 @@ static bool points_share_bases(const request *asked)
     return false;
 }
 
-static bool read_sweep(sweep *run, const arguments *args, study_options *options, fault *why)
+static bool read_sweep(sweep *run, const arguments *args, fault *why)
 {
-    if (!request_read(&run->asked, args, args->value[OPT_INPUT], why) ||
-        !read_study_options(args, &run->asked, options, why))
+    if (!request_read(&run->asked, args, args->value[OPT_INPUT], why))
         return false;
     uint64_t most = run->asked.from.path ? run->asked.from.file.count : MOST_TRIALS;
     run->asked.trials = most;
@@ -216,33 +211,31 @@ static bool read_sweep(sweep *run, const arguments *args, study_options *options
             reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
                          "up to %d names from papi_avail or papi_native_avail, default, or none",
                          MOST_EVENTS)) &&
-           request_settle(&run->asked, args, why) && check_transforms(&run->asked, why);
+           request_settle(&run->asked, why) && check_transforms(&run->asked, why);
+}
+
+static void sweep_clear(sweep *run)
+{
+    memo_book_clear(&run->memos);
+    request_clear(&run->asked);
 }
 
 static int run_sweep(const arguments *args, fault *why)
 {
-    sweep run = {0};
-    study_options options;
-    int status = EXIT_TROUBLE;
-    if (read_sweep(&run, args, &options, why)) {
-        events_probe(&run.events);
-        run.shares_bases = points_share_bases(&run.asked);
-        study plan = {.self = &run,
-                      .document = describe(&run, args),
-                      .stages = request_count(&run.asked),
-                      .announce = announce,
-                      .begin = begin,
-                      .weight = request_weight,
-                      .goal = request_goal,
-                      .conclude = conclude,
-                      .show = show,
-                      .summarise = summarise};
-        status = study_run(&plan, &options, why);
-        json_decref(plan.document);
-    }
-    memo_book_clear(&run.memos);
-    request_clear(&run.asked);
-    return status;
+    SCOPED(sweep_clear) sweep run = {0};
+    if (!read_sweep(&run, args, why))
+        return EXIT_TROUBLE;
+    events_probe(&run.events);
+    run.shares_bases = points_share_bases(&run.asked);
+    json_auto_t *document = describe(&run, args);
+    study plan = {.self = &run,
+                  .document = document,
+                  .announce = announce,
+                  .begin = begin,
+                  .conclude = conclude,
+                  .show = show,
+                  .summarise = summarise};
+    return request_study(plan, why);
 }
 
 const command sweep_command = {

@@ -1,9 +1,7 @@
-#include "harness/cli/parser/algorithms.h"
-
-#include "harness/jobs/methods/external.h"
+/* The list of --algorithm. */
+#include "harness/cli/parser/grid.h"
 #include "support/spelling.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void choose(buffer *chosen, const algorithm *row, bool by_all)
@@ -56,7 +54,7 @@ static bool reject_name(const char *name, const plugin_set *plugins, fault *why)
 {
     if (strcmp(name, EXTERNAL_NAME) == 0)
         return FAIL(why, "--algorithm external needs --transforms FILE, which sweep and ber take");
-    buffer allowed = {0};
+    SCOPED(buffer_clear) buffer allowed = {0};
     for (int i = 0; i < plugins->count; i++)
         buffer_format(&allowed, "%s, ", plugins->item[i].kernel.row.name);
     for (int i = 0; algorithm_at(i); i++)
@@ -65,34 +63,30 @@ static bool reject_name(const char *name, const plugin_set *plugins, fault *why)
     buffer_text(&allowed, "none paper all");
     for (int i = 0; algorithm_at(i); i++)
         buffer_format(&allowed, " %s", algorithm_at(i)->family);
-    suggest_name(why, name, allowed.data);
-    buffer_clear(&allowed);
-    return false;
+    return suggest_name(why, name, allowed.data);
 }
 
-bool read_algorithms(const arguments *args, const own_algorithms *own, buffer *chosen, fault *why)
+bool read_algorithms(const request *asked, buffer *chosen, fault *why)
 {
-    bool alone = args->verb->one_point;
-    bool plugin_is_default = alone && own->plugins->count > 0 && !args->given[OPT_ALGORITHM];
-    if (plugin_is_default && own->plugins->count > 1)
+    const arguments *args = asked->args;
+    const plugin_set *plugins = &asked->plugins;
+    bool alone = args->verb->one_point, names_a_plugin = false;
+    bool plugin_is_default = alone && plugins->count > 0 && !args->given[OPT_ALGORITHM];
+    if (plugin_is_default && plugins->count > 1)
         return FAIL(why, "%s runs one algorithm; choose a plug-in with --algorithm",
                     args->verb->name);
-    char *copy = format_text("%s", plugin_is_default ? PLUGIN_FAMILY : args->value[OPT_ALGORITHM]),
-         *rest = copy;
-    bool read = true, names_a_plugin = false;
-    for (const char *name; read && (name = strsep(&rest, ","));) {
+    FOR_EACH_PART (name, plugin_is_default ? PLUGIN_FAMILY : args->value[OPT_ALGORITHM], ",") {
         name += strspn(name, " ");
-        if (choose_plugins(chosen, own->plugins, name))
+        if (choose_plugins(chosen, plugins, name))
             names_a_plugin = true;
-        else if (own->external && strcmp(name, EXTERNAL_NAME) == 0)
-            choose(chosen, own->external, false);
-        else
-            read = choose_name(chosen, name, args) || reject_name(name, own->plugins, why);
+        else if (args->given[OPT_TRANSFORMS] && strcmp(name, EXTERNAL_NAME) == 0)
+            choose(chosen, &asked->brought.row, false);
+        else if (!choose_name(chosen, name, args))
+            return reject_name(name, plugins, why);
     }
     if (!names_a_plugin && !alone)
-        choose_plugins(chosen, own->plugins, PLUGIN_FAMILY);
-    if (own->external)
-        choose(chosen, own->external, false);
-    free(copy);
-    return read;
+        choose_plugins(chosen, plugins, PLUGIN_FAMILY);
+    if (args->given[OPT_TRANSFORMS])
+        choose(chosen, &asked->brought.row, false);
+    return true;
 }

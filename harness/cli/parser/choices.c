@@ -4,7 +4,6 @@
 #include "harness/cli/parser/lists.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 json_t *option_names(const arguments *args, option id)
@@ -12,10 +11,8 @@ json_t *option_names(const arguments *args, option id)
     if (!args->value[id])
         return NULL;
     json_t *names = json_array();
-    char *copy = format_text("%s", args->value[id]), *rest = copy;
-    for (const char *name; (name = strsep(&rest, ","));)
+    FOR_EACH_PART (name, args->value[id], ",")
         json_array_append_new(names, json_text(name + strspn(name, " ")));
-    free(copy);
     return names;
 }
 
@@ -32,7 +29,7 @@ static bool want_numbers(const arguments *args, option id, const list_rule *rule
                          fault *why)
 {
     list numbers = {0};
-    if (args->value[id] && !option_list(args, id, rule, &numbers, why))
+    if (!option_list(args, id, rule, &numbers, why))
         return false;
     for (int i = 0; i < numbers.count; i++)
         selection_want(chosen, option_specs[id].name, shortest(numbers.item[i]).text);
@@ -41,8 +38,7 @@ static bool want_numbers(const arguments *args, option id, const list_rule *rule
 
 bool read_selection(const arguments *args, selection *chosen, fault *why)
 {
-    static const list_rule sizes = {
-        .least = 1, .most = MOST_COLUMNS, .whole = true, .allowed = "whole numbers from 1 to 1024"};
+    static const list_rule sizes = {.least = 1, .most = MOST_COLUMNS, .whole = true};
     static const list_rule deltas = {.least = 0.25, .most = 1, .allowed = "numbers in (0.25, 1]"};
     want_names(args, OPT_ALGORITHM, chosen);
     want_names(args, OPT_COUNT_NAME, chosen);

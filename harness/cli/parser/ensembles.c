@@ -1,9 +1,7 @@
-#include "harness/cli/parser/ensembles.h"
-
-#include "harness/cli/parser/lists.h"
+/* The list of --ensemble. */
+#include "harness/cli/parser/grid.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool add_source(buffer *sources, source from, const char *text, fault *why)
@@ -20,20 +18,19 @@ static bool add_source(buffer *sources, source from, const char *text, fault *wh
            FAIL(why, "--ensemble: a list may have up to %d items", LONGEST_LIST);
 }
 
-bool read_ensembles(const arguments *args, const source *model, buffer *sources, fault *why)
+bool read_ensembles(request *asked, fault *why)
 {
-    char *copy = format_text("%s", args->value[OPT_ENSEMBLE]), *rest = copy;
     const char *named = NULL;
-    bool read = true;
-    for (const char *item; read && (item = strsep(&rest, ","));) {
+    FOR_EACH_PART (item, asked->args->value[OPT_ENSEMBLE], ",") {
         item += strspn(item, " ");
         if (!named || isalpha((unsigned char)*item))
             named = item;
+        SCOPED(free_text)
         char *text = named == item ? format_text("%s", item)
                                    : format_text("%.*s:%s", (int)strcspn(named, ":"), named, item);
-        read = add_source(sources, *model, text, why);
-        free(text);
+        if (!add_source(&asked->ensembles, asked->from, text, why))
+            return false;
     }
-    free(copy);
-    return read;
+    asked->from.ensemble = ((const source *)asked->ensembles.data)->ensemble;
+    return true;
 }

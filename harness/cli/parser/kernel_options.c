@@ -1,10 +1,9 @@
-#include "harness/cli/parser/kernel_options.h"
-
+/* The options that choose the kernels and say how they run. */
+#include "harness/cli/parser/grid.h"
 #include "kernels/reducer.h"
 #include "support/spelling.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define MOST_NODES UINT64_C(1000000000000)
 
@@ -18,45 +17,28 @@ static bool read_isa(const arguments *args, kernel_settings *options, fault *why
 {
     if ((options->isa = runnable_isa(args->value[OPT_ISA])))
         return true;
-    buffer present = {0};
+    SCOPED(buffer_clear) buffer present = {0};
     for (int i = 0; runnable_isa_at(i); i++)
         buffer_format(&present, ", %s", runnable_isa_at(i));
     reject_value(why, OPT_ISA, args->value[OPT_ISA], "one that this CPU has: auto%s", present.data);
-    suggest_name(why, args->value[OPT_ISA], present.data);
-    buffer_clear(&present);
-    return false;
+    return suggest_name(why, args->value[OPT_ISA], present.data);
 }
 
-/* The index of each choice that is named. */
-static bool read_choices(const arguments *args, option id, list *values, fault *why)
-{
-    const char *const *names = parameter_table[id].choices;
-    buffer allowed = {0};
-    append_alternatives(&allowed, names);
-    list_rule rule = {.allowed = allowed.data, .names = names};
-    bool read = option_list(args, id, &rule, values, why);
-    for (int i = 0; read && i < values->count; i++)
-        values->item[i] = name_in(values->item[i]);
-    buffer_clear(&allowed);
-    return read;
-}
-
+/* A choice becomes its index. */
 static bool read_setting(const arguments *args, option id, list *values, fault *why)
 {
     const parameter *kind = &parameter_table[id];
     bool whole = kind->type == WHOLE_VALUE;
     int single = 1;
-    if (kind->choices)
-        return read_choices(args, id, values, why);
-    if (kind->roles & TAKES_LIST) {
-        char *allowed = format_text("%snumbers from %.15g to %.15g", whole ? "whole " : "",
-                                    kind->least, kind->most);
-        list_rule rule = {
-            .least = kind->least, .most = kind->most, .whole = whole, .allowed = allowed};
-        bool read = option_list(args, id, &rule, values, why);
-        free(allowed);
+    if (kind->choices) {
+        bool read = option_list(args, id, &(list_rule){.names = kind->choices}, values, why);
+        for (int i = 0; i < values->count; i++)
+            values->item[i] = name_in(values->item[i]);
         return read;
     }
+    list_rule range = {.least = kind->least, .most = kind->most, .whole = whole};
+    if (kind->roles & TAKES_LIST)
+        return option_list(args, id, &range, values, why);
     values->count = 1;
     if (kind->type == REAL_VALUE)
         return option_real(args, id, kind->least, kind->most, values->item, why);
@@ -83,23 +65,24 @@ static bool check_zetas(const arguments *args, const list *zetas, bool real, fau
     return true;
 }
 
-bool read_kernel_options(const arguments *args, const own_algorithms *own, point *model,
-                         grid *along, fault *why)
+bool read_kernel_options(request *asked, grid *along, fault *why)
 {
-    bool real = model->recipe.form != FORM_COMPLEX;
+    const arguments *args = asked->args;
+    kernel_settings *options = &along->model.options;
+    bool real = along->model.recipe.form != FORM_COMPLEX;
     list_rule deltas = {nextafter(real ? 0.25 : 0.5, 1), 1, false,
                         real ? "numbers in (0.25, 1] for a real form" : "numbers in (0.5, 1]",
                         NULL};
     list_rule budgets = {1, LARGEST_BUDGET, true,
                          "whole numbers from 1 to 1000000, n, nlogn or full", budget_names};
-    model->options.unguarded = args->given[OPT_NO_GUARD];
-    return read_algorithms(args, own, &along->algorithms, why) &&
+    options->unguarded = args->given[OPT_NO_GUARD];
+    return plugins_load(&asked->plugins, args->value[OPT_PLUGIN], why) &&
+           read_algorithms(asked, &along->algorithms, why) &&
            option_list(args, OPT_DELTA, &deltas, &along->deltas, why) &&
            option_list(args, OPT_SUPER_ITERATIONS, &budgets, &along->budgets, why) &&
            read_settings(args, along, why) &&
-           option_whole(args, OPT_ITERATION_LIMIT, 1, INT64_MAX, &model->options.iteration_limit,
-                        why) &&
-           option_whole(args, OPT_NODE_LIMIT, 1, MOST_NODES, &model->options.node_limit, why) &&
+           option_whole(args, OPT_ITERATION_LIMIT, 1, INT64_MAX, &options->iteration_limit, why) &&
+           option_whole(args, OPT_NODE_LIMIT, 1, MOST_NODES, &options->node_limit, why) &&
            check_zetas(args, &along->settings[PARAMETER_ZETA], real, why) &&
-           read_isa(args, &model->options, why);
+           read_isa(args, options, why);
 }

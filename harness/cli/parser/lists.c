@@ -1,7 +1,6 @@
 #include "harness/cli/parser/lists.h"
 
 #include "harness/channels/recipe.h"
-#include "support/spelling.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -41,12 +40,12 @@ typedef enum {
     TOO_LONG
 } reading;
 
-static reading read_range(char *text, const list_rule *rule, list *out)
+static reading read_range(const char *text, const list_rule *rule, list *out)
 {
     double part[3];
     int parts = 0;
-    for (const char *piece; (piece = strsep(&text, ":")); parts++)
-        if (parts == 3 || !parse_fraction(piece, &part[parts]))
+    FOR_EACH_PART (piece, text, ":")
+        if (parts == 3 || !parse_fraction(piece, &part[parts++]))
             return NOT_ALLOWED;
     if (parts == 0)
         return EMPTY;
@@ -76,49 +75,39 @@ static reading read_item(const char *item, const list_rule *rule, list *out)
                 return TOO_LONG;
         }
     }
-    if (named)
-        return TAKEN;
-    char *copy = format_text("%s", item);
-    reading result = read_range(copy, rule, out);
-    free(copy);
-    return result;
+    return named ? TAKEN : read_range(item, rule, out);
 }
 
-static void reject_item(fault *why, option id, const char *item, const list_rule *rule)
+static bool reject_item(fault *why, option id, const char *item, const list_rule *rule)
 {
     char rows[16], columns[16];
-    if (id == OPT_N && sscanf(item, "%15[0-9]%*[xX*]%15[0-9]", rows, columns) == 2) {
-        reject_value(why, id, item, "--rows %s --n %s", rows, columns);
-        return;
-    }
-    buffer names = {0};
-    buffer_text(&names, "");
-    for (int i = 0; rule->names && rule->names[i]; i++)
-        buffer_format(&names, " %s", rule->names[i]);
-    reject_value(why, id, item, "%s", rule->allowed);
-    suggest_name(why, item, names.data);
-    buffer_clear(&names);
+    if (id == OPT_N && sscanf(item, "%15[0-9]%*[xX*]%15[0-9]", rows, columns) == 2)
+        return reject_value(why, id, item, "--rows %s --n %s", rows, columns);
+    if (rule->names)
+        return reject_choice(why, id, item, rule->names, rule->allowed);
+    if (rule->allowed)
+        return reject_value(why, id, item, "%s", rule->allowed);
+    return reject_value(why, id, item, "%snumbers from %.15g to %.15g", rule->whole ? "whole " : "",
+                        rule->least, rule->most);
 }
 
 bool option_list(const arguments *args, option id, const list_rule *rule, list *out, fault *why)
 {
-    char *copy = format_text("%s", args->value[id]), *rest = copy;
-    reading result = TAKEN;
+    const char *name = option_specs[id].name;
     out->count = 0;
-    for (const char *item; result == TAKEN && (item = strsep(&rest, ","));) {
+    FOR_EACH_PART (item, args->value[id], ",") {
         item += strspn(item, " ");
-        result = read_item(item, rule, out);
+        reading result = read_item(item, rule, out);
         if (result == NOT_ALLOWED)
-            reject_item(why, id, item, rule);
-        else if (result == EMPTY)
-            fault_set(why, "--%s: the range '%.100s' is empty; write first:last or first:step:last",
-                      option_specs[id].name, item);
-        else if (result == TOO_LONG)
-            fault_set(why, "--%s: a list may have up to %d items", option_specs[id].name,
-                      LONGEST_LIST);
+            return reject_item(why, id, item, rule);
+        if (result == EMPTY)
+            return FAIL(why,
+                        "--%s: the range '%.100s' is empty; write first:last or first:step:last",
+                        name, item);
+        if (result == TOO_LONG)
+            return FAIL(why, "--%s: a list may have up to %d items", name, LONGEST_LIST);
     }
-    free(copy);
-    return result == TAKEN;
+    return true;
 }
 
 bool option_snrs(const arguments *args, option id, list *out, fault *why)

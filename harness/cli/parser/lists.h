@@ -17,11 +17,11 @@ typedef struct {
 typedef struct {
     double least, most;
     bool whole;
-    const char *allowed;      /* in words */
+    const char *allowed;      /* in words; NULL for just the range, or just the names */
     const char *const *names; /* may be NULL; name i becomes the item -1 - i */
 } list_rule;
 
-/* With names and no range of numbers, "all" is every name. */
+/* With names and no range of numbers, "all" is every name. No value is an empty list. */
 bool option_list(const arguments *args, option id, const list_rule *rule, list *out, fault *why);
 
 /* A list of signal-to-noise ratios in dB. */

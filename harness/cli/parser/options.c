@@ -10,14 +10,15 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define PARAMETER_SPEC(id, key, name, argument, help, ...) [OPT_##id] = {name, argument, help},
 #define OPTION(id, ...) [OPT_##id] = {__VA_ARGS__},
 
 const option_spec option_specs[OPTION_COUNT] = {
 #include "harness/cli/parser/options.inc"
+
+#include <stdlib.h>
+#include <string.h>
     POINT_PARAMETERS(PARAMETER_SPEC, PARAMETER_SPEC)};
 
 static bool is_list(option id)
@@ -52,16 +53,13 @@ static const option_use *find_option(const command *verb, const char *token, siz
 
 static bool reject_option(const command *verb, const char *token, size_t length, fault *why)
 {
-    buffer names = {0};
-    char *typed = format_text("%.*s", (int)length, token);
+    SCOPED(buffer_clear) buffer names = {0};
+    SCOPED(free_text) char *typed = format_text("%.*s", (int)length, token);
     for (const option_use *use = verb->options; use->id != OPTION_COUNT; use++)
         buffer_format(&names, " --%s", option_specs[use->id].name);
     fault_set(why, "%s has no option %.100s; see 'lllbench %s --help'", verb->name, typed,
               verb->name);
-    suggest_name(why, typed, names.length ? names.data : "");
-    buffer_clear(&names);
-    free(typed);
-    return false;
+    return suggest_name(why, typed, names.length ? names.data : "");
 }
 
 static void set_value(arguments *args, option id, const char *value)
@@ -189,21 +187,21 @@ bool option_real(const arguments *args, option id, double least, double most, do
            reject_value(why, id, text, "a number from %g to %g", least, most);
 }
 
-void append_alternatives(buffer *out, const char *const *names)
+bool reject_choice(fault *why, option id, const char *text, const char *const *names,
+                   const char *allowed)
 {
-    for (int i = 0; names[i]; i++)
-        buffer_format(out, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
+    SCOPED(buffer_clear) buffer all = {0}, in_words = {0};
+    for (int i = 0; names[i]; i++) {
+        buffer_format(&all, " %s", names[i]);
+        buffer_format(&in_words, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
+    }
+    reject_value(why, id, text, "%s", allowed ? allowed : in_words.data);
+    return suggest_name(why, text, all.data);
 }
 
 bool option_choice(const arguments *args, option id, const char *const *names, int *out, fault *why)
 {
     const char *text = args->value[id];
-    if (!text || (*out = find_name(names, text)) >= 0)
-        return true;
-    buffer all = {0};
-    append_alternatives(&all, names);
-    reject_value(why, id, text, "%s", all.data);
-    suggest_name(why, text, all.data);
-    buffer_clear(&all);
-    return false;
+    return !text || (*out = find_name(names, text)) >= 0 ||
+           reject_choice(why, id, text, names, NULL);
 }

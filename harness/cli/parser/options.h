@@ -4,6 +4,7 @@
 
 #include "results/parameters.h"
 #include "support/fault.h"
+#include "support/scoped.h"
 
 #include <stdint.h>
 
@@ -76,6 +77,9 @@ void arguments_clear(arguments *args);
 
 /* "--NAME: 'TEXT' is not allowed; use ALLOWED". Always false. */
 bool reject_value(fault *why, option id, const char *text, const char *allowed, ...) PRINTF_LIKE(4);
+/* The same with the nearest of the names. If `allowed` is NULL, it is all of them: "a, b or c". */
+bool reject_choice(fault *why, option id, const char *text, const char *const *names,
+                   const char *allowed);
 
 /* These leave `out` alone if the option has no value. A whole number may be written as 1e6. */
 bool parse_whole(const char *text, uint64_t least, uint64_t most, uint64_t *out);
@@ -86,7 +90,5 @@ bool option_real(const arguments *args, option id, double least, double most, do
                  fault *why);
 bool option_choice(const arguments *args, option id, const char *const *names, int *out,
                    fault *why);
-/* "a, b or c", from names that end with NULL. */
-void append_alternatives(buffer *out, const char *const *names);
 
 #endif

@@ -4,6 +4,7 @@
 #include "harness/verify/condition_names.h"
 #include "support/input.h"
 #include "support/output.h"
+#include "support/scoped.h"
 
 #include <dlfcn.h>
 #include <fenv.h>
@@ -42,28 +43,23 @@ static keyword promise_keyword(int index)
 
 static bool add_keyword(const char *text, keyword (*keyword_at)(int), unsigned *flags, fault *why)
 {
+    SCOPED(buffer_clear) buffer allowed = {0};
     for (int i = 0; keyword_at(i).name; i++) {
         if (strcmp(keyword_at(i).name, text) == 0) {
             *flags |= keyword_at(i).flag;
             return true;
         }
-    }
-    buffer allowed = {0};
-    for (int i = 0; keyword_at(i).name; i++)
         buffer_format(&allowed, "%s%s", i ? ", " : "", keyword_at(i).name);
-    fault_set(why, "'%.100s' is not allowed; use %s", text, allowed.data);
-    buffer_clear(&allowed);
-    return false;
+    }
+    return FAIL(why, "'%.100s' is not allowed; use %s", text, allowed.data);
 }
 
 static bool read_list(const char *list, keyword (*keyword_at)(int), unsigned *flags, fault *why)
 {
-    char *copy = format_text("%s", list ? list : ""), *rest = copy;
-    bool read = true;
-    for (const char *text; read && (text = strsep(&rest, ", "));)
-        read = !*text || add_keyword(text, keyword_at, flags, why);
-    free(copy);
-    return read;
+    FOR_EACH_PART (text, list, ", ")
+        if (*text && !add_keyword(text, keyword_at, flags, why))
+            return false;
+    return true;
 }
 
 /* Whether --algorithm gives the name a meaning already. */
@@ -144,7 +140,7 @@ static void *open_copy(const buffer *file)
 static const clll_algorithm *open_code(const char *path, const buffer *file, fault *why)
 {
     /* Without a slash, the loader would look in the system's folders. */
-    char *full = format_text("%s%s", strchr(path, '/') ? "" : "./", path);
+    SCOPED(free_text) char *full = format_text("%s%s", strchr(path, '/') ? "" : "./", path);
     /* An object built with -ffast-math would switch off subnormal numbers for every algorithm. */
     fenv_t arithmetic;
     fegetenv(&arithmetic);
@@ -160,7 +156,6 @@ static const clll_algorithm *open_code(const char *path, const buffer *file, fau
     } else if (!code) {
         fault_set(why, "it does not define 'const clll_algorithm clll_plugin'");
     }
-    free(full);
     return code;
 }
 
@@ -169,12 +164,11 @@ static bool load(plugin_set *set, const char *path, fault *why)
     plugin added = {0};
     if (!*path || strcmp(path, "-") == 0)
         return FAIL(why, "--plugin needs the names of files");
-    buffer file = {0};
+    SCOPED(buffer_clear) buffer file = {0};
     protect_input(path);
     const clll_algorithm *code =
         read_file(path, &file, why) && check_file(&file, why) ? open_code(path, &file, why) : NULL;
     added.hash = hash_bytes(HASH_START, file.data, file.length);
-    buffer_clear(&file);
     if (!code || !make_row(set, code, &added.kernel, why))
         return FAIL_AT(why, "--plugin %s", path);
     added.kernel.row.summary = added.path = format_text("%s", path);
@@ -185,12 +179,10 @@ static bool load(plugin_set *set, const char *path, fault *why)
 
 bool plugins_load(plugin_set *set, const char *paths, fault *why)
 {
-    char *copy = paths ? format_text("%s", paths) : NULL, *rest = copy;
-    bool loaded = true;
-    for (const char *path; loaded && (path = strsep(&rest, ","));)
-        loaded = load(set, path, why);
-    free(copy);
-    return loaded;
+    FOR_EACH_PART (path, paths, ",")
+        if (!load(set, path, why))
+            return false;
+    return true;
 }
 
 void plugins_clear(plugin_set *set)

@@ -78,8 +78,8 @@ static void note_unused(const arguments *args, uses all)
 void remark_on_points(const request *asked)
 {
     uses all = {0};
-    for (int i = 0; i < request_count(asked); i++)
-        add_kernel(&all, request_point(asked, i));
+    FOR_EACH_POINT (at, asked)
+        add_kernel(&all, at);
     note_unused(asked->args, all);
 }
 

@@ -1,7 +1,6 @@
 #include "harness/cli/parser/request.h"
 
-#include "harness/cli/parser/ensembles.h"
-#include "harness/cli/parser/kernel_options.h"
+#include "harness/cli/parser/grid.h"
 #include "harness/cli/parser/transforms.h"
 #include "harness/engine/cluster.h"
 #include "support/output.h"
@@ -16,34 +15,20 @@ enum {
     MOST_THREADS = 1024
 };
 
-static bool read_recipe(const arguments *args, recipe *how, list *snrs, fault *why)
-{
-    int form = FORM_COMPLEX, side = BASIS_PRIMAL;
-    if (!option_choice(args, OPT_FORM, form_names, &form, why) ||
-        !option_choice(args, OPT_BASIS, side_names, &side, why))
-        return false;
-    *how = (recipe){.form = form, .side = side, .extended = args->given[OPT_MMSE_SNR]};
-    bool read = !args->value[OPT_MMSE_SNR] || option_snrs(args, OPT_MMSE_SNR, snrs, why);
-    how->snr_db = snrs->item[0];
-    return read;
-}
-
-static bool read_quality(const arguments *args, point *model, fault *why)
+static bool read_model(const arguments *args, grid *along, fault *why)
 {
     static const char *const levels[] = {"basic", "full", NULL};
-    int level = 0;
-    bool read = option_choice(args, OPT_QUALITY, levels, &level, why);
-    model->full_quality = level > 0;
-    return read;
-}
-
-static bool read_kernel(request *asked, const arguments *args, point *model, grid *along,
-                        fault *why)
-{
-    own_algorithms own = {.plugins = &asked->plugins,
-                          .external = args->given[OPT_TRANSFORMS] ? &asked->brought.row : NULL};
-    return plugins_load(&asked->plugins, args->value[OPT_PLUGIN], why) &&
-           read_kernel_options(args, &own, model, along, why);
+    int form = FORM_COMPLEX, side = BASIS_PRIMAL, level = 0;
+    bool extended = args->given[OPT_MMSE_SNR];
+    if (!option_choice(args, OPT_FORM, form_names, &form, why) ||
+        !option_choice(args, OPT_BASIS, side_names, &side, why) ||
+        (args->value[OPT_MMSE_SNR] && !option_snrs(args, OPT_MMSE_SNR, &along->snrs, why)) ||
+        !option_choice(args, OPT_QUALITY, levels, &level, why))
+        return false;
+    along->model.recipe =
+        (recipe){.form = form, .side = side, .extended = extended, .snr_db = along->snrs.item[0]};
+    along->model.full_quality = level > 0;
+    return true;
 }
 
 /* As in 8, 2n, n+4 or 2n+4. */
@@ -81,12 +66,10 @@ static bool read_ensemble(const arguments *args, request *asked, grid *along, fa
 {
     static const option for_files[] = {OPT_VARIABLE, OPT_AXES, OPT_TRANSPOSE,
                                        OPT_DECIMAL,  OPT_GRAM, OPT_NORMALIZE};
-    list_rule columns = {1, MOST_COLUMNS, true, "whole numbers from 1 to 1024", NULL};
-    if (!forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) ||
-        !read_ensembles(args, &asked->from, &asked->ensembles, why))
-        return false;
-    asked->from.ensemble = ((const source *)asked->ensembles.data)->ensemble;
-    return option_list(args, OPT_N, &columns, &along->columns, why) && read_rows(args, along, why);
+    list_rule columns = {.least = 1, .most = MOST_COLUMNS, .whole = true};
+    return forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) &&
+           read_ensembles(asked, why) && option_list(args, OPT_N, &columns, &along->columns, why) &&
+           read_rows(args, along, why);
 }
 
 static bool read_input(const arguments *args, source *from, grid *along, fault *why)
@@ -142,26 +125,32 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
     *asked = (request){.args = args,
                        .from.path = path,
                        .brought.row = external_row(),
-                       .threads = default_threads()};
+                       .study = {.output = args->value[OPT_OUTPUT],
+                                 .rows = args->value[OPT_TRIALS_OUT],
+                                 .threads = default_threads(),
+                                 .resume = args->given[OPT_RESUME],
+                                 .quiet = args->given[OPT_QUIET],
+                                 .upgrade = args->upgrade}};
     protect_input(path);
     protect_input(args->value[OPT_TRANSFORMS]);
     protect_input(args->value[OPT_TRANSFORMS_COUNTS]);
-    point model = {.from = &asked->from};
     /* A command without kernel options gets one point with no kernel. */
-    grid along = {.deltas = {1, {1}}, .budgets = {1, {-1}}, .snrs = {1, {0}}};
+    grid along = {
+        .model.from = &asked->from, .deltas = {1, {1}}, .budgets = {1, {-1}}, .snrs = {1, {0}}};
     if (!args->value[OPT_ALGORITHM])
         buffer_add(&along.algorithms, &(chosen_algorithm){.row = &no_reduction},
                    sizeof(chosen_algorithm));
-    bool read = read_recipe(args, &model.recipe, &along.snrs, why) &&
-                read_quality(args, &model, why) &&
-                (!args->value[OPT_ALGORITHM] || read_kernel(asked, args, &model, &along, why)) &&
-                option_int(args, OPT_THREADS, 1, MOST_THREADS, &asked->threads, why) &&
-                option_whole(args, OPT_SEED, 0, INT64_MAX, &asked->from.seed, why) &&
-                outputs_are_distinct(args, why) &&
-                (path ? read_input(args, &asked->from, &along, why)
-                      : read_ensemble(args, asked, &along, why)) &&
-                grid_points(&asked->points, &along, model, &asked->ensembles, args, why) &&
-                transforms_open(&asked->brought, args, request_point(asked, 0), why);
+    bool read =
+        read_model(args, &along, why) &&
+        (!args->value[OPT_ALGORITHM] || read_kernel_options(asked, &along, why)) &&
+        option_int(args, OPT_THREADS, 1, MOST_THREADS, &asked->study.threads, why) &&
+        option_whole(args, OPT_SEED, 0, INT64_MAX, &asked->from.seed, why) &&
+        outputs_are_distinct(args, why) &&
+        (path ? read_input(args, &asked->from, &along, why)
+              : read_ensemble(args, asked, &along, why)) &&
+        grid_points(asked, &along, why) &&
+        transforms_open(&asked->brought, args, request_point(asked, 0), why) &&
+        option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &asked->study.checkpoint_seconds, why);
     asked->typed =
         (kernel_settings){.delta = along.deltas.item[0],
                           .zeta = along.settings[PARAMETER_ZETA].item[0],
@@ -174,23 +163,20 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
 
 void request_drop_repeats(request *asked)
 {
-    json_t *seen = json_object();
+    json_auto_t *seen = json_object();
     char first[128] = "";
     int kept = 0, repeats = 0;
-    for (int i = 0; i < request_count(asked); i++) {
-        buffer text = {0};
-        json_t *keys = point_keys(request_point(asked, i));
+    FOR_EACH_POINT (at, asked) {
+        SCOPED(buffer_clear) buffer text = {0};
+        json_auto_t *keys = point_keys(at);
         json_append(&text, keys);
         bool is_repeat = json_object_get(seen, text.data);
         put_flag(seen, text.data, true);
         if (is_repeat && repeats++ == 0)
-            point_label(request_point(asked, i), first, sizeof first);
+            point_label(at, first, sizeof first);
         if (!is_repeat || asked->args->keeps_repeats)
-            *request_point(asked, kept++) = *request_point(asked, i);
-        json_decref(keys);
-        buffer_clear(&text);
+            *request_point(asked, kept++) = *at;
     }
-    json_decref(seen);
     asked->repeats_dropped += request_count(asked) - kept;
     asked->points.length = kept * sizeof(point);
     if (repeats > 0 && asked->args->keeps_repeats)
@@ -202,14 +188,14 @@ void request_drop_repeats(request *asked)
             repeats > 1 ? ", and others" : "");
 }
 
-bool request_settle(request *asked, const arguments *args, fault *why)
+bool request_settle(request *asked, fault *why)
 {
-    for (int i = 0; i < request_count(asked); i++)
-        if (!point_check_shape(request_point(asked, i), why))
+    FOR_EACH_POINT (at, asked)
+        if (!point_check_shape(at, why))
             return asked->from.path && FAIL_AT(why, "%s", asked->from.path);
-    return !asked->from.path ||
-           (source_check_one_shape(&asked->from, why) &&
-            source_survey(&asked->from, args->given[OPT_NORMALIZE], asked->threads, why));
+    return !asked->from.path || (source_check_one_shape(&asked->from, why) &&
+                                 source_survey(&asked->from, asked->args->given[OPT_NORMALIZE],
+                                               asked->study.threads, why));
 }
 
 void request_clear(request *asked)
@@ -222,13 +208,13 @@ void request_clear(request *asked)
 }
 
 /* Roughly how the time of a verified trial grows. */
-double request_weight(const void *self, int stage)
+static double weight(const void *self, int stage)
 {
     shape size = point_shape(request_point(self, stage));
     return (double)basis_doubles(size) * (size.n + 32);
 }
 
-uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected)
+static uint64_t goal(const void *self, const tally *sums, uint64_t done, double *expected)
 {
     (void)sums, (void)done;
     uint64_t trials = ((const request *)self)->trials;
@@ -236,20 +222,18 @@ uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double
     return trials;
 }
 
-bool request_is_single(const request *asked, const char *command_name, fault *why)
+int request_study(study plan, fault *why)
+{
+    const request *asked = plan.self;
+    plan.stages = request_count(asked);
+    plan.weight = weight;
+    plan.goal = goal;
+    return study_run(&plan, &asked->study, why);
+}
+
+bool request_is_single(const request *asked, fault *why)
 {
     return request_count(asked) == 1 ||
            FAIL(why, "%s takes one value for each option, not a list; sweep takes lists",
-                command_name);
-}
-
-bool read_study_options(const arguments *args, const request *asked, study_options *out, fault *why)
-{
-    *out = (study_options){.output = args->value[OPT_OUTPUT],
-                           .rows = args->value[OPT_TRIALS_OUT],
-                           .threads = asked->threads,
-                           .resume = args->given[OPT_RESUME],
-                           .quiet = args->given[OPT_QUIET],
-                           .upgrade = args->upgrade};
-    return option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &out->checkpoint_seconds, why);
+                asked->args->verb->name);
 }

@@ -35,7 +35,8 @@ typedef struct {
     external brought;
     kernel_settings typed; /* the first delta, zeta and block size of the command line */
     buffer points; /* of point, by ensemble, then SNR, then kernel with its settings, then n */
-    int repeats_dropped, threads;
+    study_options study; /* a command that runs no study has only the threads from it */
+    int repeats_dropped;
     uint64_t trials; /* for each point, or the most for one */
 } request;
 
@@ -45,7 +46,7 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
 /* Keeps the first of the points that have the same keys, with a note. request_read has done so. */
 void request_drop_repeats(request *asked);
 /* For the commands that take one shape for each point: checks the shapes, and surveys a file. */
-bool request_settle(request *asked, const arguments *args, fault *why);
+bool request_settle(request *asked, fault *why);
 void request_clear(request *asked);
 
 static inline int request_count(const request *asked)
@@ -58,13 +59,15 @@ static inline point *request_point(const request *asked, int index)
     return (point *)asked->points.data + index;
 }
 
-/* For a study with a stage for each point, whose `self` starts with its request. */
-double request_weight(const void *self, int stage);
-uint64_t request_goal(const void *self, const tally *sums, uint64_t done, double *expected);
+#define FOR_EACH_POINT(at, asked)                \
+    for (point * (at) = request_point(asked, 0); \
+         (at) < request_point(asked, request_count(asked)); (at)++)
+
+/* Runs a study that has a stage for each point, and whose `self` starts with its request. Sets the
+ * stages, weight and goal of the plan. Returns the exit status. */
+int request_study(study plan, fault *why);
 
 /* Refuses a list where the command takes one value. */
-bool request_is_single(const request *asked, const char *command_name, fault *why);
-bool read_study_options(const arguments *args, const request *asked, study_options *out,
-                        fault *why);
+bool request_is_single(const request *asked, fault *why);
 
 #endif

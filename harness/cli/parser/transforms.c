@@ -9,6 +9,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* Transforms that were made for another basis meet none of these on every channel. */
@@ -22,7 +23,7 @@ static bool read_snrs(external *brought, const arguments *args, fault *why)
 {
     option id = args->given[OPT_TRANSFORMS_SNR] ? OPT_TRANSFORMS_SNR : OPT_MMSE_SNR;
     list snrs = {0};
-    if (args->given[id] && !option_snrs(args, id, &snrs, why))
+    if (!option_snrs(args, id, &snrs, why))
         return false;
     brought->snr_count = snrs.count;
     brought->snr_db = allocate(snrs.count, sizeof *snrs.item);
@@ -104,13 +105,11 @@ static bool survey_transforms(external *brought, int n, fault *why)
 
 static bool read_counts(external *brought, fault *why)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     bool read = read_file(brought->counts_path, &text, why);
     buffer_text(&text, "");
     brought->counts_hash = hash_bytes(HASH_START, text.data, text.length);
-    read = read && user_counts_parse(&brought->counts, text.data, why);
-    buffer_clear(&text);
-    if (!read)
+    if (!read || !user_counts_parse(&brought->counts, text.data, why))
         return FAIL_AT(why, "%s", brought->counts_path);
     return brought->counts.rows == brought->file.count ||
            FAIL(why,
@@ -176,7 +175,7 @@ void transforms_announce(const point *at, const kernel_settings *typed)
 {
     if (!external_of(at) || cluster_rank() > 0)
         return;
-    buffer basis = {0};
+    SCOPED(buffer_clear) buffer basis = {0};
     buffer_format(&basis, "the %s %s basis ", form_names[at->recipe.form],
                   side_names[at->recipe.side]);
     if (at->recipe.extended)
@@ -190,7 +189,6 @@ void transforms_announce(const point *at, const kernel_settings *typed)
                       "channel; unless your algorithm stops early or has a condition of its own, "
                       "they are for another basis, transposed, or in another order",
                       external_of(at)->path, basis.data);
-    buffer_clear(&basis);
 }
 
 void transforms_describe(const external *brought, json_t *context, json_t *parameters)
