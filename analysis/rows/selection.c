@@ -67,18 +67,6 @@ bool selection_takes(selection *chosen, const json_t *row)
     return taken;
 }
 
-void selection_filter(selection *chosen, json_t *rows)
-{
-    json_t *taken = json_array(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
-        if (selection_takes(chosen, row))
-            json_array_append(taken, row);
-    json_array_clear(rows);
-    json_array_extend(rows, taken);
-    json_decref(taken);
-}
-
 /* The wanted value that shows the key to be unmet in these sets, or NULL. */
 static const char *missing_value(const selection *chosen, const json_t *sets, const char *key)
 {

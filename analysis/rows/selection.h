@@ -15,8 +15,6 @@ void selection_clear(selection *chosen);
 
 /* An algorithm is also chosen by its family, and a kernel that takes no delta by any delta. */
 bool selection_takes(selection *chosen, const json_t *row);
-/* Drops the other rows from an array. */
-void selection_filter(selection *chosen, json_t *rows);
 /* After the last row: refuses a name that took no row, and a list of numbers of which none did. */
 bool selection_is_met(const selection *chosen, fault *why);
 

@@ -79,7 +79,7 @@ void batch_init(batch *trials, const point *at, int capacity)
         at->method->prepare(trials, capacity);
     if (at->from->path &&
         (at->recipe.form != FORM_COMPLEX || at->recipe.side != BASIS_PRIMAL || !point_reduces(at)))
-        runnable_init(&trials->screen, size.m / (3 - size.parts), at->n,
+        runnable_init(&trials->input_check, size.m / (3 - size.parts), at->n,
                       &(kernel_settings){.algorithm = &no_reduction});
 }
 
@@ -94,7 +94,7 @@ void batch_clear(batch *trials)
     void *parts[] = {trials->channels, trials->scratch,          trials->bases,
                      trials->reduced,  trials->transforms,       trials->statuses,
                      trials->reports,  trials->findings,         trials->causes,
-                     trials->cases,    trials->kernel.workspace, trials->screen.workspace,
+                     trials->cases,    trials->kernel.workspace, trials->input_check.workspace,
                      trials->givens,   trials->factors,          trials->extras};
     for (int i = 0; i < LENGTH(parts); i++)
         free(parts[i]);
@@ -103,14 +103,14 @@ void batch_clear(batch *trials)
 }
 
 /* Gives a refusal in terms of the user's own columns. `basis` is free to use. */
-static cause screen_channel(batch *trials, const number *h, double *basis)
+static cause check_input(batch *trials, const number *h, double *basis)
 {
     const point *at = trials->at;
     recipe extension = {.extended = at->recipe.extended, .snr_db = at->recipe.snr_db};
     count_record record;
     clll_status status;
     recipe_apply(&extension, h, at->rows, at->n, basis, trials->scratch);
-    runnable_run(&trials->screen, 1, basis, (destination){.record = &record}, &status);
+    runnable_run(&trials->input_check, 1, basis, (destination){.record = &record}, &status);
     return cause_of_refusal(status, record.column);
 }
 
@@ -121,7 +121,7 @@ void batch_take(batch *trials, const number *channels, int count)
     for (size_t i = 0; i < (size_t)count; i++) {
         const number *h = channels + i * at->rows * at->n;
         double *basis = trials->bases + i * basis_doubles(trials->size);
-        trials->causes[i] = trials->screen.workspace ? screen_channel(trials, h, basis) : 0;
+        trials->causes[i] = trials->input_check.workspace ? check_input(trials, h, basis) : 0;
         if ((const double *)h != basis)
             recipe_apply(&at->recipe, h, at->rows, at->n, basis, trials->scratch);
     }

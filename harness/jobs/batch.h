@@ -33,8 +33,8 @@ typedef struct batch {
     givens_record *givens; /* NULL unless the form is that of Givens */
     scalar *factors;       /* what those point into */
     runnable kernel;
-    runnable screen;    /* finds what is wrong with a file's matrix before it is inverted */
-    double *remembered; /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
+    runnable input_check; /* finds what is wrong with a file's matrix before it is inverted */
+    double *remembered;   /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
     verifier *checker;
     conditioning_meter *meter; /* NULL without --quality full */
 } batch;

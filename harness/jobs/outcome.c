@@ -39,26 +39,19 @@ bool cause_is_refusal(cause failed)
 
 const char *cause_code(cause failed)
 {
-    switch (failed & FIELD) {
-    case CLLL_OK:
+    static const char *const refusals[FIELD + 1] = {[CLLL_NOT_FINITE] = "not-finite",
+                                                    [CLLL_ZERO_COLUMN] = "zero-column",
+                                                    [CLLL_DEPENDENT] = "dependent",
+                                                    [CLLL_BEYOND_PRECISION] = "beyond-precision",
+                                                    [CLLL_ITERATION_LIMIT] = "iteration-limit",
+                                                    [CLLL_NODE_LIMIT] = "node-limit",
+                                                    [CLLL_BAD_SHAPE] = "bad-shape"};
+    int status = (int)(failed & FIELD);
+    if (status == CLLL_OK)
         return failed == CLIPPED ? "not-unimodular" : failed ? "verification-failed" : "ok";
-    case CLLL_NOT_FINITE:
-        return "not-finite";
-    case CLLL_ZERO_COLUMN:
-        return "zero-column";
-    case CLLL_DEPENDENT:
-        return "dependent";
-    case CLLL_BEYOND_PRECISION:
-        return "beyond-precision";
-    case CLLL_ITERATION_LIMIT:
-        return "iteration-limit";
-    case CLLL_NODE_LIMIT:
-        return "node-limit";
-    case CLLL_BAD_SHAPE:
-        return "bad-shape";
-    default:
-        return (failed & FIELD) >= PLUGIN_BAD_ARGUMENT ? "plugin-error" : "bad-option";
-    }
+    if (status >= PLUGIN_BAD_ARGUMENT)
+        return "plugin-error";
+    return refusals[status] ? refusals[status] : "bad-option";
 }
 
 static void explain_flaw(cause failed, fault *why)

@@ -25,21 +25,22 @@ enum {
     MX_COMPLEX = 0x800
 };
 
-void append_json_matrix(buffer *out, const double *matrix, shape size)
+void json_write_matrix(buffer *out, const char *key, const double *matrix, shape size)
 {
+    json_open(out, key, '{');
     for (int part = 0; part < 2; part++) {
-        buffer_text(out, part == 0 ? "{\"re\": [" : "], \"im\": [");
+        json_open(out, part == 0 ? "re" : "im", '[');
         for (ptrdiff_t row = 0; row < size.m; row++) {
-            buffer_text(out, row == 0 ? "[" : ", [");
-            for (ptrdiff_t k = 0; k < size.n; k++) {
-                buffer_text(out, k == 0 ? "" : ", ");
-                json_append_real(
-                    out, part < size.parts ? matrix[(k * size.m + row) * size.parts + part] : 0);
-            }
-            buffer_text(out, "]");
+            json_open(out, NULL, '[');
+            for (ptrdiff_t k = 0; k < size.n; k++)
+                json_write_real(out, NULL,
+                                part < size.parts ? matrix[(k * size.m + row) * size.parts + part]
+                                                  : 0);
+            json_close(out, ']');
         }
+        json_close(out, ']');
     }
-    buffer_text(out, "]}");
+    json_close(out, '}');
 }
 
 static void append_double(buffer *out, double value)
@@ -199,7 +200,7 @@ static void append_matrix(buffer *out, matrix_writer *writer, const double *matr
         break;
     case MATRICES_JSON:
         buffer_text(out, writer->listed && first ? "[" : "");
-        append_json_matrix(out, matrix, writer->size);
+        json_write_matrix(out, NULL, matrix, writer->size);
         buffer_text(out, !writer->listed ? "\n" : last ? "]\n" : ",\n");
         break;
     default:

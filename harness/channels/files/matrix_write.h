@@ -5,8 +5,8 @@
 #include "harness/channels/recipe.h"
 #include "support/output.h"
 
-/* {"re": rows, "im": rows} */
-void append_json_matrix(buffer *out, const double *matrix, shape size);
+/* {"re": rows, "im": rows}; the key is as for json_open. */
+void json_write_matrix(buffer *out, const char *key, const double *matrix, shape size);
 
 typedef enum {
     MATRICES_NPY,  /* (stack..., m, n) */

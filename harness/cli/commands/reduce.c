@@ -8,20 +8,14 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    VECTOR_FILES = WORD_LAYOUT - INPUT_WORDS + 1
-};
-
 typedef struct {
     request asked;
     reduce_stage stage;
-    output json, table, vectors[VECTOR_FILES];
-    matrix_writer bases, transforms;
+    matrix_writer to[COMPLAINTS]; /* by stream; one of text uses only the file */
     writings text;
     tally sums;
     int complaints;
@@ -42,13 +36,12 @@ static bool open_vectors(reduction *run, const arguments *args, fault *why)
     run->made_folder = mkdir(folder, ACCESSPERMS) == 0;
     if (!run->made_folder && errno != EEXIST)
         return FAIL(why, "--vectors-out: cannot make the folder '%s': %s", folder, strerror(errno));
-    bool opened = true;
-    for (int s = INPUT_WORDS; opened && s <= WORD_LAYOUT; s++) {
-        char *path = format_text("%s/%s", folder, names[s]);
-        opened = run->stage.wanted[s] = output_open(&run->vectors[s - INPUT_WORDS], path, why);
-        free(path);
+    for (int s = INPUT_WORDS; s <= WORD_LAYOUT; s++) {
+        SCOPED(free_text) char *path = format_text("%s/%s", folder, names[s]);
+        if (!output_open(&run->to[s].file, path, why))
+            return false;
     }
-    return opened;
+    return true;
 }
 
 static bool open_outputs(reduction *run, const arguments *args, fault *why)
@@ -66,7 +59,7 @@ static bool open_outputs(reduction *run, const arguments *args, fault *why)
         if (s != TABLE_ROWS && is_standard_stream(paths[s]))
             paths[TABLE_ROWS] = NULL;
     for (int s = 0; s < COMPLAINTS; s++)
-        run->stage.wanted[s] = paths[s] != NULL;
+        run->stage.wanted[s] = s < INPUT_WORDS ? paths[s] != NULL : args->given[OPT_VECTORS_OUT];
     matrix_stack bases = {.size = point_shape(request_point(&run->asked, 0)),
                           .stack = file->stack_shape,
                           .stack_axes = file->stack_axes,
@@ -75,10 +68,10 @@ static bool open_outputs(reduction *run, const arguments *args, fault *why)
     matrix_stack transforms = bases;
     transforms.size.m = bases.size.n;
     transforms.variable = "U";
-    return output_open(&run->json, paths[JSON_ROWS], why) &&
-           output_open(&run->table, paths[TABLE_ROWS], why) &&
-           matrix_writer_open(&run->bases, paths[REDUCED_BASES], &bases, why) &&
-           matrix_writer_open(&run->transforms, paths[TRANSFORMS], &transforms, why) &&
+    return output_open(&run->to[JSON_ROWS].file, paths[JSON_ROWS], why) &&
+           output_open(&run->to[TABLE_ROWS].file, paths[TABLE_ROWS], why) &&
+           matrix_writer_open(&run->to[REDUCED_BASES], paths[REDUCED_BASES], &bases, why) &&
+           matrix_writer_open(&run->to[TRANSFORMS], paths[TRANSFORMS], &transforms, why) &&
            (!args->given[OPT_VECTORS_OUT] || open_vectors(run, args, why));
 }
 
@@ -96,16 +89,11 @@ static void announce(const request *asked)
 
 static void add_heads(reduction *run, const arguments *args)
 {
-    const matrix_file *file = &run->asked.from.file;
-    buffer *stream = run->text.stream;
-    json_t *document = new_document("reduce", args);
-    run->asked.trials = file->count;
-    describe_run(document, &run->asked);
-    json_append_document(&stream[JSON_ROWS], document);
-    json_decref(document);
-    stream[JSON_ROWS].length -= strlen("\n}\n");
-    buffer_text(&stream[JSON_ROWS], ",\n \"points\": [");
-    append_table_head(&stream[TABLE_ROWS]);
+    json_auto_t *head = new_document("reduce", args);
+    run->asked.trials = run->asked.from.file.count;
+    describe_run(head, &run->asked);
+    json_open_document(&run->text.stream[JSON_ROWS], head, "points");
+    append_table_head(&run->text.stream[TABLE_ROWS]);
 }
 
 static bool write_matrices(matrix_writer *writer, const buffer *doubles, fault *why)
@@ -116,15 +104,14 @@ static bool write_matrices(matrix_writer *writer, const buffer *doubles, fault *
 
 static bool write_out(reduction *run, fault *why)
 {
-    const buffer *stream = run->text.stream;
-    if (!output_write(&run->json, stream[JSON_ROWS].data, stream[JSON_ROWS].length, why) ||
-        !output_write(&run->table, stream[TABLE_ROWS].data, stream[TABLE_ROWS].length, why) ||
-        !write_matrices(&run->bases, &stream[REDUCED_BASES], why) ||
-        !write_matrices(&run->transforms, &stream[TRANSFORMS], why))
-        return false;
-    for (int s = INPUT_WORDS; s <= WORD_LAYOUT; s++)
-        if (!output_write(&run->vectors[s - INPUT_WORDS], stream[s].data, stream[s].length, why))
+    for (int s = 0; s < COMPLAINTS; s++) {
+        const buffer *bytes = &run->text.stream[s];
+        bool written = s == REDUCED_BASES || s == TRANSFORMS
+                           ? write_matrices(&run->to[s], bytes, why)
+                           : output_write(&run->to[s].file, bytes->data, bytes->length, why);
+        if (!written)
             return false;
+    }
     char *lines = run->text.stream[COMPLAINTS].data;
     for (const char *line;
          run->complaints < NAMED_FAILURES && (line = strsep(&lines, "\n")) && *line;
@@ -151,12 +138,13 @@ static bool reduce_all(reduction *run, fault *why)
             !write_out(run, why))
             return false;
     }
-    buffer_text(&run->text.stream[JSON_ROWS], "\n ]\n}\n");
+    json_close_document(&run->text.stream[JSON_ROWS]);
     if (run->stage.wanted[WORD_LAYOUT])
         append_vector_layout(&run->text.stream[WORD_LAYOUT], at,
                              (uint64_t)run->sums.sums[MATRICES_IN_WORDS]);
-    output *files[] = {&run->json,       &run->table,      &run->bases.file, &run->transforms.file,
-                       &run->vectors[0], &run->vectors[1], &run->vectors[2]};
+    output *files[COMPLAINTS];
+    for (int s = 0; s < COMPLAINTS; s++)
+        files[s] = &run->to[s].file;
     return write_out(run, why) && output_commit_all(files, LENGTH(files), why);
 }
 
@@ -175,12 +163,8 @@ static int run_reduce(const arguments *args, fault *why)
     if (done && run.sums.failures > NAMED_FAILURES)
         say("%" PRIu64 " of %" PRIu64 " matrices were not reduced", run.sums.failures,
             run.asked.from.file.count);
-    output_clear(&run.json);
-    output_clear(&run.table);
-    matrix_writer_clear(&run.bases);
-    matrix_writer_clear(&run.transforms);
-    for (int i = 0; i < VECTOR_FILES; i++)
-        output_clear(&run.vectors[i]);
+    for (int s = 0; s < COMPLAINTS; s++)
+        matrix_writer_clear(&run.to[s]);
     if (!done && run.made_folder)
         rmdir(args->value[OPT_VECTORS_OUT]);
     writings_clear(&run.text);

@@ -31,8 +31,7 @@ const char *why_not_covered(const curve *line)
         return "the sampler does not look for the errors of a list detector on an unreduced basis";
     if (!has_fixed_budget(&line->reduction.options))
         return "the kernel has neither a budget nor a bound on its lengths, and the sampler does "
-               "not "
-               "look for the channels on which it stops too soon";
+               "not look for the channels on which it stops too soon";
     return NULL;
 }
 

@@ -136,8 +136,8 @@ json_t *link_channel(const link_stage *stage, uint64_t index)
     buffer text = {0};
     fault ignored;
     if (draw_channels(w, index, 1, &ignored))
-        append_json_matrix(&text, (const double *)w->channels,
-                           (shape){channel->rows, channel->n, 2});
+        json_write_matrix(&text, NULL, (const double *)w->channels,
+                          (shape){channel->rows, channel->n, 2});
     json_t *matrix = json_text(text.data);
     buffer_clear(&text);
     close_worker(w);

@@ -37,11 +37,10 @@ void append_table_head(buffer *out)
 }
 
 /* A squared length can leave the range of a double when the entries do not; it is then null. */
-static void append_norm(buffer *out, const char *key, double norm, int exponent)
+static void write_norm(buffer *out, const char *key, double norm, int exponent)
 {
     double value = scalbn(norm, 2 * exponent);
-    buffer_text(out, key);
-    json_append_real(out, isnormal(value) ? value : NAN);
+    json_write_real(out, key, isnormal(value) ? value : NAN);
 }
 
 static void record_state(void *context, const traced_state *state)
@@ -55,14 +54,12 @@ static void record_state(void *context, const traced_state *state)
         most = fmax(most, norm[i]);
         least = fmin(least, norm[i]);
     }
-    buffer_format(&w->trace,
-                  "%s{\"iteration\": %" PRIu64 ", \"log_potential\": ", w->traced ? ", " : "",
-                  w->traced);
-    w->traced++;
-    json_append_real(&w->trace, potential);
-    append_norm(&w->trace, ", \"A\": ", most, exponent);
-    append_norm(&w->trace, ", \"a\": ", least, exponent);
-    buffer_text(&w->trace, "}");
+    json_open(&w->trace, NULL, '{');
+    json_write_count(&w->trace, "iteration", w->traced++);
+    json_write_real(&w->trace, "log_potential", potential);
+    write_norm(&w->trace, "A", most, exponent);
+    write_norm(&w->trace, "a", least, exponent);
+    json_close(&w->trace, '}');
 }
 
 static int chunk_of(const reduce_stage *stage)
@@ -104,26 +101,27 @@ typedef struct {
     shape size, square;
 } result;
 
-static void append_member(buffer *out, const char *key, const double *matrix, shape size)
-{
-    buffer_format(out, ", \"%s\": %s", key, matrix ? "" : "null");
-    if (matrix)
-        append_json_matrix(out, matrix, size);
-}
-
 static void append_json_row(buffer *out, const worker *w, const result *one)
 {
     json_open_row(out, one->index == 0);
     json_write_written(out, &w->keys);
     json_write_count(out, "index", one->index);
     write_outcome(out, &w->stage->at, &w->trials, one->place, one->failed, one->status.text);
-    append_member(out, "transform", one->transform, one->square);
-    append_member(out, "reduced", one->reduced, one->size);
-    if (w->stage->traces && one->failed)
-        buffer_text(out, ", \"trace\": null");
-    else if (w->stage->traces)
-        buffer_format(out, ", \"trace\": [%s]", w->trace.data);
-    buffer_text(out, "}");
+    if (one->failed) {
+        json_write_null(out, "transform");
+        json_write_null(out, "reduced");
+    } else {
+        json_write_matrix(out, "transform", one->transform, one->square);
+        json_write_matrix(out, "reduced", one->reduced, one->size);
+    }
+    if (w->stage->traces && one->failed) {
+        json_write_null(out, "trace");
+    } else if (w->stage->traces) {
+        json_open(out, "trace", '[');
+        json_write_written(out, &w->trace);
+        json_close(out, ']');
+    }
+    json_close(out, '}');
 }
 
 typedef struct {
