@@ -33,21 +33,21 @@ static void take_chunks(range *all)
 {
     const job *task = all->task;
     void *worker = NULL;
+    pool memory = {0};
     tally own;
     fault why;
     uint64_t chunk;
     tally_init(&own, task->tally);
     while ((chunk = atomic_fetch_add(&all->next_chunk, 1)) < all->chunks) {
         uint64_t first = all->first + chunk * task->chunk, left = all->end - first;
-        worker = worker ? worker : task->open(task->context);
+        worker = worker ? worker : task->open(task->context, &memory);
         if (!task->work(worker, first, left < (uint64_t)task->chunk ? (int)left : task->chunk, &own,
                         task->writes ? &all->texts[chunk] : NULL, &why)) {
             atomic_store(&all->next_chunk, all->chunks);
             break;
         }
     }
-    if (worker)
-        task->close(worker);
+    pool_clear(&memory);
 #pragma omp critical
     {
         tally_merge(all->sums, &own);

@@ -4,6 +4,7 @@
 
 #include "harness/engine/tally.h"
 #include "support/fault.h"
+#include "support/pool.h"
 
 /* A job may write to this many streams, each of which comes out in the order of the trials. */
 enum {
@@ -21,10 +22,9 @@ typedef struct {
     int chunk; /* the most trials in one call of `work` */
     bool writes;
     tally_layout tally;
-    /* Each thread opens a worker of its own. */
-    void *(*open)(const void *context);
+    /* Each thread opens a worker of its own, which ends with the pool. */
+    void *(*open)(const void *context, pool *memory);
     bool (*work)(void *worker, uint64_t first, int count, tally *sums, writings *text, fault *why);
-    void (*close)(void *worker);
 } job;
 
 /* Runs the trials [first, end), and adds to `sums` and `text`. */

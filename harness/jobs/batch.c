@@ -1,7 +1,6 @@
 #include "harness/jobs/batch.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The search of the verifier has twice the levels of a kernel's, and a plainer order. */
 enum {
@@ -9,11 +8,13 @@ enum {
 };
 
 /* A reducer that cannot be set up gives its status to every trial. */
-static void runnable_init(runnable *kernel, int m, int n, const kernel_settings *settings)
+static runnable *runnable_new(int m, int n, const kernel_settings *settings, pool *memory)
 {
     size_t size = reducer_size(m, n, settings);
-    kernel->workspace = allocate(size, 1);
-    kernel->status = reducer_init(&kernel->reducer, kernel->workspace, size, m, n, settings);
+    runnable *kernel = pool_allocate(memory, 1, sizeof *kernel);
+    void *workspace = pool_allocate(memory, size, 1);
+    kernel->status = reducer_init(&kernel->reducer, workspace, size, m, n, settings);
+    return kernel;
 }
 
 static void runnable_run(const runnable *kernel, int count, const double *bases, destination first,
@@ -49,57 +50,47 @@ contract batch_contract(const point *at)
     return terms;
 }
 
-void batch_init(batch *trials, const point *at, int capacity)
+void batch_init(batch *trials, const point *at, int capacity, pool *memory)
 {
     shape size = point_shape(at);
     contract terms = batch_contract(at);
     bool plain = recipe_is_plain(&at->recipe) && point_reduces(at);
     bool needs_scratch = !plain || at->from->ensemble.shape;
+    size_t scratch = recipe_scratch(at->rows, at->n) + ensemble_scratch(at->rows, at->n);
     *trials = (batch){
         .at = at,
+        .memory = memory,
         .size = size,
-        .channels = plain ? NULL : allocate((size_t)capacity * at->rows * at->n, sizeof(number)),
-        .scratch = allocate(
-            needs_scratch ? recipe_scratch(at->rows, at->n) + ensemble_scratch(at->rows, at->n) : 0,
-            sizeof(number)),
-        .bases = allocate(capacity * basis_doubles(size), sizeof(double)),
-        .reduced = allocate(capacity * basis_doubles(size), sizeof(double)),
-        .transforms = allocate(capacity * transform_doubles(size), sizeof(double)),
-        .statuses = allocate(capacity, sizeof *trials->statuses),
-        .reports = allocate(capacity, sizeof *trials->reports),
-        .findings = allocate(capacity, sizeof *trials->findings),
-        .causes = allocate(capacity, sizeof *trials->causes),
-        .cases = allocate(capacity, sizeof *trials->cases),
-        .extras = allocate(capacity, sizeof *trials->extras),
-        .checker = verifier_new(&terms),
-        .meter = at->full_quality ? conditioning_new(size, at->recipe.side == BASIS_DUAL) : NULL,
+        .channels =
+            plain ? NULL
+                  : pool_allocate(memory, (size_t)capacity * at->rows * at->n, sizeof(number)),
+        .scratch = pool_allocate(memory, needs_scratch ? scratch : 0, sizeof(number)),
+        .bases = pool_allocate(memory, capacity * basis_doubles(size), sizeof(double)),
+        .reduced = pool_allocate(memory, capacity * basis_doubles(size), sizeof(double)),
+        .transforms = pool_allocate(memory, capacity * transform_doubles(size), sizeof(double)),
+        .statuses = pool_allocate(memory, capacity, sizeof *trials->statuses),
+        .reports = pool_allocate(memory, capacity, sizeof *trials->reports),
+        .findings = pool_allocate(memory, capacity, sizeof *trials->findings),
+        .causes = pool_allocate(memory, capacity, sizeof *trials->causes),
+        .cases = pool_allocate(memory, capacity, sizeof *trials->cases),
+        .extras = pool_allocate(memory, capacity, sizeof *trials->extras),
+        .checker = verifier_new(&terms, memory),
+        .meter =
+            at->full_quality ? conditioning_new(size, at->recipe.side == BASIS_DUAL, memory) : NULL,
     };
-    runnable_init(&trials->kernel, size.m, size.n, &at->options);
+    trials->kernel = *runnable_new(size.m, size.n, &at->options, memory);
     if (at->method->prepare)
         at->method->prepare(trials, capacity);
     if (at->from->path &&
         (at->recipe.form != FORM_COMPLEX || at->recipe.side != BASIS_PRIMAL || !point_reduces(at)))
-        runnable_init(&trials->input_check, size.m / (3 - size.parts), at->n,
-                      &(kernel_settings){.algorithm = &no_reduction});
+        trials->input_check = runnable_new(size.m / (3 - size.parts), at->n,
+                                           &(kernel_settings){.algorithm = &no_reduction}, memory);
 }
 
 void batch_trace(batch *trials, trace_function *trace, void *context)
 {
     if (trials->kernel.reducer)
         reducer_trace(trials->kernel.reducer, trace, context);
-}
-
-void batch_clear(batch *trials)
-{
-    void *parts[] = {trials->channels, trials->scratch,          trials->bases,
-                     trials->reduced,  trials->transforms,       trials->statuses,
-                     trials->reports,  trials->findings,         trials->causes,
-                     trials->cases,    trials->kernel.workspace, trials->input_check.workspace,
-                     trials->givens,   trials->factors,          trials->extras};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
-    verifier_free(trials->checker);
-    conditioning_free(trials->meter);
 }
 
 /* Gives a refusal in terms of the user's own columns. `basis` is free to use. */
@@ -110,7 +101,7 @@ static cause check_input(batch *trials, const number *h, double *basis)
     count_record record;
     clll_status status;
     recipe_apply(&extension, h, at->rows, at->n, basis, trials->scratch);
-    runnable_run(&trials->input_check, 1, basis, (destination){.record = &record}, &status);
+    runnable_run(trials->input_check, 1, basis, (destination){.record = &record}, &status);
     return cause_of_refusal(status, record.column);
 }
 
@@ -121,7 +112,7 @@ void batch_take(batch *trials, const number *channels, int count)
     for (size_t i = 0; i < (size_t)count; i++) {
         const number *h = channels + i * at->rows * at->n;
         double *basis = trials->bases + i * basis_doubles(trials->size);
-        trials->causes[i] = trials->input_check.workspace ? check_input(trials, h, basis) : 0;
+        trials->causes[i] = trials->input_check ? check_input(trials, h, basis) : 0;
         if ((const double *)h != basis)
             recipe_apply(&at->recipe, h, at->rows, at->n, basis, trials->scratch);
     }

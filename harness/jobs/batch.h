@@ -10,13 +10,13 @@
 #include <math.h>
 
 typedef struct {
-    void *workspace;
     clll_reducer *reducer;
     clll_status status; /* of setting it up */
 } runnable;
 
 typedef struct batch {
     const point *at;
+    pool *memory;
     shape size;
     int count;
     number *channels, *scratch;
@@ -31,10 +31,9 @@ typedef struct batch {
     cause *causes;
     kernel_result *cases;
     givens_record *givens; /* NULL unless the form is that of Givens */
-    scalar *factors;       /* what those point into */
     runnable kernel;
-    runnable input_check; /* finds what is wrong with a file's matrix before it is inverted */
-    double *remembered;   /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
+    runnable *input_check; /* finds what is wrong with a file's matrix before it is inverted */
+    double *remembered;    /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
     verifier *checker;
     conditioning_meter *meter; /* NULL without --quality full */
 } batch;
@@ -42,9 +41,8 @@ typedef struct batch {
 /* What is claimed of the results of a point. */
 contract batch_contract(const point *at);
 
-void batch_init(batch *trials, const point *at, int capacity);
+void batch_init(batch *trials, const point *at, int capacity, pool *memory);
 void batch_trace(batch *trials, trace_function *trace, void *context);
-void batch_clear(batch *trials);
 /* Makes the bases of the trials from `first` on. */
 bool batch_load(batch *trials, uint64_t first, int count, fault *why);
 /* The same from channels that the caller has. */

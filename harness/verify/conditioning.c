@@ -8,7 +8,6 @@
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_eigen.h>
 #include <math.h>
-#include <stdlib.h>
 
 struct conditioning_meter {
     shape size;
@@ -24,30 +23,24 @@ typedef struct {
     double log_scale, largest_diagonal, largest_eigenvalue;
 } gram_summary;
 
-conditioning_meter *conditioning_new(shape size, bool duals)
+static void release_solver(void *solver)
 {
-    conditioning_meter *meter = allocate(1, sizeof *meter);
-    size_t n = size.n;
-    *meter = (conditioning_meter){.size = size,
-                                  .duals = duals,
-                                  .basis = allocate(n * size.m, sizeof(number)),
-                                  .square = allocate(n * n, sizeof(number)),
-                                  .diagonals = allocate(2 * n, sizeof(double)),
-                                  .eigenvalues = allocate(n, sizeof(double)),
-                                  .solver = gsl_eigen_herm_alloc(n)};
-    return meter;
+    gsl_eigen_herm_free(solver);
 }
 
-void conditioning_free(conditioning_meter *meter)
+conditioning_meter *conditioning_new(shape size, bool duals, pool *memory)
 {
-    if (!meter)
-        return;
-    gsl_eigen_herm_free(meter->solver);
-    free(meter->basis);
-    free(meter->square);
-    free(meter->diagonals);
-    free(meter->eigenvalues);
-    free(meter);
+    conditioning_meter *meter = pool_allocate(memory, 1, sizeof *meter);
+    size_t n = size.n;
+    *meter =
+        (conditioning_meter){.size = size,
+                             .duals = duals,
+                             .basis = pool_allocate(memory, n * size.m, sizeof(number)),
+                             .square = pool_allocate(memory, n * n, sizeof(number)),
+                             .diagonals = pool_allocate(memory, 2 * n, sizeof(double)),
+                             .eigenvalues = pool_allocate(memory, n, sizeof(double)),
+                             .solver = pool_adopt(memory, gsl_eigen_herm_alloc(n), release_solver)};
+    return meter;
 }
 
 /* Divides by a power of two so that no square overflows, and returns the log of its square; NaN if

@@ -4,12 +4,12 @@
 
 #include "harness/channels/recipe.h"
 #include "results/quality.h"
+#include "support/pool.h"
 
 typedef struct conditioning_meter conditioning_meter;
 
 /* If the bases are duals of the channels, the noise gain is still that of the channel. */
-conditioning_meter *conditioning_new(shape size, bool duals);
-void conditioning_free(conditioning_meter *meter);
+conditioning_meter *conditioning_new(shape size, bool duals, pool *memory);
 /* All NaN if the inverse of the basis is beyond the range of a double. */
 void conditioning_measure(conditioning_meter *meter, const double *basis,
                           double out[CONDITIONING_KINDS]);

@@ -6,7 +6,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -64,9 +63,9 @@ static void choose_measure(verifier *checker)
     checker->lanes = takes_panels ? 1 : lanes;
 }
 
-verifier *verifier_new(const contract *terms)
+verifier *verifier_new(const contract *terms, pool *memory)
 {
-    verifier *checker = allocate(1, sizeof *checker);
+    verifier *checker = pool_allocate(memory, 1, sizeof *checker);
     size_t n = terms->n;
     checker->terms = *terms;
     checker->log_alpha = -log(terms->delta - terms->parts / 4.0);
@@ -75,26 +74,18 @@ verifier *verifier_new(const contract *terms)
         (terms->n - 1) * (checker->log_alpha / 4 + terms->tolerance) + terms->tolerance;
     checker->largest_approximation = exp(4 * checker->log_unit);
     choose_measure(checker);
-    checker->room.numbers = allocate(
-        measure_scratch(terms), checker->lanes > 1 ? checker->lanes * sizeof(double) : QUAD_BYTES);
-    checker->room.for_panels = allocate(checker->room.panels ? panel_scratch(terms) : 0, 1);
-    checker->lengths = allocate(3 * n * MOST_MEASURE_LANES, sizeof(double));
+    checker->room.numbers =
+        pool_allocate(memory, measure_scratch(terms),
+                      checker->lanes > 1 ? checker->lanes * sizeof(double) : QUAD_BYTES);
+    checker->room.for_panels =
+        pool_allocate(memory, checker->room.panels ? panel_scratch(terms) : 0, 1);
+    checker->lengths = pool_allocate(memory, 3 * n * MOST_MEASURE_LANES, sizeof(double));
     for (size_t l = 0; l < MOST_MEASURE_LANES; l++) {
         checker->seen[l].before = checker->lengths + 3 * l * n;
         checker->seen[l].after = checker->seen[l].before + n;
         checker->seen[l].length = checker->seen[l].after + n;
     }
     return checker;
-}
-
-void verifier_free(verifier *checker)
-{
-    if (checker) {
-        free(checker->room.numbers);
-        free(checker->room.for_panels);
-        free(checker->lengths);
-        free(checker);
-    }
 }
 
 /* A product of any size, which needs only one logarithm at the end. */

@@ -4,13 +4,13 @@
 #define HARNESS_VERIFY_VERIFY_H
 
 #include "harness/verify/contract.h"
+#include "support/pool.h"
 
 const char *flaw_text(flaw kind);
 
 typedef struct verifier verifier;
 
-verifier *verifier_new(const contract *terms);
-void verifier_free(verifier *checker);
+verifier *verifier_new(const contract *terms, pool *memory);
 void verify(verifier *checker, const kernel_result *cases, int count);
 
 #endif

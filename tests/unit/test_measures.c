@@ -109,7 +109,8 @@ TEST(a_single_fault_is_found_in_every_place)
         matrix basis = random_basis("gaussian", n, n, FORM_COMPLEX, t);
         outcome right = reduce_with("lll", 0.75, &basis), wrong = right;
         contract terms = lll_contract(basis.size);
-        verifier *checker = verifier_new(&terms);
+        pool memory = {0};
+        verifier *checker = verifier_new(&terms, &memory);
         double lengths_of_b[LARGEST_N] = {0}, *remembered = t % 4 < 2 ? lengths_of_b : NULL;
         ptrdiff_t at = 2 * ((ptrdiff_t)k * n + row) + t / 2 % 2;
         assert_int_equal(is_for_panels(&terms), t % 2);
@@ -135,6 +136,6 @@ TEST(a_single_fault_is_found_in_every_place)
                 2 * right.transform.entries[i];
         wrong.reduced = exact_product(&basis, &wrong.transform);
         assert_int_equal(flaw_of(checker, &basis, &wrong, remembered), FLAW_CONDITION);
-        verifier_free(checker);
+        pool_clear(&memory);
     }
 }

@@ -16,8 +16,7 @@ static void look_and_tighten(specimen *s, double *values)
                       .delta = 1,
                       .tolerance = DOUBLE_TOLERANCE};
     values[0] = s->runs->causes[0] != 0;
-    verifier_free(s->runs->checker);
-    s->runs->checker = verifier_new(&terms);
+    s->runs->checker = verifier_new(&terms, s->runs->memory);
 }
 
 static void save_and_resume(tally *sums, tally_layout layout)
@@ -55,9 +54,10 @@ static json_t *probe_with_limit(uint64_t iteration_limit)
     earlier.names[SUM_SLOT] = NULL;
     tally_init(&sums, earlier);
     save_and_resume(&sums, task.tally);
-    void *worker = task.open(task.context);
+    pool memory = {0};
+    void *worker = task.open(task.context, &memory);
     assert_true(task.work(worker, 0, TRIALS, &sums, NULL, &why));
-    task.close(worker);
+    pool_clear(&memory);
     save_and_resume(&sums, task.tally);
     json_t *rows = probe_rows(&stage, &sums, TRIALS);
     json_t *row = json_incref(json_array_get(json_object_get(rows, "points"), 0));

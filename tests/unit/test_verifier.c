@@ -23,7 +23,8 @@ static contract contract_for(shape size, unsigned promise)
 /* Several copies take the path with lanes, and the last the path without; all must agree. */
 static finding judge_by(contract terms, const matrix *basis, const outcome *got)
 {
-    verifier *checker = verifier_new(&terms);
+    pool memory = {0};
+    verifier *checker = verifier_new(&terms, &memory);
     finding found[COPIES];
     kernel_result cases[COPIES];
     for (int i = 0; i < COPIES; i++)
@@ -33,7 +34,7 @@ static finding judge_by(contract terms, const matrix *basis, const outcome *got)
                                    .record = &got->report,
                                    .finding = &found[i]};
     verify(checker, cases, COPIES);
-    verifier_free(checker);
+    pool_clear(&memory);
     assert_int_equal(found[0].flaw, found[COPIES - 1].flaw);
     if (found[0].flaw == FLAW_NONE)
         assert_memory_equal(found[0].quality, found[COPIES - 1].quality, sizeof found[0].quality);

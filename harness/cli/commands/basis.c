@@ -20,9 +20,10 @@ static bool add_channel(matrix_writer *writer, const point *at, uint64_t trial, 
 static bool add_bases(matrix_writer *writer, const point *at, uint64_t first, uint64_t count,
                       fault *why)
 {
-    SCOPED(batch_clear) batch trials = {0};
+    SCOPED(pool_clear) pool memory = {0};
+    batch trials;
     uint64_t chunk = (uint64_t)point_chunk(at);
-    batch_init(&trials, at, (int)chunk);
+    batch_init(&trials, at, (int)chunk, &memory);
     for (uint64_t done = 0; done < count; done += chunk)
         if (!batch_load(&trials, first + done, (int)(count - done < chunk ? count - done : chunk),
                         why) ||

@@ -155,10 +155,11 @@ static bool shows_signs_of_reduction(const point *at, const kernel_settings *typ
 {
     contract terms = shares_contract(at, typed);
     unsigned always_met = terms.finished = SIGNS_OF_REDUCTION;
-    verifier *surveyor = verifier_new(&terms);
+    SCOPED(pool_clear) pool memory = {0};
+    verifier *surveyor = verifier_new(&terms, &memory);
     batch trial;
     fault ignored;
-    batch_init(&trial, at, 1);
+    batch_init(&trial, at, 1, &memory);
     for (uint64_t i = 0; always_met && i < SAMPLE && i < at->from->file.count; i++) {
         if (!batch_load(&trial, i, 1, &ignored))
             break;
@@ -166,8 +167,6 @@ static bool shows_signs_of_reduction(const point *at, const kernel_settings *typ
         batch_verify(&trial);
         always_met &= trial.causes[0] ? ~0U : shares_survey(surveyor, &trial, 0).met;
     }
-    batch_clear(&trial);
-    verifier_free(surveyor);
     return always_met != 0;
 }
 

@@ -12,7 +12,6 @@
 #include "harness/jobs/ber/screen.h"
 #include "kernels/reducer.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef enum {
@@ -42,7 +41,6 @@ struct sampler {
     short_law short_vectors;
     screen *screen; /* NULL unless a curve needs it */
     const double *shares;
-    void *workspace;
     clll_reducer *reducer;
     /* For each channel of the chunk. */
     channel_law *laws;
@@ -53,43 +51,30 @@ struct sampler {
     double *chances;
 };
 
-sampler *sampler_new(const link_stage *stage, int capacity)
+sampler *sampler_new(const link_stage *stage, int capacity, pool *memory)
 {
     int rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
     kernel_settings settings = {.algorithm = algorithm_find("lll"),
                                 .isa = stage_channel(stage)->options.isa,
                                 .delta = PROBE_DELTA};
     size_t size = reducer_size(rows, n, &settings), entries = (size_t)rows * n;
-    sampler *s = allocate(1, sizeof *s);
+    sampler *s = pool_allocate(memory, 1, sizeof *s);
     *s = (sampler){.stage = stage,
                    .rows = rows,
                    .n = n,
                    .singular = singular_law_of(stage),
-                   .screen = screen_new(stage, capacity),
+                   .screen = screen_new(stage, capacity, memory),
                    .shares = screened_curves(stage) > 0 ? shares_with_screen : plain_shares,
-                   .screenings = allocate(capacity, sizeof *s->screenings),
-                   .workspace = allocate(size, 1),
-                   .laws = allocate(capacity, sizeof *s->laws),
-                   .vectors = allocate((size_t)capacity * n, sizeof(number)),
-                   .directions = allocate(FAMILIES * entries, sizeof(number)),
-                   .transform = allocate((size_t)n * n, sizeof(number)),
-                   .scratch = allocate(entries, sizeof(number)),
-                   .chances = allocate((size_t)FAMILIES * n, sizeof(double))};
+                   .screenings = pool_allocate(memory, capacity, sizeof *s->screenings),
+                   .laws = pool_allocate(memory, capacity, sizeof *s->laws),
+                   .vectors = pool_allocate(memory, (size_t)capacity * n, sizeof(number)),
+                   .directions = pool_allocate(memory, FAMILIES * entries, sizeof(number)),
+                   .transform = pool_allocate(memory, (size_t)n * n, sizeof(number)),
+                   .scratch = pool_allocate(memory, entries, sizeof(number)),
+                   .chances = pool_allocate(memory, (size_t)FAMILIES * n, sizeof(double))};
     short_law_init(&s->short_vectors, stage);
-    reducer_init(&s->reducer, s->workspace, size, rows, n, &settings);
+    reducer_init(&s->reducer, pool_allocate(memory, size, 1), size, rows, n, &settings);
     return s;
-}
-
-void sampler_free(sampler *s)
-{
-    if (!s)
-        return;
-    screen_free(s->screen);
-    void *parts[] = {s->workspace,  s->laws,       s->vectors,
-                     s->directions, s->transform,  s->scratch,
-                     s->chances,    s->screenings, s};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
 }
 
 static number *direction(const sampler *s, int k)

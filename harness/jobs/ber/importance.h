@@ -8,8 +8,7 @@
 typedef struct sampler sampler;
 
 /* For chunks of up to `capacity` channels. */
-sampler *sampler_new(const link_stage *stage, int capacity);
-void sampler_free(sampler *s);
+sampler *sampler_new(const link_stage *stage, int capacity, pool *memory);
 
 /* Takes a chunk of channels, numbered from `first` on, from their own law to the mixture. */
 void sampler_bias_channels(sampler *s, uint64_t first, int count, number *channels);

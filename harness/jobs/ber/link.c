@@ -5,10 +5,10 @@
 #include "harness/jobs/ber/importance.h"
 #include "harness/jobs/ber/link_tally.h"
 #include "harness/jobs/ber/transmitter.h"
+#include "support/scoped.h"
 #include "support/warning.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum {
     LONGEST_CHUNK = 64
@@ -45,33 +45,22 @@ static int chunk_of(const link_stage *stage)
     return chunk < most ? chunk : most;
 }
 
-static void *open_worker(const void *context)
+static void *open_worker(const void *context, pool *memory)
 {
     const link_stage *stage = context;
     int rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
-    worker *w = allocate(1, sizeof *w);
+    worker *w = pool_allocate(memory, 1, sizeof *w);
     *w = (worker){.stage = stage,
-                  .channels = allocate((size_t)chunk_of(stage) * rows * n, sizeof(number)),
-                  .scratch = allocate(ensemble_scratch(rows, n), sizeof(number)),
-                  .sampler = stage->importance ? sampler_new(stage, chunk_of(stage)) : NULL,
-                  .receivers = allocate(stage->count, sizeof *w->receivers),
-                  .got = allocate(stage->count, sizeof *w->got)};
-    transmitter_init(&w->sender, stage);
+                  .channels =
+                      pool_allocate(memory, (size_t)chunk_of(stage) * rows * n, sizeof(number)),
+                  .scratch = pool_allocate(memory, ensemble_scratch(rows, n), sizeof(number)),
+                  .sampler = stage->importance ? sampler_new(stage, chunk_of(stage), memory) : NULL,
+                  .receivers = pool_allocate(memory, stage->count, sizeof *w->receivers),
+                  .got = pool_allocate(memory, stage->count, sizeof *w->got)};
+    transmitter_init(&w->sender, stage, memory);
     for (int c = 0; c < stage->count; c++)
-        receiver_init(w->receivers, stage, c, chunk_of(stage));
+        receiver_init(w->receivers, stage, c, chunk_of(stage), memory);
     return w;
-}
-
-static void close_worker(void *state)
-{
-    worker *w = state;
-    sampler_free(w->sampler);
-    transmitter_clear(&w->sender);
-    for (int c = 0; c < w->stage->count; c++)
-        receiver_clear(&w->receivers[c]);
-    void *parts[] = {w->channels, w->scratch, w->receivers, w->got, w};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
 }
 
 /* Such a search takes a second, so the end of the chunk may be minutes away. The hold keeps out the
@@ -132,16 +121,14 @@ static bool draw_channels(worker *w, uint64_t first, int count, fault *why)
 json_t *link_channel(const link_stage *stage, uint64_t index)
 {
     const point *channel = stage_channel(stage);
-    worker *w = open_worker(stage);
-    buffer text = {0};
+    SCOPED(pool_clear) pool memory = {0};
+    SCOPED(buffer_clear) buffer text = {0};
+    worker *w = open_worker(stage, &memory);
     fault ignored;
     if (draw_channels(w, index, 1, &ignored))
         json_write_matrix(&text, NULL, (const double *)w->channels,
                           (shape){channel->rows, channel->n, 2});
-    json_t *matrix = json_text(text.data);
-    buffer_clear(&text);
-    close_worker(w);
-    return matrix;
+    return json_text(text.data);
 }
 
 static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)
@@ -165,6 +152,5 @@ job link_job(const link_stage *stage)
                  .chunk = chunk_of(stage),
                  .tally = link_layout(stage),
                  .open = open_worker,
-                 .work = work,
-                 .close = close_worker};
+                 .work = work};
 }

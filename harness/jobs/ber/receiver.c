@@ -1,6 +1,5 @@
 #include "harness/jobs/ber/receiver.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static detector_options options_of(const link_stage *stage, const curve *line)
@@ -43,36 +42,25 @@ static void share_factorisations(receiver *receivers, const link_stage *stage, i
     }
     if (r->trials == &r->own && !r->own.remembered)
         r->own.remembered = r->lengths =
-            allocate((size_t)capacity * r->own.size.n, sizeof *r->lengths);
+            pool_allocate(r->own.memory, (size_t)capacity * r->own.size.n, sizeof *r->lengths);
 }
 
-void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity)
+void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity, pool *memory)
 {
     const curve *line = &stage->curves[c];
     receiver *r = &receivers[c];
     detector_options options = options_of(stage, line);
     shape size = point_shape(&line->reduction);
+    void *workspace = pool_allocate(memory, detector_workspace_size(size.m, size.n, &options), 1);
     *r = (receiver){.stage = stage,
                     .trials = &receivers[line->reduced_by].own,
-                    .workspace = allocate(detector_workspace_size(size.m, size.n, &options), 1),
-                    .decided = allocate(size.n, sizeof *r->decided)};
+                    .decided = pool_allocate(memory, size.n, sizeof *r->decided)};
     if (line->reduction.method->gives == GIVES_WORDS)
-        r->on_words = word_sic_new(&line->reduction, options.levels);
+        r->on_words = word_sic_new(&line->reduction, options.levels, memory);
     if (r->trials == &r->own)
-        batch_init(&r->own, &line->reduction, capacity);
-    detector_init(&r->detector, r->workspace, size.m, size.n, line->reduction.options.isa,
-                  &options);
+        batch_init(&r->own, &line->reduction, capacity, memory);
+    detector_init(&r->detector, workspace, size.m, size.n, line->reduction.options.isa, &options);
     share_factorisations(receivers, stage, c, capacity);
-}
-
-void receiver_clear(receiver *r)
-{
-    if (r->trials == &r->own)
-        batch_clear(&r->own);
-    word_sic_free(r->on_words);
-    free(r->workspace);
-    free(r->decided);
-    free(r->lengths);
 }
 
 bool receiver_reduce(receiver *r, const number *channels, uint64_t first, int count, fault *why)

@@ -24,14 +24,12 @@ typedef struct {
     const batch *trials; /* its own, or those of a receiver with the same reduction */
     detector detector;
     word_sic *on_words; /* in fixed point it takes the place of the detector, except for prices */
-    void *workspace;
     scalar *decided;
     double *lengths; /* what `own` remembers, unless it shares an earlier receiver's */
 } receiver;
 
 /* Sets up that of curve c, after those before it. */
-void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity);
-void receiver_clear(receiver *r);
+void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity, pool *memory);
 /* Reduces and verifies a chunk of channels. */
 bool receiver_reduce(receiver *r, const number *channels, uint64_t first, int count, fault *why);
 /* Sets up for channel i of the chunk and starts `got` afresh. Returns why it cannot, or 0. */

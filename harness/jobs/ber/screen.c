@@ -3,7 +3,6 @@
 #include "harness/jobs/batch.h"
 #include "harness/jobs/ber/coverage.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define TILTED_SHARE 0.8
@@ -105,51 +104,36 @@ static double score_candidates(screen *s, screened_receiver *r, uint64_t seed)
     return sum;
 }
 
-static void add_receiver(screen *s, const curve *line)
+static void add_receiver(screen *s, const curve *line, pool *memory)
 {
     screened_receiver *r = &s->receivers[s->count++];
-    *r = (screened_receiver){.line = line,
-                             .scores = allocate(s->capacity, sizeof *r->scores),
-                             .directions =
-                                 allocate((size_t)s->capacity * (s->rows + s->n), sizeof(number))};
-    batch_init(&r->trials, &line->reduction, s->capacity);
+    r->scores = pool_allocate(memory, s->capacity, sizeof *r->scores);
+    r->directions = pool_allocate(memory, (size_t)s->capacity * (s->rows + s->n), sizeof(number));
+    r->line = line;
+    batch_init(&r->trials, &line->reduction, s->capacity, memory);
     for (uint64_t seed = 0; seed < PILOT_TRIALS; seed++)
         r->usual_sum += score_candidates(s, r, seed) / PILOT_TRIALS;
 }
 
-screen *screen_new(const link_stage *stage, int capacity)
+screen *screen_new(const link_stage *stage, int capacity, pool *memory)
 {
     if (screened_curves(stage) == 0)
         return NULL;
     size_t rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
-    screen *s = allocate(1, sizeof *s);
+    screen *s = pool_allocate(memory, 1, sizeof *s);
     *s = (screen){.stage = stage,
                   .rows = (int)rows,
                   .n = (int)n,
                   .capacity = capacity,
                   .shrinking = shrinking_law_of(stage),
-                  .receivers = allocate(screened_curves(stage), sizeof *s->receivers),
-                  .candidates = allocate(capacity * rows * n, sizeof(number)),
-                  .basis = allocate((rows + n) * n, sizeof(number)),
-                  .scratch = allocate(n * n, sizeof(number))};
+                  .receivers = pool_allocate(memory, screened_curves(stage), sizeof *s->receivers),
+                  .candidates = pool_allocate(memory, capacity * rows * n, sizeof(number)),
+                  .basis = pool_allocate(memory, (rows + n) * n, sizeof(number)),
+                  .scratch = pool_allocate(memory, n * n, sizeof(number))};
     for (int c = 0; c < stage->count; c++)
         if (is_screened(&stage->curves[c]))
-            add_receiver(s, &stage->curves[c]);
+            add_receiver(s, &stage->curves[c], memory);
     return s;
-}
-
-void screen_free(screen *s)
-{
-    if (!s)
-        return;
-    for (int j = 0; j < s->count; j++) {
-        batch_clear(&s->receivers[j].trials);
-        free(s->receivers[j].scores);
-        free(s->receivers[j].directions);
-    }
-    void *parts[] = {s->receivers, s->candidates, s->basis, s->scratch, s};
-    for (int i = 0; i < LENGTH(parts); i++)
-        free(parts[i]);
 }
 
 screening screen_draw(screen *s, uniforms *stream, number *h)

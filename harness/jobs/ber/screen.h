@@ -17,8 +17,7 @@ enum {
 typedef struct screen screen;
 
 /* NULL if no curve is screened. */
-screen *screen_new(const link_stage *stage, int capacity);
-void screen_free(screen *s);
+screen *screen_new(const link_stage *stage, int capacity, pool *memory);
 
 /* What a trial of this law keeps of its candidates. */
 typedef struct {

@@ -1,28 +1,19 @@
 #include "harness/jobs/ber/transmitter.h"
 
-#include <stdlib.h>
-
 enum {
     SYMBOLS_PER_DRAW = 16
 };
 
-void transmitter_init(transmitter *t, const link_stage *stage)
+void transmitter_init(transmitter *t, const link_stage *stage, pool *memory)
 {
     size_t rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
     *t = (transmitter){.stage = stage,
                        .sigma = sqrt(stage_regulariser(stage)),
-                       .sent = allocate(stage->vectors * n, sizeof(number)),
-                       .noise = allocate(stage->vectors * rows, sizeof(number)),
-                       .received = allocate(rows, sizeof(number))};
+                       .sent = pool_allocate(memory, stage->vectors * n, sizeof(number)),
+                       .noise = pool_allocate(memory, stage->vectors * rows, sizeof(number)),
+                       .received = pool_allocate(memory, rows, sizeof(number))};
     for (int c = 0; c < stage->count; c++)
         t->feeds_sampling |= stage->curves[c].detector->method == DETECT_SAMPLING;
-}
-
-void transmitter_clear(transmitter *t)
-{
-    free(t->sent);
-    free(t->noise);
-    free(t->received);
 }
 
 void transmitter_draw(transmitter *t, uint64_t index)

@@ -3,6 +3,7 @@
 #define HARNESS_JOBS_BER_TRANSMITTER_H
 
 #include "harness/jobs/ber/stage.h"
+#include "support/pool.h"
 
 typedef struct {
     const link_stage *stage;
@@ -19,8 +20,7 @@ typedef struct {
     uint64_t random_bits; /* for a detector that samples */
 } transmission;
 
-void transmitter_init(transmitter *t, const link_stage *stage);
-void transmitter_clear(transmitter *t);
+void transmitter_init(transmitter *t, const link_stage *stage, pool *memory);
 /* Draws all vectors for channel number `index`. */
 void transmitter_draw(transmitter *t, uint64_t index);
 /* Sends vector number v. */

@@ -2,7 +2,7 @@
  * are U z - o with o = (1 + j) / 2 in every entry, and it solves R z = Q^H y + R U^-1 o. */
 #include "harness/jobs/ber/word_sic.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 struct word_sic {
     int rows, n, levels;
@@ -13,27 +13,20 @@ struct word_sic {
     number *rest, *z, *system;
 };
 
-word_sic *word_sic_new(const point *at, int levels)
+word_sic *word_sic_new(const point *at, int levels, pool *memory)
 {
     size_t n = at->n;
-    word_sic *sic = allocate(1, sizeof *sic);
+    word_sic *sic = pool_allocate(memory, 1, sizeof *sic);
     *sic = (word_sic){.rows = at->rows,
                       .n = at->n,
                       .levels = levels,
                       .qh_to_r = ldexp(1, ROTATION_INTEGER_BITS - at->options.integer_bits),
-                      .centre = allocate(at->rows + (n + 3) * n, sizeof(number))};
+                      .centre = pool_allocate(memory, at->rows + (n + 3) * n, sizeof(number))};
     sic->rest = sic->centre + at->rows;
     sic->z = sic->rest + n;
     sic->system = sic->z + n;
     sic->shift = sic->system + n * n;
     return sic;
-}
-
-void word_sic_free(word_sic *sic)
-{
-    if (sic)
-        free(sic->centre);
-    free(sic);
 }
 
 static double size_of(number x)

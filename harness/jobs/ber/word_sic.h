@@ -6,8 +6,7 @@
 
 typedef struct word_sic word_sic;
 
-word_sic *word_sic_new(const point *at, int levels);
-void word_sic_free(word_sic *sic);
+word_sic *word_sic_new(const point *at, int levels, pool *memory);
 /* For trial i of the batch, whose channel is h. */
 void word_sic_set_up(word_sic *sic, const batch *trials, int i, const number *h);
 /* y and z are as for `detect`. Returns the flops, which are priced as there. */

@@ -11,10 +11,10 @@ bool givens_admit(point *at, fault *why)
 void givens_prepare(batch *trials, int capacity)
 {
     size_t n = trials->size.n, each = n * (n + trials->at->options.qh_columns);
-    trials->givens = allocate(capacity, sizeof *trials->givens);
-    trials->factors = allocate(2 * each * capacity, sizeof *trials->factors);
+    trials->givens = pool_allocate(trials->memory, capacity, sizeof *trials->givens);
+    scalar *all = pool_allocate(trials->memory, 2 * each * capacity, sizeof *all);
     for (size_t i = 0; i < (size_t)capacity; i++) {
-        scalar *in = trials->factors + 2 * i * each, *out = in + each;
+        scalar *in = all + 2 * i * each, *out = in + each;
         trials->givens[i].in = (factors){.r = in, .qh = in + n * n};
         trials->givens[i].out = (factors){.r = out, .qh = out + n * n};
     }

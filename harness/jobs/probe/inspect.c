@@ -1,4 +1,5 @@
 #include "harness/jobs/probe/inspect.h"
+#include "support/scoped.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -49,25 +50,24 @@ extremes extremes_of(const number *basis, int n)
 bool basis_meets(const double *basis, shape size, unsigned conditions, double delta)
 {
     static const count_record no_counts;
-    verifier *checker = verifier_new(&(contract){.m = size.m,
-                                                 .n = size.n,
-                                                 .parts = size.parts,
-                                                 .finished = conditions,
-                                                 .delta = delta,
-                                                 .tolerance = DOUBLE_TOLERANCE});
-    double *identity = allocate(transform_doubles(size), sizeof *identity);
+    SCOPED(pool_clear) pool memory = {0};
+    contract terms = {.m = size.m,
+                      .n = size.n,
+                      .parts = size.parts,
+                      .finished = conditions,
+                      .delta = delta,
+                      .tolerance = DOUBLE_TOLERANCE};
+    double *identity = pool_allocate(&memory, transform_doubles(size), sizeof *identity);
     finding found;
     for (ptrdiff_t k = 0; k < size.n; k++)
         identity[k * (size.n + 1) * size.parts] = 1;
-    verify(checker,
+    verify(verifier_new(&terms, &memory),
            &(kernel_result){.basis = basis,
                             .reduced = basis,
                             .transform = identity,
                             .record = &no_counts,
                             .finding = &found},
            1);
-    verifier_free(checker);
-    free(identity);
     return found.finished;
 }
 

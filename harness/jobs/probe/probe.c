@@ -4,7 +4,6 @@
 #include "harness/jobs/rows.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct {
     const experiment *kind;
@@ -23,13 +22,14 @@ static int width(const quantity *q)
     return max_int(q->count, 1);
 }
 
-static void *open_worker(const void *context)
+static void *open_worker(const void *context, pool *memory)
 {
     const probe_stage *stage = context;
     const point *at = &stage->at;
-    worker *w = allocate(1, sizeof *w);
+    worker *w = pool_allocate(memory, 1, sizeof *w);
     w->kind = stage->kind;
-    w->basis = allocate((size_t)at->n * at->n + ensemble_scratch(at->n, at->n), sizeof *w->basis);
+    w->basis = pool_allocate(memory, (size_t)at->n * at->n + ensemble_scratch(at->n, at->n),
+                             sizeof *w->basis);
     w->trial = (specimen){.at = at, .key = {at->from->seed, 0, at->n, at->n}, .basis = w->basis};
     for (int i = 0; w->kind->kernels[i].algorithm; i++) {
         const probe_kernel *wanted = &w->kind->kernels[i];
@@ -41,20 +41,11 @@ static void *open_worker(const void *context)
         kernel->budget.count = wanted->super_iterations;
         kernel->recipe.form = wanted->form;
         point_settle(kernel);
-        batch_init(&w->trial.runs[i], kernel, 1);
+        batch_init(&w->trial.runs[i], kernel, 1, memory);
     }
     if (w->kind->trace)
         batch_trace(w->trial.runs, w->kind->trace, &w->trial.path);
     return w;
-}
-
-static void close_worker(void *state)
-{
-    worker *w = state;
-    for (int i = 0; i < MOST_KERNELS; i++)
-        batch_clear(&w->trial.runs[i]);
-    free(w->basis);
-    free(w);
 }
 
 /* Returns a refusal if there is one, or else the first flaw. An unguarded kernel is expected to go
@@ -128,8 +119,7 @@ job probe_job(const probe_stage *stage)
                  .chunk = point_chunk(&stage->at),
                  .tally = declare_slots(stage->kind),
                  .open = open_worker,
-                 .work = work,
-                 .close = close_worker};
+                 .work = work};
 }
 
 json_t *probe_rows(const probe_stage *stage, const tally *sums, uint64_t trials)

@@ -9,7 +9,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A lone matrix of up to this many columns is printed as well. */
@@ -26,7 +25,7 @@ typedef struct {
     bool fits;
     fault misfit;
     batch trials;
-    buffer keys, trace;
+    buffer *keys, *trace;
     uint64_t traced;
 } worker;
 
@@ -54,12 +53,12 @@ static void record_state(void *context, const traced_state *state)
         most = fmax(most, norm[i]);
         least = fmin(least, norm[i]);
     }
-    json_open(&w->trace, NULL, '{');
-    json_write_count(&w->trace, "iteration", w->traced++);
-    json_write_real(&w->trace, "log_potential", potential);
-    write_norm(&w->trace, "A", most, exponent);
-    write_norm(&w->trace, "a", least, exponent);
-    json_close(&w->trace, '}');
+    json_open(w->trace, NULL, '{');
+    json_write_count(w->trace, "iteration", w->traced++);
+    json_write_real(w->trace, "log_potential", potential);
+    write_norm(w->trace, "A", most, exponent);
+    write_norm(w->trace, "a", least, exponent);
+    json_close(w->trace, '}');
 }
 
 static int chunk_of(const reduce_stage *stage)
@@ -67,26 +66,17 @@ static int chunk_of(const reduce_stage *stage)
     return stage->traces ? 1 : point_chunk(&stage->at);
 }
 
-static void *open_worker(const void *context)
+static void *open_worker(const void *context, pool *memory)
 {
-    worker *w = allocate(1, sizeof *w);
-    w->stage = context;
+    worker *w = pool_allocate(memory, 1, sizeof *w);
+    *w = (worker){.stage = context, .keys = pool_buffer(memory), .trace = pool_buffer(memory)};
     w->fits = point_check_shape(&w->stage->at, &w->misfit);
     if (w->fits)
-        batch_init(&w->trials, &w->stage->at, chunk_of(w->stage));
+        batch_init(&w->trials, &w->stage->at, chunk_of(w->stage), memory);
     if (w->fits && w->stage->traces)
         batch_trace(&w->trials, record_state, w);
-    start_trial_rows(&w->stage->at, &w->keys);
+    start_trial_rows(&w->stage->at, w->keys);
     return w;
-}
-
-static void close_worker(void *state)
-{
-    worker *w = state;
-    batch_clear(&w->trials);
-    buffer_clear(&w->keys);
-    buffer_clear(&w->trace);
-    free(w);
 }
 
 /* One matrix; its arrays are NULL if it failed. */
@@ -104,7 +94,7 @@ typedef struct {
 static void append_json_row(buffer *out, const worker *w, const result *one)
 {
     json_open_row(out, one->index == 0);
-    json_write_written(out, &w->keys);
+    json_write_written(out, w->keys);
     json_write_count(out, "index", one->index);
     write_outcome(out, &w->stage->at, &w->trials, one->place, one->failed, one->status.text);
     if (one->failed) {
@@ -118,7 +108,7 @@ static void append_json_row(buffer *out, const worker *w, const result *one)
         json_write_null(out, "trace");
     } else if (w->stage->traces) {
         json_open(out, "trace", '[');
-        json_write_written(out, &w->trace);
+        json_write_written(out, w->trace);
         json_close(out, ']');
     }
     json_close(out, '}');
@@ -226,7 +216,7 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
                   .status = w->misfit,
                   .size = size,
                   .square = {size.n, size.n, size.parts}};
-    w->traced = w->trace.length = 0;
+    w->traced = w->trace->length = 0;
     if (w->fits) {
         if (!batch_load(&w->trials, first, count, why))
             return false;
@@ -253,6 +243,5 @@ job reduce_job(const reduce_stage *stage)
                  .tally = reduce_tally,
                  .writes = true,
                  .open = open_worker,
-                 .work = work,
-                 .close = close_worker};
+                 .work = work};
 }

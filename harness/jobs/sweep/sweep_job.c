@@ -3,8 +3,6 @@
 #include "counters/clock.h"
 #include "harness/jobs/rows.h"
 
-#include <stdlib.h>
-
 typedef struct {
     const sweep_stage *stage;
     batch trials;
@@ -12,38 +10,29 @@ typedef struct {
     batch comparison;
     verifier *surveyor; /* of the shares; may be NULL */
     event_meter *meter;
-    buffer row_start;
+    buffer *row_start;
 } worker;
 
-static void *open_worker(const void *context)
+static void *open_worker(const void *context, pool *memory)
 {
-    worker *w = allocate(1, sizeof *w);
+    worker *w = pool_allocate(memory, 1, sizeof *w);
     w->stage = context;
-    batch_init(&w->trials, w->stage->at, point_chunk(w->stage->at));
+    w->row_start = pool_buffer(memory);
+    batch_init(&w->trials, w->stage->at, point_chunk(w->stage->at), memory);
     if (w->stage->at->method->measures & MEASURES_SAME_TRANSFORM) {
         w->in_doubles = *w->stage->at;
         w->in_doubles.options.arithmetic = ARITHMETIC_DOUBLE;
         point_settle(&w->in_doubles);
-        batch_init(&w->comparison, &w->in_doubles, point_chunk(w->stage->at));
+        batch_init(&w->comparison, &w->in_doubles, point_chunk(w->stage->at), memory);
     }
     if (w->stage->typed) {
         contract terms = shares_contract(w->stage->at, w->stage->typed);
-        w->surveyor = verifier_new(&terms);
+        w->surveyor = verifier_new(&terms, memory);
     }
     w->meter = meter_of_thread(w->stage->events);
     if (w->stage->writes_rows)
-        start_trial_rows(w->stage->at, &w->row_start);
+        start_trial_rows(w->stage->at, w->row_start);
     return w;
-}
-
-static void close_worker(void *state)
-{
-    worker *w = state;
-    batch_clear(&w->trials);
-    batch_clear(&w->comparison);
-    verifier_free(w->surveyor);
-    buffer_clear(&w->row_start);
-    free(w);
 }
 
 /* The batch is reduced once for each group of events. The time and the exported counts are those
@@ -77,7 +66,7 @@ static void write_row(const worker *w, int i, uint64_t trial, buffer *out)
     fault status;
     cause_explain(w->trials.causes[i], &status);
     json_open(out, NULL, '{');
-    json_write_written(out, &w->row_start);
+    json_write_written(out, w->row_start);
     json_write_count(out, "trial", trial);
     write_outcome(out, w->stage->at, &w->trials, i, w->trials.causes[i], status.text);
     json_close(out, '}');
@@ -140,6 +129,5 @@ job sweep_job(const sweep_stage *stage)
                  .writes = stage->writes_rows,
                  .tally = declare_slots(stage),
                  .open = open_worker,
-                 .work = work,
-                 .close = close_worker};
+                 .work = work};
 }
