@@ -70,16 +70,22 @@ static json_t *transforms_hash(const json_t *transforms)
     return hash;
 }
 
-static void add_own_code(json_t *keys, const json_t *parameters, const json_t *point)
+static void add_own_code(json_t *keys, const json_t *document, const char *name)
 {
+    const json_t *parameters = json_object_get(json_object_get(document, "context"), "parameters");
     const json_t *transforms = json_object_get(parameters, "transforms");
-    json_t *plugin =
-        json_object_get(json_object_get(parameters, "plugins"), get_text(point, "algorithm"));
+    json_t *plugin = json_object_get(json_object_get(parameters, "plugins"), name);
     json_object_set(keys, "plugin_hash", plugin ? plugin : json_null());
     json_object_set_new(keys, "transforms_hash",
-                        transforms && text_is(point, "algorithm", "external")
-                            ? transforms_hash(transforms)
-                            : json_null());
+                        transforms && strcmp(name, "external") == 0 ? transforms_hash(transforms)
+                                                                    : json_null());
+}
+
+json_t *context_keys(const json_t *document, const char *name)
+{
+    json_t *keys = shared_keys(document);
+    add_own_code(keys, document, name);
+    return keys;
 }
 
 /* The trials of a curve are the channels of the point at which it has passed the target. */
@@ -99,11 +105,10 @@ void add_context_keys(json_t *document)
     static const char *const runs[] = {"sweep", "ber", "reduce", NULL};
     if (find_name(runs, get_text(document, "kind")) < 0)
         return;
-    const json_t *parameters = json_object_get(json_object_get(document, "context"), "parameters");
     json_t *keys = shared_keys(document), *point, *curve;
     size_t i, c;
     json_array_foreach (json_object_get(document, "points"), i, point) {
-        add_own_code(keys, parameters, point);
+        add_own_code(keys, document, get_text(point, "algorithm"));
         json_object_update_missing(point, keys);
         json_array_foreach (json_object_get(document, "curves"), c, curve)
             if (get_real(curve, "curve") == get_real(point, "curve"))

@@ -8,5 +8,8 @@
  * curve the keys of its points. A run that is written and a file of an earlier release that is read
  * both go through this, so they cannot disagree. */
 void add_context_keys(json_t *document);
+/* Those keys for the algorithm of that name, for rows that are written before their document ends.
+ */
+json_t *context_keys(const json_t *document, const char *name);
 
 #endif

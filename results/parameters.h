@@ -217,9 +217,9 @@ _Static_assert(PARAMETER_KINDS <= 64, "a key_set has too few bits");
 #define KEY_OF(id) ((key_set)1 << PARAMETER_##id)
 #define ALL_KEYS (~(key_set)0)
 #define SIZE_KEYS (KEY_OF(N) | KEY_OF(ROWS) | KEY_OF(SUPER_ITERATIONS_RUN))
-#define FOR_EACH_KEY(kind, keys)                                                            \
-    for (const parameter *kind = parameter_table; kind < parameter_table + PARAMETER_KINDS; \
-         kind++)                                                                            \
+#define FOR_EACH_KEY(kind, keys)                                                                \
+    for (const parameter *(kind) = parameter_table; (kind) < parameter_table + PARAMETER_KINDS; \
+         (kind)++)                                                                              \
         if ((keys)&key_bit(kind))
 
 static inline key_set key_bit(const parameter *kind)

@@ -211,6 +211,15 @@ static void describe_family(const family *f, json_t *findings, buffer *answer)
     buffer_clear(&found);
 }
 
+/* The first curve of the kernel sets delta for the rest. */
+static bool joins(const family *f, const json_t *curve)
+{
+    const json_t *first = json_array_get(f->budgets, 0);
+    return first ? same_experiment(curve, first, KEY_OF(SUPER_ITERATIONS))
+                 : text_is(curve, "algorithm", f->kernel) &&
+                       text_is(curve, "detector", f->detector->name) && is_papers_model(curve);
+}
+
 static void measure_family(const json_t *link, const char *kernel, const studied_detector *detector,
                            json_t *findings, buffer *answer)
 {
@@ -221,13 +230,7 @@ static void measure_family(const json_t *link, const char *kernel, const studied
                 .budgets = json_array()};
     json_t *curve;
     FOR_EACH_ROW (curve, table_of(link, "curves"))
-        if (text_is(curve, "algorithm", kernel) && text_is(curve, "detector", detector->name) &&
-            get_real(curve, "super_iterations") > 0 &&
-            same_experiment(curve, f.standard,
-                            KEY_OF(ALGORITHM) | KEY_OF(SUPER_ITERATIONS) | KEY_OF(DELTA) |
-                                KEY_OF(SLICER)) &&
-            (json_array_size(f.budgets) == 0 ||
-             same_experiment(curve, json_array_get(f.budgets, 0), KEY_OF(SUPER_ITERATIONS))))
+        if (get_real(curve, "super_iterations") > 0 && joins(&f, curve))
             insert_sorted(f.budgets, curve, "super_iterations");
     /* Only the reference has its covariance with the others in the rows. */
     if (f.standard && text_is(f.standard, "reference", get_text(f.standard, "label")) &&

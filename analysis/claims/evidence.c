@@ -7,9 +7,11 @@
 #include <math.h>
 #include <string.h>
 
+/* A limit that no trial reached changes no number, and a point with failures decides nothing. */
 static json_t *best_rows(json_t *documents, const char *kind, bool (*wanted)(const json_t *))
 {
-    json_t *all = gather_rows(documents, kind, "points"), *rows = distinct_experiments(all, 0);
+    json_t *all = gather_rows(documents, kind, "points"),
+           *rows = distinct_experiments(all, KEY_OF(ITERATION_LIMIT) | KEY_OF(NODE_LIMIT));
     for (size_t i = json_array_size(rows); wanted && i-- > 0;)
         if (!wanted(json_array_get(rows, i)))
             json_array_remove(rows, i);

@@ -1,6 +1,7 @@
 #include "analysis/claims/gather.h"
 
 #include "analysis/claims/questions.h"
+#include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
@@ -129,8 +130,7 @@ void hard_bound_ratios(const char *const *of, const evidence *results, json_t *c
     FOR_EACH_ROW (row, table_of(hard.check, "points")) {
         double limit = NAN;
         for (size_t i = 0; (inside = json_array_get(table_of(results->check, "points"), i)); i++)
-            if (is_bound(inside, of) && get_real(inside, "n") == get_real(row, "n") &&
-                get_real(inside, "delta") == get_real(row, "delta"))
+            if (is_bound(inside, of) && same_experiment(inside, row, KEY_OF(ENSEMBLE)))
                 limit = get_real(inside, "limit");
         if (is_bound(row, of) && get_real(row, "n") >= SMALLEST_N)
             add_at(cases, row, scaled(checked_mean(&hard, row), 1 / limit));

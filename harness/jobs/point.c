@@ -183,6 +183,7 @@ json_t *point_keys(const point *at)
     for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
         if (!(parameter_table[id].roles & (IN_BER | FROM_CONTEXT)))
             json_object_set_new(keys, parameter_table[id].key, value_of(at, id));
+    json_object_update_missing(keys, at->context_keys);
     return keys;
 }
 

@@ -28,6 +28,7 @@ typedef struct point {
     const method *method; /* set by point_settle */
     bool full_quality;
     double delta_requested, zeta_requested; /* before fixed point rounded them; 0 otherwise */
+    json_t *context_keys; /* for point_keys, where no document adds them later; or NULL */
 } point;
 
 static inline bool point_reduces(const point *at)

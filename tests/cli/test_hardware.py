@@ -78,7 +78,7 @@ def test_constellations_share_no_curve_and_no_row_of_the_report():
             f" --word-length 9,10 -o {qam}.json"
         )
     run("report .", env={**os.environ, "DRAW_WITH": ""})
-    assert "<th class=number>QAM<" in Path("report.html").read_text()
+    assert all(f"n = 2, {qam}-QAM" in Path("report.html").read_text() for qam in (4, 16))
     run("plot . --figure loss_vs_word_length -o loss.svg")
     drawn = Path("loss.svg").read_text()
     assert "2 × 2, 4-QAM" in drawn and "2 × 2, 16-QAM" in drawn

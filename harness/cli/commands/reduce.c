@@ -4,6 +4,7 @@
 #include "harness/cli/parser/remarks.h"
 #include "harness/jobs/reduce/reduce_job.h"
 #include "harness/jobs/reduce/test_vectors.h"
+#include "results/context_keys.h"
 #include "support/output.h"
 
 #include <errno.h>
@@ -92,6 +93,8 @@ static void add_heads(reduction *run, const arguments *args)
     json_auto_t *head = new_document("reduce", args);
     run->asked.trials = run->asked.from.file.count;
     describe_run(head, &run->asked);
+    point *at = request_point(&run->asked, 0);
+    at->context_keys = context_keys(head, at->options.algorithm->name);
     json_open_document(&run->text.stream[JSON_ROWS], head, "points");
     append_table_head(&run->text.stream[TABLE_ROWS]);
 }
@@ -159,6 +162,7 @@ static int run_reduce(const arguments *args, fault *why)
         announce(&run.asked);
         add_heads(&run, args);
         done = reduce_all(&run, why);
+        json_decref(request_point(&run.asked, 0)->context_keys);
     }
     if (done && run.sums.failures > NAMED_FAILURES)
         say("%" PRIu64 " of %" PRIu64 " matrices were not reduced", run.sums.failures,
