@@ -39,7 +39,7 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 
 static void show(const json_t *rows)
 {
-    static const char layout[] = "%4s %9s %9s %10s %9s %10s %9s %6s  %s\n";
+    static const char layout[] = "%4s %8s %8s %9s %9s %9s %8s %6s %s\n";
     static uint64_t series_shown;
     const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
     if (!row) {

@@ -1,4 +1,5 @@
 #include "harness/jobs/ber/curve.h"
+#include "support/scoped.h"
 
 #include <stdio.h>
 
@@ -69,15 +70,13 @@ json_t *curve_keys(const curve *line)
 
 static void set_label(curve *line)
 {
-    buffer label = {0};
-    json_t *keys = curve_keys(line);
+    SCOPED(buffer_clear) buffer label = {0};
+    json_auto_t *keys = curve_keys(line);
     if (line->detector->method != DETECT_BOX)
         buffer_format(&label, "%s:", line->reduction.options.algorithm->name);
     buffer_text(&label, line->detector->name);
     append_tags(&label, keys);
     snprintf(line->label, sizeof line->label, "%s", label.data);
-    json_decref(keys);
-    buffer_clear(&label);
 }
 
 curve curve_of(point reduction, const detector_kind *kind, slicer wanted, int list_size)
@@ -104,7 +103,7 @@ curve curve_of(point reduction, const detector_kind *kind, slicer wanted, int li
 
 void share_reductions(curve *curves, int count)
 {
-    json_t *reductions = json_array();
+    json_auto_t *reductions = json_array();
     for (int c = 0; c < count; c++) {
         json_t *keys = point_keys(&curves[c].reduction);
         put_flag(keys, "size_reduced_after", curves[c].reduction.options.size_reduces_after);
@@ -113,5 +112,4 @@ void share_reductions(curve *curves, int count)
         while (!json_equal(json_array_get(reductions, curves[c].reduced_by), keys))
             curves[c].reduced_by++;
     }
-    json_decref(reductions);
 }
