@@ -44,7 +44,8 @@ def system(document: Row) -> str:
     points = where(document["points"], basis="dual") or document["points"]
     words = [setting(points[0], "snr_db")]
     words += [part.replace("d=", "δ = ") for part in shared_settings(document)]
-    if where(points, slicer="lattice"):
+    parameters = field(field(document, "context") or {}, "parameters") or {}
+    if field(parameters, "slicer") in (None, "lattice"):
         words.append("lattice slicer")
     return ", ".join(words)
 

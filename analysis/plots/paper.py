@@ -185,7 +185,7 @@ SIC_PHRASES = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
 
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     own, standard = where(points, algorithm=kernel), where(points, algorithm="lll")
-    shared = shared_labels(own + standard, "snr_db")
+    shared = shared_labels(standard + own, "snr_db")
     axes.set_yscale("log")
     for index, rows in enumerate(groups(own + standard, "curve")):
         name = ", ".join(labels(rows[0], "snr_db", "algorithm", *shared).values())
