@@ -141,8 +141,10 @@ static void start_member(buffer *out, const char *key)
     if (follows_value(out))
         buffer_add(out, ", ", 2);
     if (key) {
-        append_string(out, key, strlen(key));
-        buffer_add(out, ": ", 2);
+        size_t length = strlen(key);
+        char *place = buffer_extend(out, length + 4);
+        *place = '"';
+        memcpy(mempcpy(place + 1, key, length), "\": ", 3);
     }
 }
 
@@ -209,7 +211,11 @@ static void append_member(buffer *out, const char *key, const json_t *value, int
 {
     if (depth < open_levels)
         start_line(out, depth + 1);
-    start_member(out, key);
+    start_member(out, NULL);
+    if (key) {
+        append_string(out, key, strlen(key));
+        buffer_add(out, ": ", 2);
+    }
     append_value(out, value, depth + 1, open_levels);
 }
 

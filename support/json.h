@@ -41,7 +41,8 @@ void json_append_real(buffer *out, double value);
 void json_append_document(buffer *out, const json_t *document);
 
 /* Rows that are too many to keep are written as they come, on one line each. These add a member to
- * the object that is open at the end of `out`; with a NULL key, an element to the open array. */
+ * the object that is open at the end of `out`; with a NULL key, an element to the open array.
+ * A key is the program's own, and is not escaped. */
 void json_write_null(buffer *out, const char *key);
 void json_write_real(buffer *out, const char *key, double value);
 /* null for UINT64_MAX. */
