@@ -81,7 +81,7 @@ def test_constellations_share_no_curve_and_no_row_of_the_report():
     assert all(f"n = 2, {qam}-QAM" in Path("report.html").read_text() for qam in (4, 16))
     run("plot . --figure loss_vs_word_length -o loss.svg")
     drawn = Path("loss.svg").read_text()
-    assert "2 × 2, 4-QAM" in drawn and "2 × 2, 16-QAM" in drawn
+    assert "<!-- 4-QAM -->" in drawn and "<!-- 16-QAM -->" in drawn
 
 
 def test_the_losses_at_nine_and_eleven_bits():
