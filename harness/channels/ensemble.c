@@ -1,12 +1,12 @@
 #include "harness/channels/ensemble.h"
 
 #include "support/buffer.h"
+#include "support/scoped.h"
 #include "support/spelling.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -110,34 +110,30 @@ static bool parse_parameters(ensemble *out, int kind, char *rest)
     return count > 0 || kinds[kind].most_parameters == 0;
 }
 
-static void suggest_kind(const char *name, fault *why)
+static bool fail_unknown(const char *text, const char *name, fault *why)
 {
-    buffer names = {0};
+    buffer names SCOPED(buffer_clear) = {0};
     for (int kind = 0; kind < LENGTH(kinds); kind++)
         buffer_format(&names, " %s", kinds[kind].name);
     if (strcasecmp(name, "rayleigh") == 0)
         fault_set(why, "'%s' is not allowed; i.i.d. Rayleigh fading is called gaussian", name);
-    suggest_name(why, name, names.data);
-    buffer_clear(&names);
+    else
+        fault_set(why, "'%.100s' is not allowed; choose from " ENSEMBLE_FORMS, text);
+    return suggest_name(why, name, names.data);
 }
 
 bool ensemble_parse(ensemble *out, const char *text, fault *why)
 {
-    char *copy = format_text("%s", text), *rest = copy;
+    char *copy SCOPED(free_text) = format_text("%s", text), *rest = copy;
     const char *name = strsep(&rest, ":");
     int kind = 0;
     while (kind < LENGTH(kinds) && strcmp(kinds[kind].name, name) != 0)
         kind++;
-    bool known = kind < LENGTH(kinds);
-    *out = (ensemble){.shape = known ? kinds[kind].shape : NULL};
-    bool parsed = known && parse_parameters(out, kind, rest);
-    if (!parsed)
-        fault_set(why, "'%.100s' is not allowed; %s", text,
-                  known ? kinds[kind].rule : "choose from " ENSEMBLE_FORMS);
-    if (!known)
-        suggest_kind(name, why);
-    free(copy);
-    return parsed;
+    *out = (ensemble){.shape = kind < LENGTH(kinds) ? kinds[kind].shape : NULL};
+    if (kind == LENGTH(kinds))
+        return fail_unknown(text, name, why);
+    return parse_parameters(out, kind, rest) ||
+           FAIL(why, "'%.100s' is not allowed; %s", text, kinds[kind].rule);
 }
 
 size_t ensemble_scratch(int rows, int n)

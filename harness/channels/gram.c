@@ -1,4 +1,5 @@
-#include "harness/channels/gram.h"
+/* From a Gram matrix to a basis that has it. */
+#include "harness/channels/linear.h"
 
 #include <float.h>
 #include <math.h>

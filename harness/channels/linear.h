@@ -1,10 +1,10 @@
-/* The linear algebra that makes bases. Matrices are column-major. */
+/* The linear algebra that makes bases and surveys channels. Matrices are column-major. */
 #ifndef HARNESS_CHANNELS_LINEAR_H
 #define HARNESS_CHANNELS_LINEAR_H
 
+#include "support/fault.h"
+
 #include <complex.h>
-#include <stdbool.h>
-#include <stddef.h>
 
 typedef double complex number;
 
@@ -33,5 +33,15 @@ void add_scaled(number *y, const number *x, number factor, int count);
 /* x^H y */
 number inner_product(const number *x, const number *y, int count);
 bool all_finite(const number *x, ptrdiff_t count);
+
+/* Replaces the n x n matrix G by the upper triangular R with R^H R = G and a positive diagonal.
+ * Refuses one that is not positive definite, or not Hermitian to within `epsilon`, the relative
+ * spacing of its entries. One with an entry that is not finite is left for the kernel to refuse. */
+bool factor_gram(number *g, int n, double epsilon, fault *why);
+
+/* The rank of a finite m x n matrix, which it overwrites; 0 only if that is zero. The entries were
+ * rounded to the absolute spacing `resolution` or, if that is 0, the relative spacing `epsilon`. A
+ * weak row or column is then as precise as a strong one, so its scale does not count. */
+int numerical_rank(number *a, int m, int n, double epsilon, double resolution);
 
 #endif

@@ -1,4 +1,5 @@
-#include "harness/channels/rank.h"
+/* The rank of a channel whose entries were rounded. */
+#include "harness/channels/linear.h"
 
 #include <float.h>
 #include <math.h>

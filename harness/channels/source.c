@@ -1,8 +1,5 @@
 #include "harness/channels/source.h"
 
-#include "harness/channels/files/arrays/description.h"
-#include "harness/channels/gram.h"
-#include "harness/channels/rank.h"
 #include "results/fields.h"
 #include "support/json.h"
 #include "support/output.h"
@@ -156,10 +153,6 @@ json_t *source_describe(const source *from)
     return from->path ? describe_file(&from->file, shown_path(from), from->gram) : json_null();
 }
 
-typedef struct {
-    char text[128];
-} phrase;
-
 /* "all 20 channels have", or "3 of the 20 channels have". */
 static phrase subject(uint64_t count, uint64_t total, const char *singular, const char *plural)
 {
@@ -216,9 +209,8 @@ void source_announce(const source *from)
     if (!from->path)
         return;
     const buffer *doubts = &from->file.doubts;
-    json_t *read = source_describe(from);
+    json_auto_t *read = source_describe(from);
     say("%s", get_text(read, "summary"));
-    json_decref(read);
     for (size_t at = 0; at < doubts->length; at += strlen(doubts->data + at) + 1)
         raise_warning("%s: %s", shown_path(from), doubts->data + at);
     warn_of_flaws(from);

@@ -1,9 +1,9 @@
 #include "harness/channels/files/matrix_file.h"
 
-#include "harness/channels/files/arrays/axes.h"
 #include "harness/channels/files/binary/npy.h"
 #include "harness/channels/files/formats.h"
 #include "support/output.h"
+#include "support/scoped.h"
 
 #include <string.h>
 
@@ -17,18 +17,16 @@ static bool read_npy(matrix_file *file, fault *why)
 {
     const input *in = &file->source;
     unsigned char preamble[NPY_PREAMBLE];
-    buffer head = {0};
+    buffer head SCOPED(buffer_clear) = {0};
     uint64_t offset, entry_bytes;
     file->format = "npy";
     if (!input_read(in, 0, preamble, sizeof preamble, why) ||
         !npy_data_offset(preamble, in->size, &offset, why))
         return false;
     file->array.offset = offset;
-    bool read = input_read(in, 0, buffer_extend(&head, offset), offset, why) &&
-                npy_parse(&head, &file->array, &entry_bytes, why) &&
-                npy_check_length(&file->array.form, entry_bytes, in->size - offset, why);
-    buffer_clear(&head);
-    return read;
+    return input_read(in, 0, buffer_extend(&head, offset), offset, why) &&
+           npy_parse(&head, &file->array, &entry_bytes, why) &&
+           npy_check_length(&file->array.form, entry_bytes, in->size - offset, why);
 }
 
 /* The signature is at the start, or after a block of the user's whose size is a power of two. */
@@ -69,12 +67,11 @@ static bool read_any(matrix_file *file, const char *path, const read_options *op
         return read_container(file, reader, path, options, why);
     if (memcmp(head, "\x1f\x8b", 2) == 0)
         return FAIL(why, OTHER_ARCHIVE);
-    buffer bytes = {0};
-    bool read = input_read_all(in, &bytes, why) && read_text(file, &bytes, options, why);
-    buffer_clear(&bytes);
-    if (read)
-        settle_held(file);
-    return read;
+    buffer bytes SCOPED(buffer_clear) = {0};
+    if (!input_read_all(in, &bytes, why) || !read_text(file, &bytes, options, why))
+        return false;
+    settle_held(file);
+    return true;
 }
 
 static bool arrange_mixed(matrix_file *file, const read_options *options, fault *why)
@@ -109,11 +106,6 @@ bool matrix_file_open(matrix_file *file, const char *path, const read_options *o
     if (file->lookalikes && !options->axes && !options->transpose)
         doubt_orientation(file);
     return true;
-}
-
-void matrix_file_clear(matrix_file *file)
-{
-    store_clear(file);
 }
 
 /* A view in which matrix `index` is the first, and those of its shape follow. */

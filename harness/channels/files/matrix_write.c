@@ -1,6 +1,7 @@
 #include "harness/channels/files/matrix_write.h"
 
 #include "support/json.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <inttypes.h>
@@ -54,7 +55,7 @@ static void append_double(buffer *out, double value)
 static void append_npy_header(buffer *out, const matrix_stack *stack)
 {
     shape size = stack->size;
-    buffer text = {0};
+    buffer text SCOPED(buffer_clear) = {0};
     buffer_format(&text, "{'descr': '<%s', 'fortran_order': False, 'shape': (",
                   size.parts == 2 ? "c16" : "f8");
     for (int axis = 0; axis < stack->stack_axes; axis++)
@@ -67,7 +68,6 @@ static void append_npy_header(buffer *out, const matrix_stack *stack)
     buffer_add(out,
                (unsigned char[]){(unsigned char)text.length, (unsigned char)(text.length >> 8)}, 2);
     buffer_add(out, text.data, text.length);
-    buffer_clear(&text);
 }
 
 static void append_npy_matrix(buffer *out, const double *matrix, shape size)
@@ -100,7 +100,7 @@ static uint64_t mat_dimension(const matrix_stack *stack, int axis)
  * neither to an open file nor in pieces. */
 static void append_mat_header(buffer *out, const matrix_writer *writer, const matrix_stack *stack)
 {
-    buffer about = {0};
+    buffer about SCOPED(buffer_clear) = {0};
     int axes = 2 + stack->stack_axes, parts = stack->size.parts;
     append_pair(&about, MI_UINT32, MAT_ALIGNMENT);
     append_pair(&about, MX_DOUBLE_CLASS | (parts == 2 ? MX_COMPLEX : 0), 0);
@@ -118,7 +118,6 @@ static void append_mat_header(buffer *out, const matrix_writer *writer, const ma
     append_pair(out, MI_MATRIX, about.length + parts * (MAT_ALIGNMENT + mat_part_bytes(writer)));
     buffer_add(out, about.data, about.length);
     append_pair(out, MI_DOUBLE, mat_part_bytes(writer));
-    buffer_clear(&about);
 }
 
 static void append_mat_matrix(buffer *out, matrix_writer *writer, const double *matrix)
@@ -175,15 +174,13 @@ bool matrix_writer_open(matrix_writer *writer, const char *path, const matrix_st
         writer->count > INT32_MAX / (basis_doubles(stack->size) * sizeof(double)))
         return FAIL(why, "cannot write %s: a variable of a .mat file holds under 2 GiB; use .npy",
                     path);
-    buffer head = {0};
+    buffer head SCOPED(buffer_clear) = {0};
     if (writer->format == MATRICES_NPY)
         append_npy_header(&head, stack);
     else if (writer->format == MATRICES_MAT)
         append_mat_header(&head, writer, stack);
-    bool opened = output_open(&writer->file, path, why) &&
-                  output_write(&writer->file, head.data, head.length, why);
-    buffer_clear(&head);
-    return opened;
+    return output_open(&writer->file, path, why) &&
+           output_write(&writer->file, head.data, head.length, why);
 }
 
 static void append_matrix(buffer *out, matrix_writer *writer, const double *matrix)
@@ -213,15 +210,12 @@ bool matrix_writer_add(matrix_writer *writer, const double *matrices, size_t cou
 {
     if (!writer->file.name || count == 0)
         return true;
-    buffer bytes = {0};
+    buffer bytes SCOPED(buffer_clear) = {0};
     for (size_t i = 0; i < count; i++)
         append_matrix(&bytes, writer, matrices + i * basis_doubles(writer->size));
-    bool written =
-        output_write(&writer->file, bytes.data, bytes.length, why) &&
-        (writer->added < writer->count ||
-         output_write(&writer->file, writer->imaginary.data, writer->imaginary.length, why));
-    buffer_clear(&bytes);
-    return written;
+    return output_write(&writer->file, bytes.data, bytes.length, why) &&
+           (writer->added < writer->count ||
+            output_write(&writer->file, writer->imaginary.data, writer->imaginary.length, why));
 }
 
 void matrix_writer_clear(matrix_writer *writer)

@@ -1,4 +1,5 @@
-#include "harness/channels/files/arrays/axes.h"
+/* Which axes of an array make the matrices: by --axes, or by the custom of the format. */
+#include "harness/channels/files/arrays/store.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -40,10 +41,6 @@ static uint64_t channels_in(const array_form *form, reading how)
         lengths[k] = role_of(how, k) == ROLES ? form->shape[k] : 1;
     return product_of(lengths, form->axes);
 }
-
-typedef struct {
-    char text[LONGEST_NAME];
-} phrase;
 
 static phrase spelling(const array_form *form, reading how)
 {

@@ -1,7 +1,7 @@
 #include "harness/channels/files/arrays/container.h"
 
-#include "harness/channels/files/arrays/axes.h"
 #include "support/output.h"
+#include "support/scoped.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -71,13 +71,12 @@ static bool check_claim(const choice *chosen, uint64_t size, const read_options 
                         fault *why)
 {
     const array_form *form = &chosen->part[0].form;
-    matrix_file trial = {.array.form = *form, .layout_is_stated = states_layout(chosen)};
+    matrix_file trial SCOPED(matrix_file_clear) = {.array.form = *form,
+                                                   .layout_is_stated = states_layout(chosen)};
     trial.array.form.is_complex |= chosen->part[1].count > 0;
-    bool fits = arrange_axes(&trial, options, why);
-    store_clear(&trial);
-    if (fits && product_of(form->shape, form->axes) / BEST_COMPRESSION > size)
-        return FAIL(why, "it claims more entries than the file can hold");
-    return fits;
+    return arrange_axes(&trial, options, why) &&
+           (product_of(form->shape, form->axes) / BEST_COMPRESSION <= size ||
+            FAIL(why, "it claims more entries than the file can hold"));
 }
 
 /* The second array becomes the imaginary part of the first. */

@@ -1,6 +1,8 @@
-#include "harness/channels/files/arrays/description.h"
+/* What was read from a file, for the user and for the result. */
+#include "harness/channels/files/matrix_file.h"
 
 #include "support/json.h"
+#include "support/scoped.h"
 
 #include <inttypes.h>
 
@@ -31,7 +33,7 @@ static void add_summary(buffer *line, const matrix_file *file, const char *path,
 
 json_t *describe_file(const matrix_file *file, const char *path, bool gram)
 {
-    buffer line = {0};
+    buffer line SCOPED(buffer_clear) = {0};
     json_t *read = json_object(), *shape = file->mixed ? json_null() : json_array();
     for (int k = 0; !file->mixed && k < file->array.form.axes; k++)
         json_array_append_new(shape, json_integer((json_int_t)file->array.form.shape[k]));
@@ -49,7 +51,6 @@ json_t *describe_file(const matrix_file *file, const char *path, bool gram)
     put_flag(read, "complex", is_complex(file));
     put_text(read, "vectors", file->transposed ? "rows" : "columns");
     put_flag(read, "gram", gram);
-    buffer_clear(&line);
     return read;
 }
 

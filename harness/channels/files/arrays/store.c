@@ -108,7 +108,7 @@ void add_doubt(matrix_file *file, const char *text)
     buffer_add(&file->doubts, text, strlen(text) + 1);
 }
 
-void store_clear(matrix_file *file)
+void matrix_file_clear(matrix_file *file)
 {
     input_clear(&file->source);
     buffer_clear(&file->held);

@@ -10,6 +10,11 @@ enum {
     LONGEST_NAME = 256
 };
 
+/* Returned by value, so that its text can be an argument. */
+typedef struct {
+    char text[LONGEST_NAME];
+} phrase;
+
 typedef enum {
     DECIMAL_AUTO,
     DECIMAL_POINT,
@@ -68,7 +73,11 @@ bool holds_complex(const matrix_file *file);
 /* Describes the held matrices as one array, or finds them mixed. */
 void settle_held(matrix_file *file);
 
+/* From the array of the file, sets its view, its count, the shape of its stack and its axes, and
+ * adds a doubt if the layout calls for one. It needs only the form of the array to refuse it. */
+bool arrange_axes(matrix_file *file, const read_options *options, fault *why);
+
 void add_doubt(matrix_file *file, const char *text);
-void store_clear(matrix_file *file);
+void matrix_file_clear(matrix_file *file);
 
 #endif

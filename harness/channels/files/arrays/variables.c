@@ -1,6 +1,7 @@
 #include "harness/channels/files/arrays/variables.h"
 
 #include "harness/channels/files/arrays/part_names.h"
+#include "support/scoped.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -80,13 +81,9 @@ static bool lies_within(const char *name, const char *wanted)
     return *name == '\0' || is_separator(*name) || index_length(name) > 0;
 }
 
-typedef struct {
-    char text[LONGEST_NAME];
-} stem;
-
-static stem without_indices(const char *name)
+static phrase without_indices(const char *name)
 {
-    stem out = {""};
+    phrase out = {""};
     for (char *to = out.text; *name;)
         if (index_length(name) > 0)
             name += index_length(name);
@@ -113,15 +110,16 @@ static selection find_named(const buffer *catalogue, const char *wanted)
 /* Refuses with `lead`, and the variables with their shapes. */
 static bool fail_listing(const selection *among, const char *lead, fault *why)
 {
-    json_t *groups = json_object(), *group;
+    json_auto_t *groups = json_object();
     for (size_t i = 0; i < among->count; i++) {
-        stem name = without_indices(among->members[i]->name);
+        phrase name = without_indices(among->members[i]->name);
         if (!json_object_get(groups, name.text))
             json_object_set_new_nocheck(groups, name.text, json_array());
         json_array_append_new(json_object_get(groups, name.text), json_integer((json_int_t)i));
     }
-    buffer list = {0};
+    buffer list SCOPED(buffer_clear) = {0};
     const char *name;
+    json_t *group;
     json_object_foreach (groups, name, group) {
         const variable *first = among->members[json_integer_value(json_array_get(group, 0))];
         if (list.length > LONGEST_LISTING) {
@@ -134,10 +132,7 @@ static bool fail_listing(const selection *among, const char *lead, fault *why)
         buffer_format(&list, "%s)",
                       first->obstacle ? first->obstacle : shape_of(&first->form).text);
     }
-    fault_set(why, "%s %s", lead, list.length ? list.data : "nothing");
-    buffer_clear(&list);
-    json_decref(groups);
-    return false;
+    return FAIL(why, "%s %s", lead, list.length ? list.data : "nothing");
 }
 
 static bool fail_absent(const buffer *catalogue, const char *wanted, fault *why)
@@ -169,7 +164,7 @@ static bool keep_best(selection *found, const char *wanted, fault *doubt, fault 
         return fail_listing(
             found, "no full numeric matrix; save one, or choose with --variable from", why);
     size_t kept = 0, gaps = 0;
-    stem name = without_indices(best->name);
+    phrase name = without_indices(best->name);
     for (size_t i = 0; i < found->count; i++)
         if (standing_of(found->members[i]) == standing_of(best))
             found->members[kept++] = found->members[i];
@@ -213,7 +208,7 @@ static bool stack_members(selection *found, fault *why)
 }
 
 /* Fills `names` with those of the first variables among the members, and counts up to three. */
-static int distinct_names(const selection *found, stem names[3])
+static int distinct_names(const selection *found, phrase names[3])
 {
     int count = 0;
     for (size_t i = 0; i < found->count && count < 3; i++) {
@@ -246,7 +241,7 @@ static bool select_one(const buffer *catalogue, const char *wanted, selection *f
 static bool choose_parts(const buffer *catalogue, const char *real, const char *imaginary,
                          choice *out, fault *why)
 {
-    stem names[3];
+    phrase names[3];
     for (int p = 0; p < 2; p++) {
         selection *part = &out->part[p];
         if (!select_one(catalogue, p == 0 ? real : imaginary, part, &out->doubt, why))
@@ -272,7 +267,7 @@ static bool choose_parts(const buffer *catalogue, const char *real, const char *
 static bool choose_among(const buffer *catalogue, const char *wanted, choice *out, fault *why)
 {
     selection *found = &out->part[0];
-    stem names[3];
+    phrase names[3];
     if (!select_one(catalogue, wanted, found, &out->doubt, why))
         return false;
     int count = distinct_names(found, names);
@@ -306,10 +301,8 @@ bool choose_variable(const buffer *catalogue, const char *wanted, choice *out, f
     const char *comma = wanted && out->part[0].count == 0 ? strchr(wanted, ',') : NULL;
     if (!comma)
         return choose_among(catalogue, wanted, out, why);
-    char *real = format_text("%.*s", (int)(comma - wanted), wanted);
-    bool chosen = choose_parts(catalogue, real, comma + 1 + strspn(comma + 1, " "), out, why);
-    free(real);
-    return chosen;
+    char *real SCOPED(free_text) = format_text("%.*s", (int)(comma - wanted), wanted);
+    return choose_parts(catalogue, real, comma + 1 + strspn(comma + 1, " "), out, why);
 }
 
 void choice_clear(choice *chosen)

@@ -4,6 +4,7 @@
 
 #ifdef HAVE_HDF5
 #include "harness/channels/files/arrays/part_names.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <hdf5.h>
@@ -22,6 +23,12 @@ typedef struct {
     fault *why;
 } traversal;
 
+/* Closes an object of any class. A negative identifier is refused in silence. */
+static void close_id(const hid_t *id)
+{
+    H5Idec_ref(*id);
+}
+
 static bool fail_damaged(fault *why)
 {
     return FAIL(why, "the HDF5 data are truncated or damaged");
@@ -30,11 +37,8 @@ static bool fail_damaged(fault *why)
 /* Data in other files are never opened. Even asking for the shape could open them. */
 static bool lies_elsewhere(hid_t dataset)
 {
-    hid_t properties = H5Dget_create_plist(dataset);
-    bool elsewhere =
-        H5Pget_layout(properties) == H5D_VIRTUAL || H5Pget_external_count(properties) != 0;
-    H5Pclose(properties);
-    return elsewhere;
+    hid_t properties SCOPED(close_id) = H5Dget_create_plist(dataset);
+    return H5Pget_layout(properties) == H5D_VIRTUAL || H5Pget_external_count(properties) != 0;
 }
 
 /* Negative unless the link leads straight to an object of this file. */
@@ -51,8 +55,8 @@ static void take_field(hid_t holder, char text[FIELD_BYTES])
     bool is_attribute = H5Iget_type(holder) == H5I_ATTR;
     memset(text, 0, FIELD_BYTES);
     if (is_attribute || (H5Iget_type(holder) == H5I_DATASET && !lies_elsewhere(holder))) {
-        hid_t type = is_attribute ? H5Aget_type(holder) : H5Dget_type(holder);
-        hid_t space = is_attribute ? H5Aget_space(holder) : H5Dget_space(holder);
+        hid_t type SCOPED(close_id) = is_attribute ? H5Aget_type(holder) : H5Dget_type(holder);
+        hid_t space SCOPED(close_id) = is_attribute ? H5Aget_space(holder) : H5Dget_space(holder);
         char *own = NULL;
         void *target = H5Tis_variable_str(type) > 0 ? (void *)&own : text;
         if (H5Tget_class(type) == H5T_STRING && H5Tget_size(type) < FIELD_BYTES &&
@@ -62,8 +66,6 @@ static void take_field(hid_t holder, char text[FIELD_BYTES])
             own)
             snprintf(text, FIELD_BYTES, "%s", own);
         H5free_memory(own);
-        H5Sclose(space);
-        H5Tclose(type);
     }
     H5Idec_ref(holder);
 }
@@ -104,8 +106,8 @@ static number_type record_type(hid_t type)
         char *real = H5Tget_member_name(type, i / count);
         char *imaginary = H5Tget_member_name(type, i % count);
         if (real && imaginary && names_pair(real, imaginary) && pairs++ == 0) {
-            hid_t first = H5Tget_member_type(type, i / count);
-            hid_t second = H5Tget_member_type(type, i % count);
+            hid_t first SCOPED(close_id) = H5Tget_member_type(type, i / count);
+            hid_t second SCOPED(close_id) = H5Tget_member_type(type, i % count);
             found = H5Tequal(first, second) > 0 ? plain_type(first) : found;
             hid_t part = found.in_memory;
             if (part >= 0) {
@@ -114,8 +116,6 @@ static number_type record_type(hid_t type)
                 H5Tinsert(found.in_memory, imaginary, sizeof(double), part);
                 H5Tclose(part);
             }
-            H5Tclose(first);
-            H5Tclose(second);
         }
         H5free_memory(real);
         H5free_memory(imaginary);
@@ -126,32 +126,27 @@ static number_type record_type(hid_t type)
 
 static number_type type_of(hid_t dataset)
 {
-    hid_t type = H5Dget_type(dataset);
-    number_type found = H5Tget_class(type) == H5T_COMPOUND ? record_type(type) : plain_type(type);
-    H5Tclose(type);
-    return found;
+    hid_t type SCOPED(close_id) = H5Dget_type(dataset);
+    return H5Tget_class(type) == H5T_COMPOUND ? record_type(type) : plain_type(type);
 }
 
 static bool dataset_is(hid_t dataset, H5T_class_t class)
 {
-    hid_t type = H5Dget_type(dataset);
-    bool is = H5Tget_class(type) == class &&
-              (class != H5T_REFERENCE || H5Tequal(type, H5T_STD_REF_OBJ) > 0);
-    H5Tclose(type);
-    return is;
+    hid_t type SCOPED(close_id) = H5Dget_type(dataset);
+    return H5Tget_class(type) == class &&
+           (class != H5T_REFERENCE || H5Tequal(type, H5T_STD_REF_OBJ) > 0);
 }
 
 /* As HDF5 has it, with the last axis fastest. */
 static array_form stored_form(hid_t dataset)
 {
     hsize_t shape[H5S_MAX_RANK];
-    hid_t space = H5Dget_space(dataset);
+    hid_t space SCOPED(close_id) = H5Dget_space(dataset);
     array_form form = {.axes = H5Sget_simple_extent_dims(space, shape, NULL)};
     for (int k = 0; k < form.axes; k++)
         form.shape[k] = shape[k];
     if (form.axes < 0 || H5Sget_simple_extent_type(space) == H5S_NULL)
         form = (array_form){.axes = 2};
-    H5Sclose(space);
     return form;
 }
 
@@ -187,7 +182,7 @@ static hid_t open_reference(hid_t file, hobj_ref_t reference)
     return H5Rdereference2(file, H5P_DEFAULT, H5R_OBJECT, &reference);
 }
 
-static bool visit_object(traversal *t, hid_t object, bool matlab_order, int depth);
+static bool visit_object(traversal *t, hid_t opened, bool matlab_order, int depth);
 
 /* MATLAB stores a cell, and each field of a struct array, as references to the members. */
 static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int depth)
@@ -197,7 +192,8 @@ static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int dept
     if (count > MOST_VARIABLES)
         return add_obstacle(t, "a cell of over a million arrays", true);
     hobj_ref_t *references = allocate(count, sizeof *references);
-    char *name = format_text("%s", t->name.data), *field = is_cell ? NULL : strrchr(name, '.');
+    char *name SCOPED(free_text) = format_text("%s", t->name.data);
+    const char *field = is_cell ? NULL : strrchr(name, '.');
     int before = (int)(field ? (size_t)(field - name) : strlen(name));
     bool sound =
         H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) >= 0 ||
@@ -209,7 +205,6 @@ static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int dept
         sound = visit_object(t, open_reference(t->file, references[i]), true, depth + 1);
     }
     free(references);
-    free(name);
     return sound;
 }
 
@@ -244,7 +239,7 @@ static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, 
 static bool visit_group(traversal *t, hid_t group, bool matlab_order, bool is_octave_cell,
                         int depth)
 {
-    char *name = format_text("%s", t->name.data);
+    char *name SCOPED(free_text) = format_text("%s", t->name.data);
     group_visit at = {.t = t,
                       .name = name,
                       .matlab_order = matlab_order,
@@ -252,7 +247,6 @@ static bool visit_group(traversal *t, hid_t group, bool matlab_order, bool is_oc
                       .sound = true,
                       .depth = depth};
     herr_t status = H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link, &at);
-    free(name);
     return at.sound && (status >= 0 || fail_damaged(t->why));
 }
 
@@ -270,20 +264,23 @@ static bool visit_octave(traversal *t, hid_t group, int depth)
         return add_empty(t);
     if (strstr(type, "sparse"))
         return add_obstacle(t, "a sparse matrix", true);
-    hid_t value = open_member(group, "value");
     if ((strstr(type, "matrix") || strstr(type, "scalar")) && !strstr(type, "bool"))
-        return visit_object(t, value, true, depth + 1);
+        return visit_object(t, open_member(group, "value"), true, depth + 1);
+    hid_t value SCOPED(close_id) = open_member(group, "value");
     bool is_cell = strcmp(type, "cell") == 0;
-    bool sound = is_cell || strcmp(type, "struct") == 0
-                     ? visit_group(t, value, true, is_cell, depth)
-                     : add_obstacle(t, "not numbers", false);
-    H5Oclose(value);
-    return sound;
+    return is_cell || strcmp(type, "struct") == 0 ? visit_group(t, value, true, is_cell, depth)
+                                                  : add_obstacle(t, "not numbers", false);
 }
 
-static bool visit_open_object(traversal *t, hid_t object, bool matlab_order, int depth)
+/* Closes the object. */
+static bool visit_object(traversal *t, hid_t opened, bool matlab_order, int depth)
 {
     static const char *const harmless[] = {"char", "logical", "function_handle", "string", NULL};
+    hid_t object SCOPED(close_id) = opened;
+    if (object < 0)
+        return add_obstacle(t, "a link, which is not followed", true);
+    if (depth > DEEPEST_NESTING)
+        return add_obstacle(t, "nested too deeply", true);
     char class[FIELD_BYTES];
     take_field(has(object, "MATLAB_class") ? H5Aopen(object, "MATLAB_class", H5P_DEFAULT) : -1,
                class);
@@ -309,17 +306,6 @@ static bool visit_open_object(traversal *t, hid_t object, bool matlab_order, int
     return add_dataset(t, object, matlab_order);
 }
 
-/* Closes the object. */
-static bool visit_object(traversal *t, hid_t object, bool matlab_order, int depth)
-{
-    if (object < 0)
-        return add_obstacle(t, "a link, which is not followed", true);
-    bool sound = depth > DEEPEST_NESTING ? add_obstacle(t, "nested too deeply", true)
-                                         : visit_open_object(t, object, matlab_order, depth);
-    H5Oclose(object);
-    return sound;
-}
-
 static bool list_file(container *file, buffer *catalogue, fault *why)
 {
     static traversal t;
@@ -341,7 +327,7 @@ static bool list_file(container *file, buffer *catalogue, fault *why)
 static bool check_storage(hid_t dataset, hsize_t *chunk_height, fault *why)
 {
     hsize_t chunk[H5S_MAX_RANK] = {1};
-    hid_t properties = H5Dget_create_plist(dataset);
+    hid_t properties SCOPED(close_id) = H5Dget_create_plist(dataset);
     for (int i = 0; i < H5Pget_nfilters(properties); i++) {
         char name[FIELD_BYTES] = "";
         H5Z_filter_t filter =
@@ -353,7 +339,6 @@ static bool check_storage(hid_t dataset, hsize_t *chunk_height, fault *why)
     if (H5Pget_layout(properties) == H5D_CHUNKED)
         H5Pget_chunk(properties, H5S_MAX_RANK, chunk);
     *chunk_height = chunk[0] > 0 ? chunk[0] : 1;
-    H5Pclose(properties);
     return H5Dget_storage_size(dataset) > 0 || FAIL(why, "no data were ever written to it");
 }
 
@@ -372,11 +357,11 @@ static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
     number_type type = type_of(dataset);
     size_t step = type.is_complex ? sizeof(number) : sizeof(double);
     char *slab = allocate(height * each, step);
-    hid_t space = H5Dget_space(dataset);
+    hid_t space SCOPED(close_id) = H5Dget_space(dataset);
     bool sound = true;
     for (; sound && start[0] < total; start[0] += height) {
         count[0] = total - start[0] < height ? total - start[0] : height;
-        hid_t target = H5Screate_simple(form.axes, count, NULL);
+        hid_t target SCOPED(close_id) = H5Screate_simple(form.axes, count, NULL);
         if (form.axes > 0)
             H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, count, NULL);
         sound =
@@ -384,10 +369,8 @@ static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
                 ? write_doubles(out, parts, slab, type.is_complex ? slab + sizeof(double) : NULL,
                                 step, count[0] * each, type.element, why)
                 : fail_damaged(why);
-        H5Sclose(target);
     }
     free(slab);
-    H5Sclose(space);
     H5Tclose(type.in_memory);
     return sound;
 }
@@ -399,10 +382,9 @@ static bool copy_datasets(container *file, const selection *chosen, FILE *out, s
     int parts = 1 + array->form.is_complex;
     pack_array(array, NATIVE_DOUBLE, parts * sizeof(double), array->form.matlab_order);
     for (size_t i = 0; i < chosen->count; i++) {
-        hid_t dataset = open_reference(t->file, chosen->members[i]->place.index);
+        hid_t dataset SCOPED(close_id) = open_reference(t->file, chosen->members[i]->place.index);
         if (dataset < 0 ? !fail_damaged(why) : !copy_dataset(dataset, parts, out, why))
             return false;
-        H5Oclose(dataset);
     }
     return true;
 }

@@ -1,4 +1,5 @@
 #include "harness/channels/files/binary/mat5.h"
+#include "support/scoped.h"
 
 #ifdef HAVE_MATIO
 #include <inttypes.h>
@@ -162,7 +163,7 @@ static bool visit_array(traversal *t, int depth);
 static bool visit_members(traversal *t, bool is_struct, uint64_t count, int depth)
 {
     stream *s = &t->bytes;
-    buffer fields = {0};
+    buffer fields SCOPED(buffer_clear) = {0};
     uint64_t field_length = 0, field_count = 1;
     if (is_struct) {
         tag length = take_tag(s);
@@ -186,7 +187,6 @@ static bool visit_members(traversal *t, bool is_struct, uint64_t count, int dept
         }
     }
     t->name.data[t->name.length = own] = '\0';
-    buffer_clear(&fields);
     return sound;
 }
 

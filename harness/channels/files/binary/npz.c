@@ -3,6 +3,7 @@
 
 #ifdef HAVE_LIBZIP
 #include "harness/channels/files/binary/npy.h"
+#include "support/scoped.h"
 
 #include <string.h>
 #include <zip.h>
@@ -42,7 +43,7 @@ static bool list_member(zip_t *archive, uint64_t index, const char *name, buffer
                         fault *why)
 {
     member one;
-    buffer head = {0};
+    buffer head SCOPED(buffer_clear) = {0};
     stored_array array = {0};
     variable found = {.place.index = index};
     if (!open_member(archive, index, &one, &head, why))
@@ -54,7 +55,6 @@ static bool list_member(zip_t *archive, uint64_t index, const char *name, buffer
         found.obstacle = found.may_hide_matrix ? "an array of another dtype" : "text";
     }
     zip_fclose(one.stream);
-    buffer_clear(&head);
     return catalogue_add(catalogue, name, &found, why);
 }
 

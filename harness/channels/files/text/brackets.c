@@ -8,11 +8,11 @@
  * that Sage prints. The vectors are the rows for Sage and fplll, and the columns for the rest. */
 #include "harness/channels/files/text/text.h"
 #include "support/json.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_."
@@ -25,16 +25,12 @@ typedef struct {
     bool has_commas, has_maker, has_semicolons, has_decimals, has_j, has_ring;
 } parser;
 
-static bool fail_here(const parser *p, const char *at, const char *message)
-{
-    fault_set(p->why, "%s", message);
-    return fail_in_text(p->why, p->text, at);
-}
+#define FAIL_HERE(p, at, ...) FAIL_IN_TEXT((p)->why, (p)->text, at, __VA_ARGS__)
 
 static bool accept(char **at, const char *token)
 {
     *at += strspn(*at, SPACE);
-    return strncmp(*at, token, strlen(token)) == 0 && (*at += strlen(token));
+    return begins(*at, token) && (*at += strlen(token));
 }
 
 /* Passes a function that only makes a matrix, and its "(". Any other could change the numbers. */
@@ -55,7 +51,7 @@ static bool accept_open(char **at)
     static const char *const types[] = {"Complex", "Float", "Int", "UInt", "Big", "Any", ""};
     char *start = *at + strspn(*at, SPACE);
     int i = 0;
-    while (strncmp(start, types[i], strlen(types[i])) != 0)
+    while (!begins(start, types[i]))
         i++;
     start += *types[i] ? strspn(start, NAME_CHARACTERS "{}") : 0;
     return *start == '[' && (*at = start + 1);
@@ -73,8 +69,8 @@ static char *skip_lead(char *at)
     int length = 0;
     at += strspn(at, BLANKS);
     for (int i = 0; i < LENGTH(prompts); i++)
-        at += strncmp(at, prompts[i], strlen(prompts[i])) == 0 ? strlen(prompts[i]) : 0;
-    if (strncmp(at, "Out[", strlen("Out[")) == 0 && sscanf(at, "Out[%*[0-9]]:%n", &length) == 0)
+        at += begins(at, prompts[i]) ? strlen(prompts[i]) : 0;
+    if (begins(at, "Out[") && sscanf(at, "Out[%*[0-9]]:%n", &length) == 0)
         at += length;
     at += strspn(at, BLANKS);
     char *end = at + strspn(at, NAME_CHARACTERS);
@@ -127,7 +123,7 @@ static void read_list_cell(cell *one)
         read_cell(&bottom);
         one->is_number = top.is_number && is_integer(&top) && bottom.is_plain;
         one->value = creal(top.value) / creal(bottom.value);
-    } else if (open && end[-1] == ')' && strncmp(one->start, "np.", strlen("np.")) == 0) {
+    } else if (open && end[-1] == ')' && begins(one->start, "np.")) {
         cell inner = {.start = open + 1, .length = (int)(end - open - 2)};
         read_cell(&inner);
         one->is_number = inner.is_number;
@@ -140,16 +136,15 @@ static void read_list_cell(cell *one)
 static bool add_entry(parser *p, json_t *row, cell one, const char *at)
 {
     if (one.is_number && is_integer(&one) && is_rounded(&one))
-        return fail_here(p, at, INEXACT_INTEGER);
+        return FAIL_HERE(p, at, INEXACT_INTEGER);
     p->has_decimals |= one.is_number && !is_integer(&one);
     if (!one.is_number)
         read_list_cell(&one);
-    if (!one.is_number && strncmp(one.start, "...", strlen("...")) == 0)
-        return fail_here(p, at, LEFT_OUT);
-    if (!one.is_number) {
-        fault_set(p->why, "'%.*s' is not a number", one.length < 40 ? one.length : 40, one.start);
-        return fail_in_text(p->why, p->text, at);
-    }
+    if (!one.is_number && begins(one.start, "..."))
+        return FAIL_HERE(p, at, LEFT_OUT);
+    if (!one.is_number)
+        return FAIL_HERE(p, at, "'%.*s' is not a number", one.length < 40 ? one.length : 40,
+                         one.start);
     json_t *re = json_measure(creal(one.value));
     json_array_append_new(row, cimag(one.value) == 0 ? re
                                                      : json_pack("{so so}", "re", re, "im",
@@ -162,23 +157,22 @@ static bool parse_row(parser *p, json_t *row)
 {
     size_t length = strcspn(p->at, "[]");
     if (p->at[length] != ']')
-        return fail_here(p, p->at + length,
+        return FAIL_HERE(p, p->at + length,
                          p->at[length] ? "a row holds a [" : "the text ends before the closing ]");
-    char *line = format_text("%.*s", (int)length, p->at);
+    char *line SCOPED(free_text) = format_text("%.*s", (int)length, p->at);
     for (char *at = line; (at = strpbrk(at, "\t\n\v")); at++)
         *at = ' ';
-    bool commas = strchr(line, ',') != NULL, has_j = strchr(line, 'j') != NULL, read = true;
-    table cells;
+    bool commas = strchr(line, ',') != NULL, has_j = strchr(line, 'j') != NULL;
+    table cells SCOPED(table_clear) = {0};
     split_table(&cells, line, commas ? ',' : ' ', has_j);
     const cell *all = (const cell *)cells.cells.data;
-    for (size_t i = 0; read && i < cells.cells.length / sizeof *all; i++)
-        read = add_entry(p, row, all[i], p->at + (all[i].start - line));
-    table_clear(&cells);
-    free(line);
+    for (size_t i = 0; i < cells.cells.length / sizeof *all; i++)
+        if (!add_entry(p, row, all[i], p->at + (all[i].start - line)))
+            return false;
     p->has_commas |= commas;
     p->has_j |= has_j;
     p->at += length + 1;
-    return read;
+    return true;
 }
 
 /* Keywords such as dtype=complex64 or shape=(2, 2), and the ")". */
@@ -187,22 +181,22 @@ static bool close_maker(parser *p)
     if (accept(&p->at, ","))
         for (int depth = 0; *p->at && *p->at != '[' && (depth > 0 || *p->at != ')'); p->at++)
             depth += (*p->at == '(') - (*p->at == ')');
-    return accept(&p->at, ")") || fail_here(p, p->at, "expected the closing )");
+    return accept(&p->at, ")") || FAIL_HERE(p, p->at, "expected the closing )");
 }
 
 static bool parse_item(parser *p, json_t *parent, int depth)
 {
     if (depth > MOST_AXES)
-        return fail_here(p, p->at, "the brackets are nested too deeply");
+        return FAIL_HERE(p, p->at, "the brackets are nested too deeply");
     if (accept_maker(&p->at)) {
         p->has_maker = true;
         p->has_ring |= accept(&p->at, "ZZ,") || accept(&p->at, "QQ,");
         return parse_item(p, parent, depth + 1) && close_maker(p);
     }
     if (accept(&p->at, "..."))
-        return fail_here(p, p->at, LEFT_OUT);
+        return FAIL_HERE(p, p->at, LEFT_OUT);
     if (!accept_open(&p->at))
-        return fail_here(p, p->at,
+        return FAIL_HERE(p, p->at,
                          *p->at ? "expected [ or ]" : "the text ends before the closing ]");
     json_t *list = json_array();
     json_array_append_new(parent, list);
@@ -222,7 +216,7 @@ static bool check_end(parser *p)
 {
     p->at += strspn(p->at, ";" SPACE);
     return *p->at == '\0' ||
-           fail_here(p, p->at, "expected the end of the file; paste the matrix alone");
+           FAIL_HERE(p, p->at, "expected the end of the file; paste the matrix alone");
 }
 
 /* [1 2; 3 4] becomes a table with a line for each row. */
@@ -230,7 +224,7 @@ static bool read_literal(matrix_file *file, parser *p, int makers, decimal_mark 
 {
     char *open = p->at, *close = strchr(open, ']');
     if (!close)
-        return fail_here(p, open - 1, "this [ needs a ] at the end of the file");
+        return FAIL_HERE(p, open - 1, "this [ needs a ] at the end of the file");
     for (p->at = close + 1; makers > 0; makers--)
         if (!close_maker(p))
             return false;
@@ -257,11 +251,11 @@ static bool parse_rows(parser *p, json_t *matrices)
         if (!matrix || (line_end && line_end[1 + strspn(line_end + 1, BLANKS)] == '\n'))
             json_array_append_new(matrices, matrix = json_array());
         else if (!line_end)
-            return fail_here(p, start, "expected each row on a line of its own");
+            return FAIL_HERE(p, start, "expected each row on a line of its own");
         if (!parse_item(p, matrix, 0))
             return false;
         if (memchr(start, '\n', p->at - start))
-            return fail_here(p, start, "expected each row on a line of its own");
+            return FAIL_HERE(p, start, "expected each row on a line of its own");
     }
     return true;
 }
@@ -292,7 +286,7 @@ bool read_brackets(matrix_file *file, const char *text, char *start, decimal_mar
     char *close = flat ? strchr(p.at, ']') : NULL;
     if (flat && !(close && starts_item(close + 1)))
         return read_literal(file, &p, makers, decimal);
-    json_t *items = json_array();
+    json_auto_t *items = json_array();
     p.at = start;
     bool read = flat ? parse_rows(&p, items) : parse_item(&p, items, 0);
     while (read && starts_item(p.at))
@@ -301,8 +295,6 @@ bool read_brackets(matrix_file *file, const char *text, char *start, decimal_mar
     bool is_stack = json_is_array(json_array_get(json_array_get(first, 0), 0));
     find_vectors(file, &p, flat, is_stack);
     file->layout_is_stated = !is_stack;
-    read = read && check_end(&p) &&
+    return read && check_end(&p) &&
            read_tree(file, json_array_size(items) == 1 ? first : items, NULL, why);
-    json_decref(items);
-    return read;
 }

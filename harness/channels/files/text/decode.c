@@ -77,7 +77,7 @@ bool decode_text(const buffer *bytes, buffer *text, fault *why)
     return true;
 }
 
-bool fail_in_text(fault *why, const char *text, const char *at)
+bool place_in_text(fault *why, const char *text, const char *at)
 {
     size_t line = 1, column = 1;
     for (; text < at; text++) {

@@ -2,30 +2,29 @@
 #include "harness/channels/files/formats.h"
 #include "harness/channels/files/text/header.h"
 #include "support/json.h"
+#include "support/scoped.h"
 
 #include <string.h>
 
 /* Python writes NaN and Infinity, which JSON lacks. As null they spoil only their own matrix. */
 static json_t *parse_json(const char *text, fault *why)
 {
-    buffer strict = {0};
+    buffer strict SCOPED(buffer_clear) = {0};
     bool in_string = false;
     buffer_extend(&strict, 0);
     for (size_t length; *text; text += length) {
         in_string ^= *text == '"';
-        length = in_string                            ? 1 + (*text == '\\' && text[1])
-                 : strncmp(text, "NaN", 3) == 0       ? 3
-                 : strncmp(text, "Infinity", 8) == 0  ? 8
-                 : strncmp(text, "-Infinity", 9) == 0 ? 9
-                                                      : 1;
+        length = in_string                   ? 1 + (*text == '\\' && text[1])
+                 : begins(text, "NaN")       ? 3
+                 : begins(text, "Infinity")  ? 8
+                 : begins(text, "-Infinity") ? 9
+                                             : 1;
         if (length > 1 && !in_string)
             buffer_text(&strict, "null");
         else
             buffer_add(&strict, *text == COMMENT_END ? " " : text, length);
     }
-    json_t *tree = json_parse(strict.data, strict.length, JSON_DECODE_INT_AS_REAL, why);
-    buffer_clear(&strict);
-    return tree;
+    return json_parse(strict.data, strict.length, JSON_DECODE_INT_AS_REAL, why);
 }
 
 static const char *skip_space(const char *at)
@@ -45,31 +44,28 @@ static bool must_be_json(const char *text)
 static bool looks_like_fplll(const char *text)
 {
     return strstr(text, "],\n[") && text[strspn(text, "[],-0123456789" SPACE)] == '\0' &&
-           strncmp(skip_space(text), "[[", 2) == 0 && skip_space(text)[2] != '[';
+           begins(skip_space(text), "[[") && skip_space(text)[2] != '[';
 }
 
-static bool read_json(matrix_file *file, const char *text, json_t *tree, const char *variable,
-                      fault *why)
+bool read_text(matrix_file *file, const buffer *bytes, const read_options *options, fault *why)
 {
-    file->format = "json";
-    if (looks_like_fplll(text))
-        file->lookalikes =
-            "this is JSON, and also what fplll -of bk prints with the vectors as rows";
-    bool read = tree && read_tree(file, tree, variable, why);
-    json_decref(tree);
-    return read;
-}
-
-static bool dispatch(matrix_file *file, char *text, const read_options *options, fault *why)
-{
+    buffer decoded SCOPED(buffer_clear) = {0};
+    if (!decode_text(bytes, &decoded, why))
+        return false;
+    char *text = decoded.data;
     bool names_parts = !must_be_json(text) && parts_are_named(text);
     if (!must_be_json(text) && !strip_comments(text, why))
         return false;
     const char *first = skip_space(text);
     bool nested = *first == '[' && *skip_space(first + 1) == '[' && strchr(first, ',');
-    json_t *tree = nested || must_be_json(text) ? parse_json(text, why) : NULL;
-    if (tree || must_be_json(text))
-        return read_json(file, text, tree, options->variable, why);
+    json_auto_t *tree = nested || must_be_json(text) ? parse_json(text, why) : NULL;
+    if (tree || must_be_json(text)) {
+        file->format = "json";
+        if (looks_like_fplll(text))
+            file->lookalikes =
+                "this is JSON, and also what fplll -of bk prints with the vectors as rows";
+        return tree && read_tree(file, tree, options->variable, why);
+    }
     if (options->variable)
         return FAIL(why, NO_VARIABLES);
     file->format = "text";
@@ -86,12 +82,4 @@ static bool dispatch(matrix_file *file, char *text, const read_options *options,
                         "was read as real entries; to pair the columns, make it a header with one "
                         "name for each, the separator of the data and no #");
     return true;
-}
-
-bool read_text(matrix_file *file, const buffer *bytes, const read_options *options, fault *why)
-{
-    buffer text = {0};
-    bool read = decode_text(bytes, &text, why) && dispatch(file, text.data, options, why);
-    buffer_clear(&text);
-    return read;
 }

@@ -1,6 +1,7 @@
 /* Matrices as a console shows them: headings cut the text into pages and blocks of columns, and
  * each block is a table. */
 #include "harness/channels/files/text/text.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -37,7 +38,7 @@ static const char *take_numbers(const char *at, const char *between, heading *ou
 
 static const char *after(const char *text, const char *prefix)
 {
-    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+    return begins(text, prefix) ? text + strlen(prefix) : NULL;
 }
 
 /* `line` has lost its blanks.
@@ -109,21 +110,16 @@ typedef struct {
     heading last_page;
 } display;
 
-static bool fail_at(const display *shown, const char *at)
-{
-    return fail_in_text(shown->why, shown->text, at);
-}
+#define FAIL_HERE(shown, at, ...) FAIL_IN_TEXT((shown)->why, (shown)->text, at, __VA_ARGS__)
 
 static bool end_page(display *shown, const char *at)
 {
     matrix_file *file = shown->file;
-    if (shown->columns == 0)
+    if (shown->page.length == 0)
         return true;
     if (file->count > 0 && ((size_t)held_at(file, 0).rows != shown->rows ||
-                            (size_t)held_at(file, 0).columns != shown->columns)) {
-        fault_set(shown->why, "the page that ends here has another shape than the first");
-        return fail_at(shown, at);
-    }
+                            (size_t)held_at(file, 0).columns != shown->columns))
+        return FAIL_HERE(shown, at, "the page that ends here has another shape than the first");
     number *out = hold_matrix(file, shown->rows, shown->columns);
     for (size_t r = 0; r < shown->rows; r++)
         for (size_t k = 0; k < shown->columns; k++)
@@ -140,57 +136,51 @@ static bool read_block(display *shown, char *start, char *end, matrix_file *bloc
     *end = '\0';
     bool read = read_table(block, shown->text, start, shown->decimal, true, shown->why);
     *end = kept;
-    if (read && block->count > 1) {
-        fault_set(shown->why, "a blank line cuts the block of numbers that starts here");
-        return fail_at(shown, start);
-    }
-    return read;
+    return read &&
+           (block->count <= 1 ||
+            FAIL_HERE(shown, start, "a blank line cuts the block of numbers that starts here"));
 }
 
 static bool add_columns(display *shown, const heading *above, char *start, char *end)
 {
-    matrix_file block = {0};
-    bool read = read_block(shown, start, end, &block);
-    held_matrix size = read ? held_at(&block, 0) : (held_matrix){0};
-    if (read && ((shown->columns > 0 && (size_t)size.rows != shown->rows) ||
-                 (above->kind == COLUMNS &&
-                  (above->numbers[0] != shown->columns + 1 ||
-                   above->numbers[above->count - 1] != shown->columns + size.columns)))) {
-        fault_set(shown->why,
-                  "this block of %d x %d does not fit its heading or the blocks before "
-                  "it; paste all of one matrix",
-                  size.rows, size.columns);
-        read = fail_at(shown, start);
-    }
-    for (ptrdiff_t k = 0; read && k < size.columns; k++)
+    matrix_file block SCOPED(matrix_file_clear) = {0};
+    if (!read_block(shown, start, end, &block))
+        return false;
+    held_matrix size = held_at(&block, 0);
+    if ((shown->columns > 0 && (size_t)size.rows != shown->rows) ||
+        (above->kind == COLUMNS &&
+         (above->numbers[0] != shown->columns + 1 ||
+          above->numbers[above->count - 1] != shown->columns + size.columns)))
+        return FAIL_HERE(shown, start,
+                         "this block of %d x %d does not fit its heading or the blocks before "
+                         "it; paste all of one matrix",
+                         size.rows, size.columns);
+    for (ptrdiff_t k = 0; k < size.columns; k++)
         for (ptrdiff_t r = 0; r < size.rows; r++)
             buffer_add(&shown->page, (const number *)block.values.data + r * size.columns + k,
                        sizeof(number));
     shown->rows = size.rows;
     shown->columns += size.columns;
-    store_clear(&block);
-    return read;
+    return true;
 }
 
 /* A line with the rows, the columns and, for a cube, the slices; then all the rows. */
 static bool add_armadillo(display *shown, char *start, char *end)
 {
     heading size = {.numbers = {0, 0, 1}};
-    matrix_file block = {0};
+    matrix_file block SCOPED(matrix_file_clear) = {0};
     take_numbers(start, BLANKS, &size);
-    bool read = read_block(shown, next_line(start), end, &block);
+    if (!read_block(shown, next_line(start), end, &block))
+        return false;
     uint64_t rows = size.numbers[0], columns = size.numbers[1], slices = size.numbers[2];
-    if (read && (columns != (uint64_t)held_at(&block, 0).columns ||
-                 product_of(size.numbers, 3) != block.values.length / sizeof(number))) {
-        fault_set(shown->why, "the rows below do not have this size");
-        read = fail_at(shown, start);
-    }
-    for (uint64_t i = 0; read && i < slices; i++)
+    if (columns != (uint64_t)held_at(&block, 0).columns ||
+        product_of(size.numbers, 3) != block.values.length / sizeof(number))
+        return FAIL_HERE(shown, start, "the rows below do not have this size");
+    for (uint64_t i = 0; i < slices; i++)
         memcpy(hold_matrix(shown->file, rows, columns),
                (const number *)block.values.data + i * rows * columns,
                rows * columns * sizeof(number));
-    store_clear(&block);
-    return read;
+    return true;
 }
 
 /* The text in [start, end), which follows a heading. Above the first one, titles may stand alone.
@@ -205,10 +195,8 @@ static bool add_section(display *shown, const heading *above, char *start, char 
         if (!end_page(shown, start))
             return false;
     }
-    if (above->kind == SCALE && shown->columns > 0) {
-        fault_set(shown->why, "a scale factor follows numbers; paste one matrix");
-        return fail_at(shown, start - 1);
-    }
+    if (above->kind == SCALE && shown->columns > 0)
+        return FAIL_HERE(shown, start - 1, "a scale factor follows numbers; paste one matrix");
     shown->scale *= above->kind == SCALE ? above->scale : 1;
     if (!has_rows && above->kind != COLUMNS)
         return true;

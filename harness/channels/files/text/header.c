@@ -13,7 +13,7 @@ bool reject_cell(const layout *page, const cell *bad, const char *advice, fault 
         fault_set(why, "a cell is empty");
     else
         fault_set(why, "'%.*s' %s", bad->length < 40 ? bad->length : 40, bad->start, advice);
-    return fail_in_text(why, page->grid->text, bad->start);
+    return place_in_text(why, page->grid->text, bad->start);
 }
 
 /* Whether cells `from` to the end of row r are start, start + 1, ... in plain digits. */

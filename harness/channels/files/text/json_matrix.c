@@ -3,6 +3,7 @@
 #include "harness/channels/files/arrays/part_names.h"
 #include "harness/channels/files/arrays/variables.h"
 #include "harness/channels/files/text/text.h"
+#include "support/scoped.h"
 
 #include <math.h>
 #include <string.h>
@@ -198,14 +199,9 @@ bool read_tree(matrix_file *file, const json_t *tree, const char *variable, faul
     if (!has_names(tree))
         return variable ? FAIL(why, "--variable chooses among named arrays, and this JSON has none")
                         : read_node(file, tree, NULL, 0, why);
-    buffer catalogue = {0}, name = {0};
-    choice chosen = {0};
+    buffer catalogue SCOPED(catalogue_clear) = {0}, name SCOPED(buffer_clear) = {0};
+    choice chosen SCOPED(choice_clear) = {0};
     buffer_extend(&name, 0);
-    bool read = list_arrays(tree, &name, &catalogue, why) &&
-                choose_variable(&catalogue, variable, &chosen, why) &&
-                read_choice(file, &chosen, why);
-    choice_clear(&chosen);
-    catalogue_clear(&catalogue);
-    buffer_clear(&name);
-    return read;
+    return list_arrays(tree, &name, &catalogue, why) &&
+           choose_variable(&catalogue, variable, &chosen, why) && read_choice(file, &chosen, why);
 }

@@ -9,11 +9,6 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
-static bool begins(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 /* #N/A, #DIV/0! and their kin stand for a cell. */
 static bool is_spreadsheet_error(const char *at)
 {
@@ -56,7 +51,7 @@ bool strip_comments(char *text, fault *why)
         if (!starts_comment(text, at))
             continue;
         if (!is_harmless(at, &variables, why))
-            return fail_in_text(why, text, at);
+            return place_in_text(why, text, at);
         size_t length = strcspn(at, "\n");
         memset(at, ' ', length);
         at[length - 1] = COMMENT_END;

@@ -20,11 +20,10 @@ static bool check_cells(const layout *page, fault *why)
             if (!cell_at(page, r, k)->is_number)
                 return reject_cell(page, cell_at(page, r, k),
                                    "is not a number; start a line with # to skip it", why);
-        if (page->rows[r].count != width) {
-            fault_set(why, "this row has %zu entries, but the first has %zu", page->rows[r].count,
-                      width);
-            return fail_in_text(why, page->grid->text, page->rows[r].start);
-        }
+        if (page->rows[r].count != width)
+            return FAIL_IN_TEXT(why, page->grid->text, page->rows[r].start,
+                                "this row has %zu entries, but the first has %zu",
+                                page->rows[r].count, width);
     }
     return true;
 }
@@ -42,13 +41,11 @@ static bool find_height(layout *page, fault *why)
         odd = !odd && run != page->height ? &page->rows[r] : odd;
         total += run;
     }
-    if (odd && total != columns) {
-        fault_set(why,
-                  "a blank line starts a new matrix, but this one does not have the %zu rows of "
-                  "the first",
-                  page->height);
-        return fail_in_text(why, page->grid->text, odd->start);
-    }
+    if (odd && total != columns)
+        return FAIL_IN_TEXT(why, page->grid->text, odd->start,
+                            "a blank line starts a new matrix, but this one does not have the %zu "
+                            "rows of the first",
+                            page->height);
     page->height = odd || page->height == 1 ? total : page->height;
     return columns > 0 || check_size(page->height, columns, why);
 }
@@ -164,7 +161,7 @@ bool read_table(matrix_file *file, const char *text, const char *start, decimal_
     if (fits[0] && fits[1]) {
         fault_set(why, "this may be an imaginary part or a new entry; write 1-2i or 1 - 2i for one "
                        "entry, or put commas between entries");
-        fail_in_text(why, text, apart.loose_sign);
+        place_in_text(why, text, apart.loose_sign);
     } else if (fits[0] || fits[1]) {
         hold_matrices(file, &page[fits[1]]);
     }

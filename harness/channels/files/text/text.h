@@ -21,8 +21,14 @@ static inline char *next_line(char *at)
     return at + (*at == '\n');
 }
 
+static inline bool begins(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
 /* Puts the line and column of `at` before the message. Always false. */
-bool fail_in_text(fault *why, const char *text, const char *at);
+bool place_in_text(fault *why, const char *text, const char *at);
+#define FAIL_IN_TEXT(why, text, at, ...) (fault_set(why, __VA_ARGS__), place_in_text(why, text, at))
 
 typedef struct {
     const char *start;
