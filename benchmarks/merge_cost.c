@@ -1,7 +1,7 @@
 /* What one segment of a sweep costs apart from its trials: the size of a tally, and the time to
  * save it and merge it into another, as each level of the tree of ranks does. */
 #include "counters/clock.h"
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
 #include "harness/jobs/sweep/sweep_job.h"
 
 #include <stdio.h>

@@ -2,6 +2,7 @@
 
 #include "results/fields.h"
 #include "support/output.h"
+#include "support/scoped.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -37,12 +38,11 @@ static void next_section(byte_reader *in, buffer *section)
 bool checkpoint_write(const char *path, const json_t *parameters, const checkpoint *state,
                       fault *why)
 {
-    buffer bytes = {0}, text = {0};
-    json_t *saved = json_copy((json_t *)parameters);
+    buffer bytes SCOPED(buffer_clear) = {0}, text SCOPED(buffer_clear) = {0};
+    json_auto_t *saved = json_copy((json_t *)parameters);
     if (state->began_in_format_1)
         put_flag(saved, BEGAN_IN_FORMAT_1, true);
     json_append(&text, saved);
-    json_decref(saved);
     buffer_text(&bytes, MAGIC);
     buffer_u64(&bytes, CHECKPOINT_VERSION);
     buffer_u64(&bytes, state->stage);
@@ -53,10 +53,7 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
     add_section(&bytes, &state->history);
     add_section(&bytes, &state->sums);
     buffer_u64(&bytes, hash_bytes(HASH_START, bytes.data, bytes.length));
-    bool written = write_file(path, &bytes, why);
-    buffer_clear(&bytes);
-    buffer_clear(&text);
-    return written;
+    return write_file(path, &bytes, why);
 }
 
 /* A parameter that a later release adds is left out while it has its former value, so one that only
@@ -69,12 +66,10 @@ bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
         return FAIL(why, "it is damaged");
     json_object_foreach (saved, key, value) {
         if (!json_equal(value, json_object_get(wanted, key))) {
-            buffer shown = {0};
+            buffer shown SCOPED(buffer_clear) = {0};
             json_append(&shown, value);
-            fault_set(why, "it is from a run with other parameters: %s was %.200s", key,
-                      shown.data);
-            buffer_clear(&shown);
-            return false;
+            return FAIL(why, "it is from a run with other parameters: %s was %.200s", key,
+                        shown.data);
         }
     }
     json_object_foreach ((json_t *)wanted, key, value)
@@ -97,7 +92,7 @@ static bool parse(const buffer *bytes, checkpoint *state, json_t **saved, fault 
     if (state->version < 1 || state->version > CHECKPOINT_VERSION)
         return FAIL(why, "it has format version %" PRIu64 ", and this release reads up to %d",
                     state->version, CHECKPOINT_VERSION);
-    buffer text = {0};
+    buffer text SCOPED(buffer_clear) = {0};
     state->stage = next_u64(&in);
     state->done = next_u64(&in);
     state->rows_size = next_u64(&in);
@@ -108,25 +103,21 @@ static bool parse(const buffer *bytes, checkpoint *state, json_t **saved, fault 
     *saved = in.overrun ? NULL : json_parse(text.data, text.length, 0, why);
     state->began_in_format_1 = state->version == 1 || get_flag(*saved, BEGAN_IN_FORMAT_1);
     json_object_del(*saved, BEGAN_IN_FORMAT_1);
-    buffer_clear(&text);
     return true;
 }
 
 bool checkpoint_parse(const buffer *bytes, const json_t *parameters, checkpoint *state, fault *why)
 {
-    json_t *saved = NULL;
-    bool same = parse(bytes, state, &saved, why) && same_parameters(saved, parameters, why);
-    json_decref(saved);
-    return same;
+    json_auto_t *saved = NULL;
+    return parse(bytes, state, &saved, why) && same_parameters(saved, parameters, why);
 }
 
 json_t *checkpoint_parameters(const buffer *bytes)
 {
-    checkpoint state = {0};
+    checkpoint state SCOPED(checkpoint_clear) = {0};
     json_t *saved = NULL;
     fault ignored;
     if (parse(bytes, &state, &saved, &ignored) && saved && state.began_in_format_1)
         put_flag(saved, BEGAN_IN_FORMAT_1, true);
-    checkpoint_clear(&state);
     return saved;
 }

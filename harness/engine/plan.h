@@ -46,4 +46,9 @@ typedef struct {
     void (*summarise)(const void *self, json_t *document, bool show);
 } study;
 
+static inline json_t *parameters_of(const json_t *document)
+{
+    return json_object_get(json_object_get(document, "context"), "parameters");
+}
+
 #endif

@@ -3,7 +3,7 @@
 #include "counters/clock.h"
 #include "harness/engine/cluster.h"
 #include "harness/engine/interrupt.h"
-#include "harness/engine/tally_bytes.h"
+#include "support/scoped.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -18,11 +18,9 @@ enum {
 
 static uint64_t parameter_hash(const study *plan)
 {
-    buffer text = {0};
-    json_append(&text, json_object_get(json_object_get(plan->document, "context"), "parameters"));
-    uint64_t hash = hash_bytes(HASH_START, text.data, text.length);
-    buffer_clear(&text);
-    return hash;
+    buffer text SCOPED(buffer_clear) = {0};
+    json_append(&text, parameters_of(plan->document));
+    return hash_bytes(HASH_START, text.data, text.length);
 }
 
 /* This rank's trials a second in the last segment, and the stage that it belonged to. */
@@ -54,7 +52,7 @@ static bool gather(tally *sums, buffer *text, fault *why)
     int rank = cluster_rank();
     bool sound = true;
     for (int step = 1; step < cluster_size() && sound; step *= 2) {
-        buffer message = {0};
+        buffer message SCOPED(buffer_clear) = {0};
         if (rank & step) {
             tally_save(sums, &message);
             cluster_send(rank - step, &message);
@@ -66,7 +64,6 @@ static bool gather(tally *sums, buffer *text, fault *why)
             byte_reader in = read_bytes(message.data, message.length);
             sound = tally_load(sums, &in);
         }
-        buffer_clear(&message);
     }
     return sound || FAIL(why, "the ranks do not run the same build of lllbench");
 }
@@ -118,12 +115,11 @@ bool segments_serve(const study *plan, int threads, fault *why)
         char label[1];
         job task = plan->begin(plan->self, (int)order[STAGE], label, sizeof label);
         tally sums;
-        writings text = {0};
+        writings text SCOPED(writings_clear) = {0};
         tally_init(&sums, task.tally);
         sound = take_part(&task, threads, order, &sums, &text, why);
         tally_clear(&sums);
         layout_clear(&task.tally);
-        writings_clear(&text);
     }
     return sound;
 }

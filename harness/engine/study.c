@@ -8,7 +8,6 @@
 #include "harness/engine/progress.h"
 #include "harness/engine/segment.h"
 #include "harness/engine/study_files.h"
-#include "harness/engine/tally_bytes.h"
 #include "results/context_keys.h"
 
 #include <math.h>
@@ -57,24 +56,16 @@ static void add_rows(json_t *document, json_t *rows)
     }
 }
 
-static void name_failures(const json_t *rows)
+/* Adds the rows of a finished stage to the document, shows them, and moves on to the next stage. */
+static bool keep_stage(study_state *run, json_t *rows, fault *why)
 {
     size_t i;
     json_t *failed;
+    run->weight_done += run->plan->weight(run->plan->self, (int)run->files.state.stage++);
+    add_rows(run->plan->document, rows);
+    progress_hide(&run->bar);
     json_array_foreach (json_object_get(rows, "failed_trials"), i, failed)
         say("%s", get_text(failed, "message"));
-}
-
-static void keep_stage(study_state *run, json_t *rows)
-{
-    run->weight_done += run->plan->weight(run->plan->self, (int)run->files.state.stage);
-    add_rows(run->plan->document, rows);
-}
-
-static bool show_stage(study_state *run, const json_t *rows, fault *why)
-{
-    progress_hide(&run->bar);
-    name_failures(rows);
     if (run->shows_table)
         run->plan->show(rows);
     return flush_table(why);
@@ -98,9 +89,8 @@ static void save_on_signal(void *context)
     fault why;
     progress_hide(&run->bar);
     if (run->files.state.done > 0) {
-        json_t *rows = run->plan->conclude(run->plan->self, &run->sums, run->files.state.done);
+        json_auto_t *rows = run->plan->conclude(run->plan->self, &run->sums, run->files.state.done);
         add_rows(run->plan->document, rows);
-        json_decref(rows);
     }
     /* A script that runs us has its own way to pass --resume. */
     const char *resuming = getenv("LLLBENCH_RESUME_WITH");
@@ -188,15 +178,11 @@ static bool next_stage(study_state *run, fault *why)
         return FAIL(why, "cannot resume from %s: it is damaged", run->files.checkpoint_path);
     if (!run_stage(run, &task, label, why))
         return false;
-    json_t *rows = plan->conclude(plan->self, &run->sums, state->done);
+    json_auto_t *rows = plan->conclude(plan->self, &run->sums, state->done);
     json_append(&state->history, rows);
     buffer_text(&state->history, "\n");
-    keep_stage(run, rows);
-    state->stage++;
     state->done = 0;
-    bool shown = show_stage(run, rows, why);
-    json_decref(rows);
-    return shown;
+    return keep_stage(run, rows, why);
 }
 
 /* Takes up the stages that an earlier run finished. */
@@ -205,15 +191,12 @@ static bool replay_history(study_state *run, fault *why)
     checkpoint *state = &run->files.state;
     uint64_t stages = state->stage;
     const char *line = state->history.data;
-    for (state->stage = 0; state->stage < stages; state->stage++) {
+    for (state->stage = 0; state->stage < stages;) {
         const char *end = state->stage < (uint64_t)run->plan->stages ? strchr(line, '\n') : NULL;
-        json_t *rows = end ? json_parse(line, end - line, 0, why) : NULL;
+        json_auto_t *rows = end ? json_parse(line, end - line, 0, why) : NULL;
         if (!rows)
             return FAIL(why, "cannot resume from %s: it is damaged", run->files.checkpoint_path);
-        keep_stage(run, rows);
-        bool shown = show_stage(run, rows, why);
-        json_decref(rows);
-        if (!shown)
+        if (!keep_stage(run, rows, why))
             return false;
         line = end + 1;
     }
@@ -254,12 +237,6 @@ static int status_of(const json_t *document)
     return json_array_size(json_object_get(document, "failed_trials")) > 0 ? EXIT_CHECK_FAILED : 0;
 }
 
-json_t *study_resumed_parameters(const study_options *options)
-{
-    bool resumes = options->resume && options->output && !is_standard_stream(options->output);
-    return resumes ? study_files_parameters(options->output) : NULL;
-}
-
 int study_run(const study *plan, const study_options *options, fault *why)
 {
     if (cluster_rank() > 0)
@@ -269,11 +246,9 @@ int study_run(const study *plan, const study_options *options, fault *why)
                        .saved_ns = clock_ns(),
                        .shows_table = !is_standard_stream(options->output) &&
                                       !is_standard_stream(options->rows)};
-    const json_t *parameters =
-        json_object_get(json_object_get(plan->document, "context"), "parameters");
     int status = EXIT_TROUBLE;
     interrupt_hold();
-    if (study_files_open(&run.files, options, parameters, why)) {
+    if (study_files_open(&run.files, options, parameters_of(plan->document), why)) {
         if (run.files.finished) {
             say("%s is complete already", options->output);
             status = status_of(run.files.finished);

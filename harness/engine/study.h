@@ -5,10 +5,6 @@
 
 #include "harness/engine/plan.h"
 
-/* The parameters of the run that --resume would take up, as a new reference; NULL if there is none
- * or it cannot be read. */
-json_t *study_resumed_parameters(const study_options *options);
-
 /* Returns the exit status, with `why` set if that is EXIT_TROUBLE. */
 int study_run(const study *plan, const study_options *options, fault *why);
 

@@ -1,8 +1,8 @@
 #include "harness/engine/study_files.h"
 
-#include "harness/engine/tally_bytes.h"
 #include "results/fields.h"
 #include "support/input.h"
+#include "support/scoped.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -12,13 +12,11 @@
 
 static bool holds_rows(const char *path, const checkpoint *state)
 {
-    input in;
+    input in SCOPED(input_clear) = {0};
     fault ignored;
     uint64_t hash;
-    bool holds = input_open(&in, path, &ignored) &&
-                 input_hash(&in, state->rows_size, &hash, &ignored) && hash == state->rows_hash;
-    input_clear(&in);
-    return holds;
+    return input_open(&in, path, &ignored) && input_hash(&in, state->rows_size, &hash, &ignored) &&
+           hash == state->rows_hash;
 }
 
 /* After a kill the rows are in the partial file, with more behind them that will be made again.
@@ -46,22 +44,13 @@ static bool resume_rows(study_files *files, const char *path, fault *why)
            FAIL(why, "cannot write %s: %s", path, strerror(errno));
 }
 
-static json_t *parameters_of(const json_t *result)
-{
-    return json_object_get(json_object_get(result, "context"), "parameters");
-}
-
 static json_t *finished_result(const char *path)
 {
-    buffer text = {0};
+    buffer text SCOPED(buffer_clear) = {0};
     fault ignored;
-    json_t *result =
+    json_auto_t *result =
         read_file(path, &text, &ignored) ? json_parse(text.data, text.length, 0, &ignored) : NULL;
-    buffer_clear(&text);
-    if (get_flag(result, "complete"))
-        return result;
-    json_decref(result);
-    return NULL;
+    return get_flag(result, "complete") ? json_incref(result) : NULL;
 }
 
 static char *checkpoint_path_of(const char *target)
@@ -69,37 +58,33 @@ static char *checkpoint_path_of(const char *target)
     return format_text("%s.checkpoint", target);
 }
 
-json_t *study_files_parameters(const char *output_path)
+json_t *study_resumed_parameters(const study_options *options)
 {
-    char *target = output_target(output_path), *path = checkpoint_path_of(target);
-    buffer bytes = {0};
+    if (!options->resume || !options->output || is_standard_stream(options->output))
+        return NULL;
+    char *target SCOPED(free_text) = output_target(options->output);
+    char *path SCOPED(free_text) = checkpoint_path_of(target);
+    buffer bytes SCOPED(buffer_clear) = {0};
     fault ignored;
     struct stat about;
-    json_t *parameters = NULL;
-    if (read_file(path, &bytes, &ignored)) {
-        parameters = checkpoint_parameters(&bytes);
-    } else if (stat(target, &about) == 0 && S_ISREG(about.st_mode)) {
-        json_t *result = finished_result(target);
-        parameters = json_incref(parameters_of(result));
-        json_decref(result);
-    }
-    buffer_clear(&bytes);
-    free(target);
-    free(path);
-    return parameters;
+    if (read_file(path, &bytes, &ignored))
+        return checkpoint_parameters(&bytes);
+    json_auto_t *result =
+        stat(target, &about) == 0 && S_ISREG(about.st_mode) ? finished_result(target) : NULL;
+    return json_incref(parameters_of(result));
 }
 
 /* A complete result is never replaced by that of another run. Lost rows are made again. */
 static bool take_finished(study_files *files, const study_options *options, fault *why)
 {
-    json_t *result = finished_result(files->result.target);
-    bool same = !result || same_parameters(parameters_of(result), files->parameters, why);
-    if (same && (!options->rows || access(options->rows, F_OK) == 0))
+    json_auto_t *result = finished_result(files->result.target);
+    if (result && !same_parameters(parameters_of(result), files->parameters, why))
+        return FAIL_AT(why,
+                       "cannot resume %s, which is complete (leave out --resume to replace it)",
+                       options->output);
+    if (!options->rows || access(options->rows, F_OK) == 0)
         files->finished = json_incref(result);
-    json_decref(result);
-    return same ||
-           FAIL_AT(why, "cannot resume %s, which is complete (leave out --resume to replace it)",
-                   options->output);
+    return true;
 }
 
 bool study_files_open(study_files *files, const study_options *options, const json_t *parameters,
@@ -122,14 +107,12 @@ bool study_files_open(study_files *files, const study_options *options, const js
     if (!options->resume)
         return FAIL(why, "%s holds an unfinished run; add --resume to go on with it, or delete it",
                     path);
-    buffer bytes = {0};
-    bool read =
-        read_file(path, &bytes, why) && checkpoint_parse(&bytes, parameters, &files->state, why);
-    buffer_clear(&bytes);
-    if (read && options->upgrade)
+    buffer bytes SCOPED(buffer_clear) = {0};
+    if (!read_file(path, &bytes, why) || !checkpoint_parse(&bytes, parameters, &files->state, why))
+        return FAIL_AT(why, "cannot resume from %s", path);
+    if (options->upgrade)
         options->upgrade(&files->state, parameters, options->subject);
-    return (read || FAIL_AT(why, "cannot resume from %s", path)) &&
-           resume_rows(files, options->rows, why);
+    return resume_rows(files, options->rows, why);
 }
 
 void study_files_clear(study_files *files)
@@ -166,12 +149,11 @@ bool study_files_save(study_files *files, const tally *sums, fault *why)
 
 bool study_files_publish(study_files *files, const json_t *document, bool complete, fault *why)
 {
-    buffer text = {0};
+    buffer text SCOPED(buffer_clear) = {0};
     json_append_document(&text, document);
     output *both[] = {&files->rows, &files->result};
     bool published = output_write(&files->result, text.data, text.length, why) &&
                      output_commit_all(both, LENGTH(both), why);
-    buffer_clear(&text);
     if (published && complete && files->checkpoint_path)
         unlink(files->checkpoint_path);
     return published;

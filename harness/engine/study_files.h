@@ -18,8 +18,9 @@ typedef struct {
 bool study_files_open(study_files *files, const study_options *options, const json_t *parameters,
                       fault *why);
 void study_files_clear(study_files *files);
-/* See study_resumed_parameters. */
-json_t *study_files_parameters(const char *output_path);
+/* The parameters of the run that --resume would take up, as a new reference; NULL if there is none
+ * or it cannot be read. */
+json_t *study_resumed_parameters(const study_options *options);
 
 bool study_files_add_rows(study_files *files, const buffer *rows, fault *why);
 /* Writes the checkpoint, with `sums` as the tally of the stage under way. */

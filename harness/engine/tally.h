@@ -62,4 +62,11 @@ const distribution *tally_distribution(const tally *t, int index);
 /* The standard deviation of a real number, from the slots of its sum and its sum of squares. */
 double tally_deviation(const tally *t, int sum, int squares, uint64_t samples);
 
+/* A tally as bytes, for a checkpoint or another rank. Each slot goes under its name, so a job may
+ * gain, lose or reorder slots and still take up what an earlier release saved. */
+void tally_save(const tally *t, buffer *out);
+/* Merges what tally_save wrote. A slot that the bytes lack becomes unmeasured. False if they are
+ * damaged. */
+bool tally_load(tally *into, byte_reader *in);
+
 #endif

@@ -1,4 +1,5 @@
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
+#include "support/scoped.h"
 
 #include <string.h>
 
@@ -81,10 +82,8 @@ static bool load_slot(tally *t, slot_kind kind, int index, byte_reader *in)
     }
     if (kind == REAL_SLOT)
         return load_real(index == NO_SLOT ? &(exact_sum){0} : &t->reals[index], in);
-    distribution dropped = {0};
-    bool sound = distribution_load(index == NO_SLOT ? &dropped : &t->distributions[index], in);
-    distribution_clear(&dropped);
-    return sound;
+    distribution dropped SCOPED(distribution_clear) = {0};
+    return distribution_load(index == NO_SLOT ? &dropped : &t->distributions[index], in);
 }
 
 static bool load_slots(tally *saved, byte_reader *in)

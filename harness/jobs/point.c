@@ -1,6 +1,6 @@
 #include "harness/jobs/point.h"
 
-#include "harness/channels/files/arrays/description.h"
+#include "harness/channels/files/matrix_file.h"
 #include "support/text.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
-#include "harness/verify/extra_conditions.h"
+/* The conditions of the searches, and that of boosted LLL. */
+#include "harness/verify/measure.h"
 
 #include "support/memory.h"
 

@@ -2,7 +2,9 @@
 #ifndef HARNESS_VERIFY_MEASURE_H
 #define HARNESS_VERIFY_MEASURE_H
 
-#include "harness/verify/extra_conditions.h"
+#include "harness/verify/contract.h"
+
+#include <complex.h>
 
 enum {
     MOST_MEASURE_LANES = 8,
@@ -10,6 +12,8 @@ enum {
     LARGEST_FOR_LANES = 24 * 24,
     LARGEST_FACTORISED_TWICE = 64, /* columns */
     INVERSE_CONDITIONS = SEYSEN_REDUCED | GAINS_REDUCED | LARGEST_GAIN_REDUCED | NO_GAIN_ROSE,
+    /* These need only the Gram-Schmidt data of a well-reduced basis, and so only doubles. */
+    EXTRA_CONDITIONS = NO_LONGER_THAN_REDUCED | BLOCK_REDUCED | KZ_REDUCED | MINKOWSKI_REDUCED,
     /* Only the functions of one case measure these. */
     ONE_CASE_CONDITIONS = INVERSE_CONDITIONS | BRUN_REDUCED | EXTRA_CONDITIONS
 };
@@ -26,6 +30,15 @@ typedef struct {
     double *after;       /* Gram-Schmidt lengths of B U */
     double *length;      /* column lengths of B U */
 } measures;
+
+typedef struct {
+    const double complex *mu;    /* mu_kj is at k n + j, for j < k */
+    const double *norm, *length; /* squared, of the Gram-Schmidt vectors and of the columns */
+} gram_schmidt_data;
+
+/* Those of `asked` that hold. A search that is given up adds its condition to `undecided`. */
+unsigned extra_conditions_met(const contract *terms, unsigned asked, gram_schmidt_data basis,
+                              unsigned *undecided);
 
 /* Doubles hold every integer whose square is below this. */
 #define LARGEST_SQUARED_U 0x1p106

@@ -21,7 +21,6 @@ struct verifier {
     double log_unit;     /* of the length bounds, with the tolerance */
     double largest_approximation; /* of ||b_1||^2 to the shortest squared Gram-Schmidt length */
     measure_room room;
-    double *lengths;
     measures seen[MOST_MEASURE_LANES];
 };
 
@@ -79,9 +78,9 @@ verifier *verifier_new(const contract *terms, pool *memory)
                       checker->lanes > 1 ? checker->lanes * sizeof(double) : QUAD_BYTES);
     checker->room.for_panels =
         pool_allocate(memory, checker->room.panels ? panel_scratch(terms) : 0, 1);
-    checker->lengths = pool_allocate(memory, 3 * n * MOST_MEASURE_LANES, sizeof(double));
+    double *lengths = pool_allocate(memory, 3 * n * MOST_MEASURE_LANES, sizeof(double));
     for (size_t l = 0; l < MOST_MEASURE_LANES; l++) {
-        checker->seen[l].before = checker->lengths + 3 * l * n;
+        checker->seen[l].before = lengths + 3 * l * n;
         checker->seen[l].after = checker->seen[l].before + n;
         checker->seen[l].length = checker->seen[l].after + n;
     }

@@ -1,6 +1,6 @@
 /* Checkpoints, given the right magic and checksum so that the rest is reached, and tallies. */
 #include "harness/engine/checkpoint.h"
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
 #include "harness/releases/format_1.h"
 #include "tests/fuzz/fuzz.h"
 

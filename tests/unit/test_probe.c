@@ -1,4 +1,4 @@
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
 #include "harness/jobs/probe/probe.h"
 #include "tests/unit/support.h"
 

@@ -1,4 +1,4 @@
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
 #include "harness/jobs/ber/link.h"
 #include "harness/jobs/ber/link_rows.h"
 #include "harness/jobs/sweep/sweep_rows.h"

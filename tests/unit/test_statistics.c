@@ -1,5 +1,5 @@
 #include "harness/channels/random.h"
-#include "harness/engine/tally_bytes.h"
+#include "harness/engine/tally.h"
 #include "tests/unit/support.h"
 
 #include <gsl/gsl_sort_double.h>
