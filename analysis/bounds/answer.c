@@ -2,11 +2,11 @@
 
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #define PAPERS_DELTA 0.75
 
@@ -28,9 +28,7 @@ static const contender contenders[] = {
 double main_delta(const json_t *rows)
 {
     double best = NAN;
-    size_t i;
-    json_t *row;
-    json_array_foreach (rows, i, row)
+    FOR_EACH_ROW (row, rows)
         if (isnan(best) || fabs(get_real(row, "delta") - PAPERS_DELTA) < fabs(best - PAPERS_DELTA))
             best = get_real(row, "delta");
     return best;
@@ -38,9 +36,7 @@ double main_delta(const json_t *rows)
 
 const json_t *find_fit(const json_t *check, const json_t *point, const char *count)
 {
-    size_t i;
-    json_t *fit;
-    json_array_foreach (table_of(check, "fits"), i, fit)
+    FOR_EACH_ROW (fit, table_of(check, "fits"))
         if (text_is(fit, "count", count) && same_experiment(fit, point, SIZE_KEYS))
             return fit;
     return NULL;
@@ -61,9 +57,8 @@ static double ratio_of(const json_t *point, const json_t *other, const char *key
 /* Each point of lll over effective, and over effective-full, which returns the same basis. */
 static json_t *find_savings(const json_t *points)
 {
-    json_t *savings = json_array(), *point;
-    size_t i;
-    json_array_foreach (points, i, point) {
+    json_t *savings = json_array();
+    FOR_EACH_ROW (point, points) {
         if (!text_is(point, "algorithm", "lll"))
             continue;
         const json_t *effective = on_same_bases(points, point, "effective"),
@@ -101,9 +96,7 @@ static numeral factor_text(double ratio)
 static void append_range(buffer *out, const json_t *rows, const char *key)
 {
     double least = NAN, most = NAN;
-    size_t i;
-    json_t *row;
-    json_array_foreach (rows, i, row) {
+    FOR_EACH_ROW (row, rows) {
         least = fmin(least, get_real(row, key));
         most = fmax(most, get_real(row, key));
     }
@@ -115,9 +108,8 @@ static void append_range(buffer *out, const json_t *rows, const char *key)
 /* The series that the sentences dwell on, by rising n: the first at the main delta. */
 static json_t *main_series(const json_t *rows, double delta)
 {
-    json_t *series = json_array(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
+    json_t *series = json_array();
+    FOR_EACH_ROW (row, rows)
         if (get_real(row, "delta") == delta &&
             (json_array_size(series) == 0 ||
              same_experiment(row, json_array_get(series, 0), SIZE_KEYS)))
@@ -125,17 +117,11 @@ static json_t *main_series(const json_t *rows, double delta)
     return series;
 }
 
-static const json_t *last_of(const json_t *rows)
-{
-    return json_array_get(rows, json_array_size(rows) - 1);
-}
-
 static void append_verdict(buffer *out, const json_t *tested, const contender *who)
 {
-    size_t total = json_array_size(tested), held = 0, violated = 0, i;
+    size_t total = json_array_size(tested), held = 0, violated = 0;
     double closest = 0;
-    json_t *row;
-    json_array_foreach (tested, i, row) {
+    FOR_EACH_ROW (row, tested) {
         held += text_is(row, "verdict", "holds");
         violated += text_is(row, "verdict", "violated");
         closest = fmax(closest, get_real(row, "ratio"));
@@ -183,17 +169,14 @@ static void add_sentences(json_t *answer, const char *topic, buffer *text)
 
 static void append_conditions(buffer *out, const json_t *row)
 {
-    char *conditions = conditions_label(row);
+    SCOPED(free_text) char *conditions = conditions_label(row);
     buffer_format(out, " (%s).", conditions);
-    free(conditions);
 }
 
 static void append_failures(buffer *out, const json_t *points, const contender *who)
 {
     double failures = 0;
-    size_t i;
-    json_t *row;
-    json_array_foreach (points, i, row)
+    FOR_EACH_ROW (row, points)
         failures += text_is(row, "algorithm", who->algorithm) ? get_real(row, "failures") : 0;
     if (failures > 0)
         buffer_format(out, " But %.0f of its trials failed, and are not in these means.", failures);
@@ -202,28 +185,24 @@ static void append_failures(buffer *out, const json_t *points, const contender *
 static void answer_bound(json_t *answer, const json_t *check, const json_t *points,
                          const contender *who)
 {
-    json_t *tested = json_array(), *untested = json_array(), *row;
-    size_t i;
-    json_array_foreach (table_of(check, "points"), i, row)
+    json_auto_t *tested = json_array(), *untested = json_array();
+    FOR_EACH_ROW (row, table_of(check, "points"))
         if (text_is(row, "algorithm", who->algorithm) && text_is(row, "bound", who->bound))
             json_array_append(text_is(row, "verdict", "not-applicable") ? untested : tested, row);
     const json_t *rows = json_array_size(tested) > 0 ? tested : untested;
-    json_t *series = main_series(rows, main_delta(rows));
-    if (last_of(series)) {
+    json_auto_t *series = main_series(rows, main_delta(rows));
+    if (last_row(series)) {
         buffer text = {0};
         if (rows == tested)
             append_verdict(&text, tested, who);
         else
             buffer_format(&text, "The %s bound on its mean flops does not apply: %s.", who->order,
-                          get_text(last_of(series), "reason"));
-        append_growth(&text, check, last_of(series));
-        append_conditions(&text, last_of(series));
+                          get_text(last_row(series), "reason"));
+        append_growth(&text, check, last_row(series));
+        append_conditions(&text, last_row(series));
         append_failures(&text, points, who);
         add_sentences(answer, who->title, &text);
     }
-    json_decref(series);
-    json_decref(tested);
-    json_decref(untested);
 }
 
 static void append_listed(buffer *out, const json_t *rows, const char *key, numeral (*text)(double))
@@ -235,7 +214,7 @@ static void append_listed(buffer *out, const json_t *rows, const char *key, nume
 
 static void append_loop_saving(buffer *out, const json_t *series)
 {
-    json_t *named = json_array();
+    json_auto_t *named = json_array();
     double most = INFINITY;
     for (size_t i = json_array_size(series);
          i-- > 0 && json_array_size(named) < MOST_SIZES_NAMED;) {
@@ -255,7 +234,6 @@ static void append_loop_saving(buffer *out, const json_t *series)
         append_listed(out, named, "n", shortest);
         buffer_text(out, ".");
     }
-    json_decref(named);
 }
 
 static void append_factors(buffer *out, const json_t *row, const char *all, const char *loop)
@@ -280,9 +258,7 @@ static bool append_same_basis(buffer *out, const json_t *row)
 static void append_largest_delta(buffer *out, const json_t *savings, const json_t *point)
 {
     const json_t *largest = point;
-    json_t *row;
-    size_t i;
-    json_array_foreach (savings, i, row)
+    FOR_EACH_ROW (row, savings)
         if (get_real(row, "delta") > get_real(largest, "delta") &&
             same_experiment(row, point, KEY_OF(DELTA)))
             largest = row;
@@ -296,8 +272,8 @@ static void append_largest_delta(buffer *out, const json_t *savings, const json_
 
 static void answer_saving(json_t *answer, const json_t *savings)
 {
-    json_t *series = main_series(savings, main_delta(savings));
-    const json_t *point = last_of(series);
+    json_auto_t *series = main_series(savings, main_delta(savings));
+    const json_t *point = last_row(series);
     if (point) {
         buffer text = {0};
         double ratio = get_real(point, "flops_ratio");
@@ -316,7 +292,6 @@ static void answer_saving(json_t *answer, const json_t *savings)
         append_largest_delta(&text, savings, point);
         add_sentences(answer, "The saving", &text);
     }
-    json_decref(series);
 }
 
 void add_answer(json_t *check, const json_t *points)

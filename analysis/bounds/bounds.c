@@ -161,10 +161,9 @@ static void add_per_run(json_t *rows, const json_t *point)
 
 void check_sweep(json_t *check, const json_t *sweep)
 {
-    json_t *rows = json_array(), *per_run = json_array(), *point;
-    json_t *points = distinct_experiments(table_of(sweep, "points"), 0);
-    size_t i;
-    json_array_foreach (points, i, point) {
+    json_t *rows = json_array(), *per_run = json_array();
+    json_auto_t *points = distinct_experiments(table_of(sweep, "points"), 0);
+    FOR_EACH_ROW (point, points) {
         add_bounds(rows, point);
         add_per_run(per_run, point);
     }
@@ -172,9 +171,9 @@ void check_sweep(json_t *check, const json_t *sweep)
     json_object_set_new(check, "points", rows);
     json_object_set_new(check, "per_run", per_run);
     json_object_set_new(check, "fits", fit_growth(points));
-    put_integer(check, "repeated_points", json_array_size(table_of(sweep, "points")) - i);
+    put_integer(check, "repeated_points",
+                json_array_size(table_of(sweep, "points")) - json_array_size(points));
     add_answer(check, points);
-    json_decref(points);
 }
 
 const char *bounded_quantity(const json_t *verdict)

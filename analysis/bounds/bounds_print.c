@@ -3,6 +3,7 @@
 #include "analysis/bounds/bounds.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -25,9 +26,8 @@ static void print_verdict(const json_t *row, uint64_t *series_shown, const char 
            brief(get_real(row, "ratio")).text,
            text_is(row, "verdict", "not-applicable") ? "n/a" : get_text(row, "verdict"));
     if (*reason && strcmp(reason, *reason_shown) != 0) {
-        char *text = format_text("%s: %s", get_text(row, "verdict"), reason);
+        SCOPED(free_text) char *text = format_text("%s: %s", get_text(row, "verdict"), reason);
         print_wrapped(text, printf("%8s", ""));
-        free(text);
         *reason_shown = reason;
     }
 }
@@ -54,11 +54,9 @@ static void print_fits(const json_t *fits)
 {
     static const char layout[] = "%11s %11s %8s %9s %9s %9s  %s\n";
     uint64_t series_shown = 0;
-    size_t i;
-    json_t *fit;
     printf("\nGrowth of the mean flops, and the constant of each law (natural logarithms):\n");
     printf(layout, "n", "exponent", "last two", "n^3", "n^3 log n", "n^4 log n", "described by");
-    json_array_foreach (fits, i, fit) {
+    FOR_EACH_ROW (fit, fits) {
         if (!text_is(fit, "count", "flops"))
             continue;
         print_series_heading(fit, &series_shown);
@@ -72,13 +70,11 @@ static void print_fits(const json_t *fits)
 
 static void print_answer(const json_t *check)
 {
-    size_t i;
-    json_t *row;
-    json_array_foreach (table_of(check, "answer"), i, row) {
+    FOR_EACH_ROW (row, table_of(check, "answer")) {
+        SCOPED(free_text)
         char *text = format_text("%s. %s", get_text(row, "topic"), get_text(row, "text"));
         print_wrapped(text, 0);
         putchar('\n');
-        free(text);
     }
 }
 
@@ -102,13 +98,11 @@ void print_check(const json_t *check)
 {
     uint64_t series_shown = 0;
     const char *reason_shown = "";
-    size_t i;
-    json_t *row;
     printf("%6s  %-20s %9s %8s %9s %9s %s\n", "n", "bound", "measured", "+-95%", "limit", "ratio",
            "verdict");
-    json_array_foreach (table_of(check, "points"), i, row)
+    FOR_EACH_ROW (row, table_of(check, "points"))
         print_verdict(row, &series_shown, &reason_shown);
-    json_array_foreach (table_of(check, "per_run"), i, row)
+    FOR_EACH_ROW (row, table_of(check, "per_run"))
         if (!text_is(row, "verdict", "holds"))
             print_verdict(row, &series_shown, &reason_shown);
     print_fits(table_of(check, "fits"));
@@ -120,7 +114,7 @@ void print_check(const json_t *check)
 static void print_summary_row(const json_t *check, const json_t *point)
 {
     const json_t *fit = find_fit(check, point, "flops");
-    char *name = kernel_label(point);
+    SCOPED(free_text) char *name = kernel_label(point);
     bool fits = strlen(name) <= NAME_WIDTH;
     if (!fits)
         print_wrapped(name, 0);
@@ -129,35 +123,32 @@ static void print_summary_row(const json_t *check, const json_t *point)
            brief(get_real(point, "flops_mean")).text,
            brief(get_real(point, "loop_flops_mean")).text, exponent_text(fit).text,
            range_text(fit).text);
-    free(name);
 }
 
 /* The largest n of each series at the main delta, under a heading for its conditions. */
 void print_check_summary(const json_t *check, const json_t *sweep)
 {
-    json_t *groups = group_experiments(table_of(sweep, "points"), SIZE_KEYS), *series;
+    json_auto_t *groups = group_experiments(table_of(sweep, "points"), SIZE_KEYS);
     double delta = main_delta(table_of(sweep, "points"));
     char *shown = NULL;
-    const char *key;
     print_answer(check);
     printf("%-*s %4s %8s %10s %10s %11s %8s\n", NAME_WIDTH, "algorithm", "n", "swaps", "flops",
            "loop_flops", "exponent", "over n");
-    json_object_foreach (groups, key, series) {
-        const json_t *point = json_array_get(series, json_array_size(series) - 1);
+    FOR_EACH_VALUE (series, groups) {
+        const json_t *point = last_row(series);
         if (get_real(point, "delta") != delta && !isnan(get_real(point, "delta")))
             continue;
         char *conditions = conditions_label(point);
         if (!shown || strcmp(conditions, shown) != 0) {
+            SCOPED(free_text)
             char *heading = format_text(isnan(delta) ? "%s:%.0s" : "%s, delta = %s:", conditions,
                                         shortest(delta).text);
             print_wrapped(heading, 0);
-            free(heading);
         }
         free(shown);
         shown = conditions;
         print_summary_row(check, point);
     }
     free(shown);
-    json_decref(groups);
     print_totals(check);
 }

@@ -40,9 +40,8 @@ static line_fit fit_line(const double *x, const double *y, size_t count)
 /* x = log n and y = log mean. */
 static size_t gather(const json_t *series, const char *count, int least_n, double *x, double *y)
 {
-    size_t used = 0, i;
-    json_t *row;
-    json_array_foreach (series, i, row) {
+    size_t used = 0;
+    FOR_EACH_ROW (row, series) {
         if (get_real(row, "n") >= least_n && get_statistic(row, count, "mean") > 0) {
             x[used] = log(get_real(row, "n"));
             y[used++] = log(get_statistic(row, count, "mean"));
@@ -100,14 +99,13 @@ static void add_fit(json_t *fits, const json_t *series, const char *count, bool 
 
 json_t *fit_growth(const json_t *points)
 {
-    json_t *fits = json_array(), *groups = group_experiments(points, SIZE_KEYS), *series;
-    const char *key;
-    json_object_foreach (groups, key, series) {
+    json_t *fits = json_array();
+    json_auto_t *groups = group_experiments(points, SIZE_KEYS);
+    FOR_EACH_VALUE (series, groups) {
         add_fit(fits, series, "flops", true);
         add_fit(fits, series, "iterations", false);
         add_fit(fits, series, "swaps", false);
         add_fit(fits, series, "loop_flops", false);
     }
-    json_decref(groups);
     return fits;
 }

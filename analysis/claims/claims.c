@@ -18,11 +18,10 @@ void judge_claims(json_t *claims, json_t *documents)
     const claim *one;
     evidence_init(&results, documents);
     for (int i = 0; (one = claim_at(i)); i++) {
-        json_t *cases = gather(&one->test, &results), *controls = gather(&one->control, &results);
+        json_auto_t *cases = gather(&one->test, &results),
+                    *controls = gather(&one->control, &results);
         json_array_append_new(points, judge_claim(one, cases, controls));
         json_array_extend(all_cases, cases);
-        json_decref(cases);
-        json_decref(controls);
     }
     json_object_set_new(claims, "points", points);
     json_object_set_new(claims, "cases", all_cases);

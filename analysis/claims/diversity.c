@@ -6,6 +6,7 @@
 #include "analysis/receivers/curves.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
 #include <math.h>
 #include <string.h>
@@ -64,7 +65,6 @@ static json_t *add_budget_finding(json_t *findings, const family *f, const char 
 static bool is_on_floor(const family *f, const json_t *point)
 {
     double snr = get_real(point, "snr_db");
-    const json_t *row;
     FOR_EACH_ROW (row, points_of(f))
         if (same_curve(row, f->standard) && get_real(row, "snr_db") == snr)
             return snr >= FLOOR_FROM_DB && snr <= FLOOR_TO_DB &&
@@ -76,7 +76,7 @@ static bool is_on_floor(const family *f, const json_t *point)
  * alike, since weighing them by their variances would favour those that met no heavy trial. */
 static estimate floor_constant(const family *f, const json_t *curve, estimate *slope)
 {
-    json_t *used = json_array(), *row;
+    json_auto_t *used = json_array();
     double sum = 0, variance = 0;
     FOR_EACH_ROW (row, points_of(f)) {
         if (!same_curve(row, curve) || !is_on_floor(f, row))
@@ -89,7 +89,6 @@ static estimate floor_constant(const family *f, const json_t *curve, estimate *s
     size_t count = json_array_size(used);
     slope->value =
         slope_between(json_array_get(used, 0), json_array_get(used, count - 1), &slope->half);
-    json_decref(used);
     if (!(sum * sum / variance >= FEWEST_WEIGHTED_BURSTS &&
           fabs(slope->value - 1) + slope->half <= SLOPE_TOLERANCE))
         return exactly(NAN);
@@ -98,7 +97,6 @@ static estimate floor_constant(const family *f, const json_t *curve, estimate *s
 
 static void measure_floors(const family *f, json_t *findings, buffer *answer)
 {
-    const json_t *curve;
     bool first = true;
     FOR_EACH_ROW (curve, f->budgets) {
         double passes = get_real(curve, "super_iterations");
@@ -132,7 +130,7 @@ static bool crosses_closely(const json_t *summary)
 /* `summaries` are the curves at one target. */
 static verdict judge_budget(const family *f, const json_t *summaries, const json_t *curve)
 {
-    const json_t *own = json_array_get(summaries, (size_t)get_real(curve, "curve")), *row;
+    const json_t *own = json_array_get(summaries, (size_t)get_real(curve, "curve"));
     const json_t *standard = json_array_get(summaries, (size_t)get_real(f->standard, "curve"));
     double gap = get_real(own, "gap_db"), half = get_real(own, "gap_ci95");
     double latest = get_real(standard, "snr_at_target_db") +
@@ -167,9 +165,8 @@ static void measure_least_budgets(const family *f, json_t *findings, buffer *ans
     double least = 1, most = 1;
     bool first = true;
     for (int t = 0; t < LENGTH(targets); t++) {
-        json_t *summaries =
+        json_auto_t *summaries =
             summarise_curves(points_of(f), NULL, (int)get_real(f->standard, "curve"), targets[t]);
-        const json_t *curve;
         double enough = INFINITY;
         FOR_EACH_ROW (curve, f->budgets) {
             double passes = get_real(curve, "super_iterations");
@@ -181,7 +178,6 @@ static void measure_least_budgets(const family *f, json_t *findings, buffer *ans
                 enough = fmin(enough, passes);
             }
         }
-        json_decref(summaries);
         most = enough;
         json_t *row = add_budget_finding(findings, f, "least_super_iterations", targets[t],
                                          exactly(least == most ? least : NAN));
@@ -200,7 +196,7 @@ static void measure_least_budgets(const family *f, json_t *findings, buffer *ans
 static void describe_family(const family *f, json_t *findings, buffer *answer)
 {
     const json_t *point = json_array_get(points_of(f), 0);
-    buffer found = {0};
+    SCOPED(buffer_clear) buffer found = {0};
     measure_floors(f, findings, &found);
     measure_least_budgets(f, findings, &found);
     if (found.length > 0)
@@ -208,7 +204,6 @@ static void describe_family(const family *f, json_t *findings, buffer *answer)
                       f->detector->words, get_real(point, "n"), get_real(point, "qam"),
                       get_real(f->standard, "delta"), get_text(point, "basis"), f->kernel,
                       found.data);
-    buffer_clear(&found);
 }
 
 /* The first curve of the kernel sets delta for the rest. */
@@ -228,7 +223,6 @@ static void measure_family(const json_t *link, const char *kernel, const studied
                 .kernel = kernel,
                 .detector = detector,
                 .budgets = json_array()};
-    json_t *curve;
     FOR_EACH_ROW (curve, table_of(link, "curves"))
         if (get_real(curve, "super_iterations") > 0 && joins(&f, curve))
             insert_sorted(f.budgets, curve, "super_iterations");
@@ -249,7 +243,6 @@ static bool may_hide_floor(const json_t *link, const studied_detector *detector)
 
 void measure_diversity(const evidence *results, json_t *findings, buffer *answer)
 {
-    const json_t *link;
     for (int d = 0; d < LENGTH(detectors); d++)
         FOR_EACH_ROW (link, results->links)
             for (int k = 0; k < LENGTH(kernels) && !may_hide_floor(link, &detectors[d]); k++)

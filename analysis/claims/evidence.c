@@ -10,31 +10,28 @@
 /* A limit that no trial reached changes no number, and a point with failures decides nothing. */
 static json_t *best_rows(json_t *documents, const char *kind, bool (*wanted)(const json_t *))
 {
-    json_t *all = gather_rows(documents, kind, "points"),
-           *rows = distinct_experiments(all, KEY_OF(ITERATION_LIMIT) | KEY_OF(NODE_LIMIT));
+    json_auto_t *all = gather_rows(documents, kind, "points");
+    json_t *rows = distinct_experiments(all, KEY_OF(ITERATION_LIMIT) | KEY_OF(NODE_LIMIT));
     for (size_t i = json_array_size(rows); wanted && i-- > 0;)
         if (!wanted(json_array_get(rows, i)))
             json_array_remove(rows, i);
-    json_decref(all);
     return rows;
 }
 
 static bool is_hard(const json_t *point)
 {
     static const char prefix[] = "conditioned:";
-    json_t *as_gaussian = json_deep_copy(point);
+    json_auto_t *as_gaussian = json_deep_copy(point);
     put_text(as_gaussian, "ensemble", "gaussian");
-    bool hard = strncmp(get_text(point, "ensemble"), prefix, strlen(prefix)) == 0 &&
-                is_papers_model(as_gaussian);
-    json_decref(as_gaussian);
-    return hard;
+    return strncmp(get_text(point, "ensemble"), prefix, strlen(prefix)) == 0 &&
+           is_papers_model(as_gaussian);
 }
 
 static json_t *check_of(json_t *points)
 {
-    json_t *sweep = json_pack("{sO}", "points", points), *check = json_object();
+    json_auto_t *sweep = json_pack("{sO}", "points", points);
+    json_t *check = json_object();
     check_sweep(check, sweep);
-    json_decref(sweep);
     return check;
 }
 
@@ -46,9 +43,7 @@ void evidence_init(evidence *results, json_t *documents)
                           .links = json_array()};
     results->check = check_of(results->sweeps);
     results->hard_check = check_of(results->hard_sweeps);
-    json_t *document;
-    const char *name;
-    json_object_foreach (documents, name, document)
+    FOR_EACH_VALUE (document, documents)
         if (text_is(document, "kind", "ber") &&
             is_papers_model(json_array_get(table_of(document, "points"), 0)))
             json_array_append(results->links, document);
@@ -84,9 +79,7 @@ const json_t *companion(const evidence *results, const json_t *row, const char *
 const json_t *find_curve(const json_t *link, const char *algorithm, const char *detector,
                          double super_iterations)
 {
-    size_t i;
-    json_t *curve;
-    json_array_foreach (table_of(link, "curves"), i, curve)
+    FOR_EACH_ROW (curve, table_of(link, "curves"))
         if (text_is(curve, "algorithm", algorithm) && text_is(curve, "detector", detector) &&
             fmax(get_real(curve, "super_iterations"), 0) == super_iterations &&
             is_papers_model(curve))
@@ -117,9 +110,7 @@ estimate probe_mean(const json_t *row)
 static estimate fall_of(const json_t *link, const json_t *curve, double from, double to)
 {
     estimate at[2] = {exactly(NAN), exactly(NAN)};
-    size_t i;
-    json_t *row;
-    json_array_foreach (table_of(link, "points"), i, row) {
+    FOR_EACH_ROW (row, table_of(link, "points")) {
         double snr = get_real(row, "snr_db"), ber = get_real(row, "ber");
         if (get_real(row, "curve") == get_real(curve, "curve") && (snr == from || snr == to))
             at[snr == to] = (estimate){

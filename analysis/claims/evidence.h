@@ -13,9 +13,6 @@ struct evidence {
     json_t *links; /* whole ber documents on square i.i.d. channels */
 };
 
-#define FOR_EACH_ROW(row, rows) \
-    for (size_t index = 0; ((row) = json_array_get(rows, index)); index++)
-
 void evidence_init(evidence *results, json_t *documents);
 void evidence_clear(evidence *results);
 

@@ -7,12 +7,11 @@
 /* `shares` are those of one delta, by rising n. */
 static void describe_shares(const json_t *shares, buffer *answer)
 {
-    const json_t *row, *lowest = NULL, *last = NULL;
+    const json_t *lowest = NULL, *last = last_row(shares);
     double minor_to = NAN;
     FOR_EACH_ROW (row, shares) {
         lowest = get_real(row, "value") >= get_real(lowest, "value") ? lowest : row;
         minor_to = get_real(row, "upper") < 0.5 ? get_real(row, "n") : minor_to;
-        last = row;
     }
     buffer_format(answer, "%sAt δ = %g it is lowest at n = %g, with %.0f%%, and %.0f%% at n = %g",
                   answer->length ? " " : "", get_real(last, "delta"), get_real(lowest, "n"),
@@ -27,8 +26,7 @@ void measure_first_gso(const evidence *results, json_t *findings, buffer *answer
 {
     static const double deltas[] = {0.75, 0.99};
     for (int i = 0; i < LENGTH(deltas); i++) {
-        json_t *shares = json_array();
-        const json_t *point;
+        json_auto_t *shares = json_array();
         FOR_EACH_ROW (point, results->sweeps) {
             estimate share = quotient(mean_count(point, "flops_gso"), mean_count(point, "flops"));
             if (is_plain(point, "lll", "") && get_real(point, "delta") == deltas[i] &&
@@ -40,6 +38,5 @@ void measure_first_gso(const evidence *results, json_t *findings, buffer *answer
         }
         if (json_array_size(shares) > 0)
             describe_shares(shares, answer);
-        json_decref(shares);
     }
 }

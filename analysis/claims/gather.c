@@ -3,6 +3,7 @@
 #include "analysis/claims/questions.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,7 +17,7 @@ enum {
 
 static void add_at(json_t *cases, const json_t *row, estimate measured)
 {
-    buffer label = {0};
+    SCOPED(buffer_clear) buffer label = {0};
     buffer_format(&label, "n = %g", get_real(row, "n"));
     if (!isnan(get_real(row, "delta")))
         buffer_format(&label, ", δ = %g", get_real(row, "delta"));
@@ -24,7 +25,6 @@ static void add_at(json_t *cases, const json_t *row, estimate measured)
         buffer_format(&label, ", x = %g", get_real(row, "x"));
     append_parameters(&label, row, keys_with(FROM_CONTEXT));
     add_case(cases, measured, "%s", label.data);
-    buffer_clear(&label);
 }
 
 static bool is_probe(const json_t *row, const char *quantity)
@@ -34,7 +34,6 @@ static bool is_probe(const json_t *row, const char *quantity)
 
 void probe_values(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         if (is_probe(row, of[0]))
             add_at(cases, row, difference(probe_mean(row), exactly(fmax(get_real(row, "x"), 0))));
@@ -42,7 +41,6 @@ void probe_values(const char *const *of, const evidence *results, json_t *cases)
 
 void probe_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         if (is_probe(row, of[0]))
             add_at(cases, row,
@@ -51,7 +49,6 @@ void probe_ratios(const char *const *of, const evidence *results, json_t *cases)
 
 void fixed_example(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         if (is_probe(row, of[0]))
             add_case(cases, exactly(get_real(row, "mean")), "the example");
@@ -61,7 +58,6 @@ void fixed_example(const char *const *of, const evidence *results, json_t *cases
 void initial_potential(const char *const *of, const evidence *results, json_t *cases)
 {
     double variance = strtod(of[0], NULL);
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes) {
         double n = get_real(row, "n"), pairs = n * (n - 1) / 2;
         if (is_probe(row, "log_d0"))
@@ -76,7 +72,6 @@ void smallest_length_in_base(const char *const *of, const evidence *results, jso
 {
     static const double deltas[] = {0.75, 0.99};
     double log_variance = log(strtod(of[0], NULL));
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         for (int i = 0; is_probe(row, "log_a") && i < LENGTH(deltas); i++)
             add_case(
@@ -87,7 +82,6 @@ void smallest_length_in_base(const char *const *of, const evidence *results, jso
 
 void smallest_length_law(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         if (is_probe(row, of[0]))
             add_at(cases, row,
@@ -110,7 +104,6 @@ static bool is_bound(const json_t *row, const char *const *of)
 
 void bound_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, table_of(results->check, "points"))
         if (is_bound(row, of))
             add_at(cases, row, scaled(checked_mean(results, row), 1 / get_real(row, "limit")));
@@ -126,10 +119,9 @@ static evidence ill_conditioned(const evidence *results)
 void hard_bound_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
     evidence hard = ill_conditioned(results);
-    const json_t *row, *inside;
     FOR_EACH_ROW (row, table_of(hard.check, "points")) {
         double limit = NAN;
-        for (size_t i = 0; (inside = json_array_get(table_of(results->check, "points"), i)); i++)
+        FOR_EACH_ROW (inside, table_of(results->check, "points"))
             if (is_bound(inside, of) && same_experiment(inside, row, KEY_OF(ENSEMBLE)))
                 limit = get_real(inside, "limit");
         if (is_bound(row, of) && get_real(row, "n") >= SMALLEST_N)
@@ -140,7 +132,6 @@ void hard_bound_ratios(const char *const *of, const evidence *results, json_t *c
 void jalden_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
     (void)of;
-    const json_t *point;
     FOR_EACH_ROW (point, results->sweeps) {
         double n = get_real(point, "n"), delta = get_real(point, "delta");
         if (is_plain(point, "lll", "") && delta < 1)
@@ -158,7 +149,6 @@ void hard_jalden_ratios(const char *const *of, const evidence *results, json_t *
 static void add_ratios(const evidence *results, json_t *cases, const char *const *of, bool inverted,
                        double factor)
 {
-    const json_t *point;
     FOR_EACH_ROW (point, results->sweeps) {
         if (!is_plain(point, "lll", "") || get_real(point, "n") < SMALLEST_N)
             continue;
@@ -192,7 +182,6 @@ static estimate factorisation_cost(const evidence *results, const json_t *one_pa
 void cholesky_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
     (void)of;
-    const json_t *point;
     FOR_EACH_ROW (point, results->sweeps)
         if (is_plain(point, "parallel-deep", "1") && get_real(point, "n") >= LARGE_N)
             add_at(cases, point,
@@ -203,7 +192,6 @@ void cholesky_ratios(const char *const *of, const evidence *results, json_t *cas
 
 void growth_exponents(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *fit, *point;
     FOR_EACH_ROW (fit, table_of(results->check, "fits")) {
         if (!is_plain(fit, of[0], "") || !text_is(fit, "count", of[1]) ||
             get_real(fit, "n_max") < LARGE_N)
@@ -221,7 +209,6 @@ void growth_exponents(const char *const *of, const evidence *results, json_t *ca
  * refusal is no result, and says nothing. */
 void broken_length_bounds(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *point;
     probe_values(of, results, cases);
     FOR_EACH_ROW (point, results->sweeps) {
         double refused = get_real(point, "refused");
@@ -235,7 +222,6 @@ void broken_length_bounds(const char *const *of, const evidence *results, json_t
 void long_b1_shares(const char *const *of, const evidence *results, json_t *cases)
 {
     (void)of;
-    const json_t *point;
     FOR_EACH_ROW (point, results->sweeps)
         if (is_plain(point, "parallel-effective", "nlogn"))
             add_at(cases, point,
@@ -253,11 +239,10 @@ static estimate gap_of(const json_t *curve)
 
 static void add_gap(json_t *cases, const json_t *curve, estimate gap)
 {
-    buffer label = {0};
+    SCOPED(buffer_clear) buffer label = {0};
     buffer_text(&label, get_text(curve, "label"));
     append_parameters(&label, curve, ~keys_with(OF_METHOD) & ~keys_with(QUIET));
     add_case(cases, gap, "%s", label.data);
-    buffer_clear(&label);
 }
 
 static void add_lag(json_t *cases, const json_t *curve, const json_t *base)
@@ -268,7 +253,6 @@ static void add_lag(json_t *cases, const json_t *curve, const json_t *base)
 void gaps_at_n_passes(const char *const *of, const evidence *results, json_t *cases)
 {
     (void)of;
-    const json_t *link;
     FOR_EACH_ROW (link, results->links) {
         double n = get_real(json_array_get(table_of(link, "points"), 0), "n");
         add_lag(cases, find_curve(link, "parallel-effective", "mmse-sic", n),
@@ -279,7 +263,6 @@ void gaps_at_n_passes(const char *const *of, const evidence *results, json_t *ca
 void dollar_gaps(const char *const *of, const evidence *results, json_t *cases)
 {
     (void)of;
-    const json_t *link;
     FOR_EACH_ROW (link, results->links)
         add_lag(cases, find_curve(link, "dollar", "mmse-sic", 0),
                 find_curve(link, "parallel-deep", "mmse-sic", 1));
@@ -287,7 +270,6 @@ void dollar_gaps(const char *const *of, const evidence *results, json_t *cases)
 
 void early_leads(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *link;
     FOR_EACH_ROW (link, results->links) {
         for (int passes = 1; passes <= 2; passes++) {
             const json_t *deep = find_curve(link, "parallel-deep", "mmse-sic", passes);
@@ -301,7 +283,6 @@ void early_leads(const char *const *of, const evidence *results, json_t *cases)
 /* Diversity is measured without MMSE, which delays the asymptote. */
 void slope_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
-    const json_t *link;
     FOR_EACH_ROW (link, results->links) {
         const json_t *curve = find_curve(link, of[0], "sic", strcmp(of[0], "dollar") != 0);
         add_case(cases, relative_slope(link, curve), "%s, n = %g", get_text(curve, "label"),

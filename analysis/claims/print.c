@@ -2,6 +2,7 @@
 #include "analysis/claims/claims.h"
 #include "analysis/claims/evidence.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -19,7 +20,6 @@ bool claim_is_tested(const json_t *row)
 
 void append_tally(buffer *out, const json_t *claims)
 {
-    const json_t *row;
     size_t inconclusive = 0, others = 0;
     FOR_EACH_ROW (row, table_of(claims, "points")) {
         inconclusive += claim_is_tested(row) && text_is(row, "verdict", "inconclusive");
@@ -63,13 +63,11 @@ static void print_claim(const json_t *row)
 
 void print_claims(const json_t *claims)
 {
-    const json_t *row;
-    buffer tally = {0};
+    SCOPED(buffer_clear) buffer tally = {0};
     FOR_EACH_ROW (row, table_of(claims, "points"))
         print_claim(row);
     FOR_EACH_ROW (row, table_of(claims, "answers"))
         printf("\n%s\n%s\n", get_text(row, "question"), get_text(row, "answer"));
     append_tally(&tally, claims);
     printf("\n%s\n", tally.data);
-    buffer_clear(&tally);
 }

@@ -1,6 +1,7 @@
 #include "analysis/claims/questions.h"
 
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -45,7 +46,6 @@ json_t *add_share(json_t *findings, const char *question, const json_t *probe)
 
 static void add_cdf(const evidence *results, json_t *findings)
 {
-    const json_t *row;
     FOR_EACH_ROW (row, results->probes)
         if (text_is(row, "quantity", "a_cdf") && text_is(row, "ensemble", "gaussian") &&
             get_real(row, "trials") > 0)
@@ -83,14 +83,13 @@ void answer_questions(json_t *claims, const evidence *results)
     };
     json_t *answers = json_array(), *findings = json_array();
     for (int i = 0; i < LENGTH(questions); i++) {
-        buffer answer = {0};
+        SCOPED(buffer_clear) buffer answer = {0};
         json_t *row = add_row(answers);
         questions[i].measure(results, findings, &answer);
         name_missing_intervals(&answer);
         put_text(row, "question", questions[i].text);
         put_text(row, "answer",
                  answer.length ? answer.data : "The results hold too little to say.");
-        buffer_clear(&answer);
     }
     add_cdf(results, findings);
     json_object_set_new(claims, "answers", answers);

@@ -1,13 +1,13 @@
 #include "analysis/claims/rules.h"
 
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* A claim takes the last of these that one of its cases has. */
 typedef enum {
@@ -84,9 +84,8 @@ static bool attach_control(const claim *self, json_t *row, const json_t *control
 {
     const json_t *own = NULL;
     bool fails = false;
-    for (size_t i = 0; !fails && i < json_array_size(controls); i++) {
-        const json_t *control = json_array_get(controls, i);
-        if (text_is(control, "case", get_text(row, "case"))) {
+    FOR_EACH_ROW (control, controls) {
+        if (!fails && text_is(control, "case", get_text(row, "case"))) {
             own = control;
             fails = apply_rule(self, own, json_array_size(controls)).found == FAILS;
         }
@@ -143,8 +142,7 @@ static void put_span(json_t *row, const claim *self, const json_t *cases)
 {
     const json_t *lowest = NULL, *highest = NULL;
     size_t controlled = 0;
-    for (size_t i = 0; i < json_array_size(cases); i++) {
-        const json_t *one = json_array_get(cases, i);
+    FOR_EACH_ROW (one, cases) {
         lowest = get_real(one, "measured") >= get_real(lowest, "measured") ? lowest : one;
         highest = get_real(one, "measured") <= get_real(highest, "measured") ? highest : one;
         controlled += get_flag(one, "control_fails");
@@ -164,9 +162,8 @@ json_t *judge_claim(const claim *self, json_t *cases, const json_t *controls)
                                         "control_measured", NULL};
     const json_t *telling = NULL;
     judgement worst = {.found = UNDECIDED};
-    size_t i;
-    json_t *one, *row = json_object();
-    json_array_foreach (cases, i, one) {
+    json_t *row = json_object();
+    FOR_EACH_ROW (one, cases) {
         judgement j = judge_case(self, one, json_array_size(cases), controls);
         if (!telling || j.found > worst.found ||
             (j.found == worst.found && j.danger > worst.danger)) {
@@ -174,7 +171,7 @@ json_t *judge_claim(const claim *self, json_t *cases, const json_t *controls)
             worst = j;
         }
     }
-    char *rule = rule_text(self);
+    SCOPED(free_text) char *rule = rule_text(self);
     put_text(row, "claim", self->name);
     put_text(row, "kind", kinds[self->kind].name);
     put_text(row, "section", self->section);
@@ -185,6 +182,5 @@ json_t *judge_claim(const claim *self, json_t *cases, const json_t *controls)
     put_span(row, self, cases);
     put_text(row, "verdict", kinds[telling ? self->kind : TESTED].verdicts[worst.found]);
     put_text(row, "reason", reason_text(self, worst.found, telling, controls));
-    free(rule);
     return row;
 }

@@ -43,7 +43,7 @@ static void append_peak(buffer *answer, const json_t *finding)
 
 void measure_stability(const evidence *results, json_t *findings, buffer *answer)
 {
-    const json_t *row, *worst = NULL, *dearest = NULL;
+    const json_t *worst = NULL, *dearest = NULL;
     misses iid = {0}, others = {0}, guarded = {0};
     double silent = 0;
     FOR_EACH_ROW (row, results->probes) {

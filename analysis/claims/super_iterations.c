@@ -6,7 +6,7 @@
 
 void measure_passes(const evidence *results, json_t *findings, buffer *answer)
 {
-    const json_t *row, *largest = NULL;
+    const json_t *largest = NULL;
     FOR_EACH_ROW (row, results->sweeps) {
         if (!is_plain(row, "parallel-deep", ""))
             continue;

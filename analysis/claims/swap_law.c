@@ -84,7 +84,8 @@ static bool fit(json_t *points, double *x, double *half)
 /* By rising delta. */
 static json_t *usable_points(const evidence *results, double *largest_n, double *middle_delta)
 {
-    json_t *points = json_array(), *deltas = json_array(), *point;
+    json_t *points = json_array();
+    json_auto_t *deltas = json_array();
     FOR_EACH_ROW (point, results->sweeps)
         if (is_plain(point, "lll", "") && get_real(point, "n") >= SMALLEST_N &&
             get_real(point, "delta") < 1 && get_real(point, "swaps_mean") > 0 &&
@@ -92,19 +93,18 @@ static json_t *usable_points(const evidence *results, double *largest_n, double 
             insert_sorted(points, point, "delta");
     FOR_EACH_ROW (point, points) {
         *largest_n = fmax(*largest_n, get_real(point, "n"));
-        if (get_real(point, "delta") != get_real(json_array_get(points, index - 1), "delta"))
+        if (get_real(point, "delta") != get_real(json_array_get(points, point_index - 1), "delta"))
             json_array_append(deltas, point);
     }
     *middle_delta = get_real(json_array_get(deltas, json_array_size(deltas) / 2), "delta");
     if (json_array_size(deltas) < FEWEST_DELTAS)
         json_array_clear(points);
-    json_decref(deltas);
     return points;
 }
 
 static void add_looseness(const evidence *results, json_t *findings, buffer *answer)
 {
-    const json_t *row, *loosest = NULL;
+    const json_t *loosest = NULL;
     FOR_EACH_ROW (row, table_of(results->check, "points")) {
         if (!is_plain(row, "lll", "") || !text_is(row, "bound", "swaps") ||
             !(get_real(row, "ratio") > 0))
@@ -123,7 +123,7 @@ static void add_looseness(const evidence *results, json_t *findings, buffer *ans
 /* `points` are by rising delta. The plateau is the law's limit, which no finite n has reached. */
 static void add_range(const json_t *points, const double *x, double largest_n, buffer *answer)
 {
-    const json_t *point, *usual = NULL;
+    const json_t *usual = NULL;
     double smallest_n = largest_n;
     FOR_EACH_ROW (point, points) {
         smallest_n = fmin(smallest_n, get_real(point, "n"));
@@ -132,7 +132,7 @@ static void add_range(const json_t *points, const double *x, double largest_n, b
     }
     buffer_format(answer, " It is an empirical law for n from %g to %g and δ from %g to %g only.",
                   smallest_n, largest_n, get_real(json_array_get(points, 0), "delta"),
-                  get_real(json_array_get(points, json_array_size(points) - 1), "delta"));
+                  get_real(last_row(points), "delta"));
     if (usual)
         buffer_format(answer,
                       " At δ = 0.75 its plateau is %.0f, and the mean at n = %g is %.1f ± %.1f.",
@@ -144,8 +144,7 @@ void fit_swap_law(const evidence *results, json_t *findings, buffer *answer)
 {
     static const char *const names[PARAMETERS] = {"a", "b", "c", "p", "s"};
     double x[PARAMETERS] = {0.25, 1, 2, 2.5, 1}, half[PARAMETERS], largest_n = 0, middle_delta;
-    json_t *points = usable_points(results, &largest_n, &middle_delta), *fitted = json_array(),
-           *point;
+    json_auto_t *points = usable_points(results, &largest_n, &middle_delta), *fitted = json_array();
     add_looseness(results, findings, answer);
     FOR_EACH_ROW (point, points)
         if (get_real(point, "n") != largest_n && get_real(point, "delta") != middle_delta)
@@ -177,6 +176,4 @@ void fit_swap_law(const evidence *results, json_t *findings, buffer *answer)
                       tested, largest_n, middle_delta, 100 * sqrt(squares / tested), 100 * worst);
         add_range(points, x, largest_n, answer);
     }
-    json_decref(points);
-    json_decref(fitted);
 }

@@ -1,9 +1,10 @@
 #include "analysis/export/csv.h"
 
+#include "support/json_loops.h"
+#include "support/scoped.h"
 #include "support/spelling.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool starts_formula(const char *text)
@@ -16,7 +17,7 @@ static bool starts_formula(const char *text)
  * semicolon, so one goes there too. */
 static void append_text(buffer *out, const char *raw)
 {
-    char *text = printable(raw);
+    SCOPED(free_text) char *text = printable(raw);
     const char *quote = strpbrk(text, ",\";") ? "\"" : "";
     buffer_text(out, quote);
     for (const char *at = text; *at; at++) {
@@ -25,7 +26,6 @@ static void append_text(buffer *out, const char *raw)
         buffer_add(out, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);
     }
     buffer_text(out, quote);
-    free(text);
 }
 
 static void append_cell(buffer *out, const json_t *value, const json_t *sample)
@@ -45,55 +45,43 @@ const table_format csv_format = {
 
 void note_columns(json_t *columns, const json_t *row)
 {
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)row, key, value)
+    FOR_EACH_MEMBER (key, value, row)
         if (!json_object_get(columns, key) || json_is_null(json_object_get(columns, key)))
             json_object_set(columns, key, value);
 }
 
 static void reject_column(json_t *flat, const char *name, fault *why)
 {
-    buffer names = {0};
-    const char *key;
-    json_t *sample;
+    SCOPED(buffer_clear) buffer names = {0};
     buffer_text(&names, "");
-    json_object_foreach (flat, key, sample)
+    FOR_EACH_MEMBER (key, sample, flat)
         buffer_format(&names, " %s", key);
     fault_set(why, "there is no column '%.100s'; the first line of the whole CSV names them", name);
     suggest_name(why, name, names.data);
-    buffer_clear(&names);
 }
 
 json_t *choose_columns(json_t *columns, const json_t *names, fault *why)
 {
-    json_t *flat = json_object(), *sample, *name;
-    const char *key;
-    size_t i;
-    json_object_foreach (columns, key, sample)
+    json_auto_t *flat = json_object(), *chosen = json_object();
+    FOR_EACH_MEMBER (key, sample, columns)
         if (!json_is_object(sample) && !json_is_array(sample))
             json_object_set(flat, key, sample);
     if (!names)
-        return flat;
-    json_t *chosen = json_object();
-    json_array_foreach (names, i, name) {
-        key = json_string_value(name);
+        return json_incref(flat);
+    FOR_EACH_ROW (name, names) {
+        const char *key = json_string_value(name);
         if (json_object_set(chosen, key, json_object_get(flat, key)) != 0) {
             reject_column(flat, key, why);
-            json_decref(chosen);
-            chosen = NULL;
-            break;
+            return NULL;
         }
     }
-    json_decref(flat);
-    return chosen;
+    return json_incref(chosen);
 }
 
 void append_row(buffer *out, const table_format *format, json_t *columns, const json_t *row)
 {
-    const char *separator = "", *key;
-    json_t *sample;
-    json_object_foreach (columns, key, sample) {
+    const char *separator = "";
+    FOR_EACH_MEMBER (key, sample, columns) {
         buffer_text(out, separator);
         separator = format->separator;
         format->cell(out, json_object_get(row, key), sample);
@@ -103,13 +91,11 @@ void append_row(buffer *out, const table_format *format, json_t *columns, const 
 
 void append_head(buffer *out, const table_format *format, json_t *columns)
 {
-    json_t *names = json_object(), *sample;
-    const char *key;
-    json_object_foreach (columns, key, sample)
+    json_auto_t *names = json_object();
+    FOR_EACH_MEMBER (key, sample, columns)
         json_object_set_new(names, key, json_string(key));
     if (format->opening)
         format->opening(out, columns);
     append_row(out, format, columns, names);
     buffer_text(out, format->after_head);
-    json_decref(names);
 }

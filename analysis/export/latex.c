@@ -1,5 +1,7 @@
 #include "analysis/export/latex.h"
 
+#include "support/json_loops.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -42,7 +44,7 @@ static const char *command_for(uint32_t character)
 
 static void append_text(buffer *out, const char *raw)
 {
-    char *text = printable(raw);
+    SCOPED(free_text) char *text = printable(raw);
     for (const char *at = text, *end = text + strlen(text); at < end;) {
         uint32_t character;
         at += utf8_decode(at, end - at, &character);
@@ -55,7 +57,6 @@ static void append_text(buffer *out, const char *raw)
                           (char)character,
                           strchr("-',", (int)character) && *at == (char)character ? "{}" : "");
     }
-    free(text);
 }
 
 static void append_number(buffer *out, const json_t *value)
@@ -82,10 +83,8 @@ static void append_cell(buffer *out, const json_t *value, const json_t *sample)
 
 static void append_opening(buffer *out, json_t *columns)
 {
-    const char *key;
-    json_t *sample;
     buffer_text(out, "\\begin{tabular}{");
-    json_object_foreach (columns, key, sample)
+    FOR_EACH_VALUE (sample, columns)
         buffer_text(out, json_is_string(sample) ? "l" : "r");
     buffer_text(out, "}\n\\hline\n");
 }

@@ -27,9 +27,8 @@ static bool is_reliable(const json_t *row)
 /* The points of one curve that can be used, by rising SNR. */
 static json_t *usable_points(const json_t *points, int curve)
 {
-    json_t *own = json_array(), *row;
-    size_t i;
-    json_array_foreach (points, i, row)
+    json_t *own = json_array();
+    FOR_EACH_ROW (row, points)
         if (get_real(row, "curve") == curve && is_reliable(row))
             insert_sorted(own, row, "snr_db");
     return own;
@@ -133,10 +132,9 @@ static void put_slope(json_t *row, const json_t *own)
 static const json_t *sample_row(const json_t *points, int curve)
 {
     const json_t *sample = NULL;
-    for (size_t i = 0; i < json_array_size(points); i++)
-        if (get_real(json_array_get(points, i), "curve") == curve &&
-            !(get_real(sample, "node_limit_hits") > 0))
-            sample = json_array_get(points, i);
+    FOR_EACH_ROW (row, points)
+        if (get_real(row, "curve") == curve && !(get_real(sample, "node_limit_hits") > 0))
+            sample = row;
     return sample;
 }
 
@@ -158,9 +156,7 @@ static void put_gap(json_t *row, const crossing *own, const crossing *reference)
 /* What each block of channels adds to the log BER of a point; NULL if that was not kept. */
 static const json_t *excess_of(const json_t *blocks, const json_t *point)
 {
-    size_t i;
-    json_t *row;
-    json_array_foreach (blocks, i, row)
+    FOR_EACH_ROW (row, blocks)
         if (get_real(row, "curve") == get_real(point, "curve") &&
             get_real(row, "snr_db") == get_real(point, "snr_db"))
             return json_object_get(row, "excess");
@@ -212,23 +208,24 @@ static void put_loss(json_t *row, const json_t *points, int curve, const crossin
             same_experiment(twin, sample, words | KEY_OF(SNR)))
             break;
     int twin_curve = twin ? (int)get_real(twin, "curve") : -1;
-    json_t *twin_points = usable_points(points, twin_curve);
+    json_auto_t *twin_points = usable_points(points, twin_curve);
     crossing base = find_crossing(twin_points, get_real(row, "target_ber"));
     copy_keys(row, own->point[1] ? own->point[1] : sample, costs);
     put_text(row, "in_doubles", twin ? get_text(twin, "label") : NULL);
     put_real(row, "loss_db", own->snr - base.snr);
     put_real(row, "loss_ci95", gap_half_width(own, &base, twin_curve == reference));
-    json_decref(twin_points);
 }
 
 json_t *summarise_curves(const json_t *points, const json_t *blocks, int reference,
                          double target_ber)
 {
-    json_t *curves = json_array(), *reference_points = usable_points(points, reference);
+    json_t *curves = json_array();
+    json_auto_t *reference_points = usable_points(points, reference);
     crossing base = find_crossing(reference_points, target_ber);
     const json_t *sample;
     for (int curve = 0; (sample = sample_row(points, curve)); curve++) {
-        json_t *row = add_row(curves), *own = usable_points(points, curve);
+        json_t *row = add_row(curves);
+        json_auto_t *own = usable_points(points, curve);
         crossing at = find_crossing(own, target_ber);
         copy_keys(row, sample, (const char *[]){"curve", "label", NULL});
         copy_parameters(row, sample, ~(keys_with(FROM_CONTEXT) | KEY_OF(SNR)));
@@ -239,9 +236,7 @@ json_t *summarise_curves(const json_t *points, const json_t *blocks, int referen
         put_slope(row, own);
         put_flops(row, at.point[1] ? at.point[1] : sample);
         put_loss(row, points, curve, &at, reference);
-        json_decref(own);
     }
-    json_decref(reference_points);
     mark_front(curves, "flops_mean", "gap", "pareto_mean");
     mark_front(curves, "flops_worst", "gap", "pareto_worst");
     mark_least_word_lengths(curves);
@@ -269,12 +264,11 @@ void print_curve_label(const char *label)
 static void print_gaps(const json_t *curves)
 {
     static const char layout[] = " %13s %13s %12s\n";
-    size_t i;
-    json_t *row = json_array_get(curves, 0);
-    printf("\nBER %g, against %s:\n", get_real(row, "target_ber"), get_text(row, "reference"));
+    const json_t *first = json_array_get(curves, 0);
+    printf("\nBER %g, against %s:\n", get_real(first, "target_ber"), get_text(first, "reference"));
     print_curve_label("curve");
     printf(layout, "SNR dB", "gap dB", "slope");
-    json_array_foreach (curves, i, row) {
+    FOR_EACH_ROW (row, curves) {
         print_curve_label(get_text(row, "label"));
         printf(layout, with_interval(row, "snr_at_target_db", "snr_at_target_ci95").text,
                with_interval(row, "gap_db", "gap_ci95").text,
@@ -285,12 +279,10 @@ static void print_gaps(const json_t *curves)
 static void print_flops(const json_t *curves)
 {
     static const char layout[] = " %13s%s %12s%s\n";
-    size_t i;
-    json_t *row;
     printf("\nFlops for each channel (* on the Pareto front of gap and flops):\n");
     print_curve_label("curve");
     printf(layout, "mean", " ", "worst", "");
-    json_array_foreach (curves, i, row) {
+    FOR_EACH_ROW (row, curves) {
         print_curve_label(get_text(row, "label"));
         printf(layout, brief(get_real(row, "flops_mean")).text,
                get_flag(row, "pareto_mean") ? "*" : " ", brief(get_real(row, "flops_worst")).text,

@@ -1,20 +1,19 @@
 #include "analysis/receivers/pareto.h"
 
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* Blocks are independent, and each row's entries add up to 0. So this is Student's interval for the
  * mean of the blocks' differences, whether or not the rows share their samples. */
 double paired_half_width(const json_t *row, const json_t *other, const char *loss)
 {
-    char *key = format_text("%s_blocks", loss);
+    SCOPED(free_text) char *key = format_text("%s_blocks", loss);
     const json_t *own = json_object_get(row, key), *theirs = json_object_get(other, key);
     size_t blocks = json_array_size(own);
-    free(key);
     if (blocks < 2 || blocks != json_array_size(theirs))
         return hypot(get_statistic(row, loss, "ci95"), get_statistic(other, loss, "ci95"));
     double squares = 0, freedom = (double)blocks - 1;
@@ -27,8 +26,7 @@ double paired_half_width(const json_t *row, const json_t *other, const char *los
 
 static bool beats_all(const json_t *row, const json_t *front, const char *loss)
 {
-    for (size_t i = 0; i < json_array_size(front); i++) {
-        const json_t *other = json_array_get(front, i);
+    FOR_EACH_ROW (other, front) {
         double gain = get_statistic(other, loss, "db") - get_statistic(row, loss, "db");
         if (!(gain > paired_half_width(row, other, loss)))
             return false;
@@ -38,25 +36,20 @@ static bool beats_all(const json_t *row, const json_t *front, const char *loss)
 
 void mark_front(json_t *rows, const char *cost, const char *loss, const char *mark)
 {
-    json_t *by_loss = json_array(), *by_cost = json_array(), *front = json_array(), *row;
-    char *loss_key = format_text("%s_db", loss);
-    size_t i;
-    json_array_foreach (rows, i, row) {
+    json_auto_t *by_loss = json_array(), *by_cost = json_array(), *front = json_array();
+    SCOPED(free_text) char *loss_key = format_text("%s_db", loss);
+    FOR_EACH_ROW (row, rows) {
         put_flag(row, mark, false);
         if (!isnan(get_real(row, cost) + get_real(row, loss_key)))
             insert_sorted(by_loss, row, loss_key);
     }
     /* The sort is stable, so among equal costs the lowest loss comes first. */
-    json_array_foreach (by_loss, i, row)
+    FOR_EACH_ROW (row, by_loss)
         insert_sorted(by_cost, row, cost);
-    json_array_foreach (by_cost, i, row) {
+    FOR_EACH_ROW (row, by_cost) {
         if (beats_all(row, front, loss)) {
             put_flag(row, mark, true);
             json_array_append(front, row);
         }
     }
-    free(loss_key);
-    json_decref(by_loss);
-    json_decref(by_cost);
-    json_decref(front);
 }

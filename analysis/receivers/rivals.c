@@ -3,9 +3,9 @@
 #include "analysis/receivers/pareto.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define DB_PER_NEPER (10 / M_LN10)
 
@@ -24,13 +24,12 @@ static void mark_points(json_t *rows)
 /* The best of a case is the last on its front: no other is shown to have a lower gap. */
 static void mark_gaps(json_t *rows)
 {
-    json_t *best = NULL, *advised = NULL, *row;
-    size_t i;
+    json_t *best = NULL, *advised = NULL;
     mark_front(rows, "flops_mean", "gap", "pareto");
-    json_array_foreach (rows, i, row)
+    FOR_EACH_ROW (row, rows)
         if (get_flag(row, "pareto") && !(get_real(row, "gap_db") >= get_real(best, "gap_db")))
             best = row;
-    json_array_foreach (rows, i, row) {
+    FOR_EACH_ROW (row, rows) {
         double behind = get_real(row, "gap_db") - get_real(best, "gap_db");
         put_real(row, "behind_best_db", behind);
         put_real(row, "behind_best_ci95", row == best ? 0 : paired_half_width(row, best, "gap"));
@@ -38,32 +37,29 @@ static void mark_gaps(json_t *rows)
             !(get_real(row, "flops_mean") >= get_real(advised, "flops_mean")))
             advised = row;
     }
-    json_array_foreach (rows, i, row)
+    FOR_EACH_ROW (row, rows)
         put_flag(row, "recommended", row == advised);
 }
 
 /* The kernel is as in "bkz, blocks of 4, delta = 0.99". The reducer also names a dual basis. */
 static void put_reducer(json_t *row, key_set told)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     append_parameters(&text, row, told & REDUCER_KEYS & ~(KEY_OF(BASIS) | KEY_OF(DELTA)));
     append_parameters(&text, row, KEY_OF(DELTA));
     put_text(row, "kernel", text.data);
     buffer_text(&text, text_is(row, "basis", "dual") ? ", on the dual" : "");
     put_text(row, "reducer", text.data);
-    buffer_clear(&text);
 }
 
 /* All the rows of one link get the words of the first, as one file may go by two names. */
 static void put_names(json_t *rows, key_set told)
 {
-    json_t *links = group_experiments(rows, RECEIVER_KEYS), *rivals, *row;
-    const char *key;
-    size_t i;
-    json_object_foreach (links, key, rivals) {
+    json_auto_t *links = group_experiments(rows, RECEIVER_KEYS);
+    FOR_EACH_VALUE (rivals, links) {
         const json_t *first = json_array_get(rivals, 0);
-        char *link = label_of(first, told & ~RECEIVER_KEYS);
-        json_array_foreach (rivals, i, row) {
+        SCOPED(free_text) char *link = label_of(first, told & ~RECEIVER_KEYS);
+        FOR_EACH_ROW (row, rivals) {
             const char *detector = get_text(row, "detector");
             put_reducer(row, told);
             json_object_set_new(row, "case",
@@ -73,21 +69,17 @@ static void put_names(json_t *rows, key_set told)
                 put_label(row, "channels", first, told & keys_with(OF_CHANNEL) & ~RECEIVER_KEYS);
             }
         }
-        free(link);
     }
-    json_decref(links);
 }
 
 /* One row for each experiment, named, and marked within its case. Takes the rows over. */
 static json_t *judge(json_t *rows, key_set told, void (*mark)(json_t *))
 {
-    json_t *distinct = distinct_experiments(rows, 0), *rivals;
-    json_t *cases = group_experiments(distinct, REDUCER_KEYS);
-    const char *key;
+    json_t *distinct = distinct_experiments(rows, 0);
+    json_auto_t *cases = group_experiments(distinct, REDUCER_KEYS);
     put_names(distinct, told);
-    json_object_foreach (cases, key, rivals)
+    FOR_EACH_VALUE (rivals, cases)
         mark(rivals);
-    json_decref(cases);
     json_decref(rows);
     return distinct;
 }
@@ -126,15 +118,13 @@ static void add_gap(json_t *rows, const json_t *curve)
 
 static json_t *choice_for(json_t *choices, const json_t *row, const char *channels)
 {
-    size_t i;
-    json_t *choice;
-    json_array_foreach (choices, i, choice)
+    FOR_EACH_ROW (choice, choices)
         if (same_field(choice, row, "reducer"))
             return choice;
-    choice = add_row(choices);
-    copy_keys(choice, row, (const char *[]){"reducer", "kernel", "basis", NULL});
-    put_text(choice, "case", channels);
-    return choice;
+    json_t *added = add_row(choices);
+    copy_keys(added, row, (const char *[]){"reducer", "kernel", "basis", NULL});
+    put_text(added, "case", channels);
+    return added;
 }
 
 static void put_with_mark(json_t *choice, const char *name, const json_t *row, const char *key,
@@ -147,13 +137,11 @@ static void put_with_mark(json_t *choice, const char *name, const json_t *row, c
 /* A row of the link that has the most gaps; NULL if there are none. */
 static const json_t *main_link(const json_t *gaps)
 {
-    json_t *links = group_experiments(gaps, RECEIVER_KEYS), *rows, *most = NULL;
-    const char *key;
-    json_object_foreach (links, key, rows)
+    json_auto_t *links = group_experiments(gaps, RECEIVER_KEYS);
+    json_t *most = NULL;
+    FOR_EACH_VALUE (rows, links)
         most = json_array_size(rows) > json_array_size(most) ? rows : most;
-    const json_t *row = json_array_get(most, 0);
-    json_decref(links);
-    return row;
+    return json_array_get(most, 0);
 }
 
 /* One row for each reducer, on the main link or, without any, the channels of the first point. */
@@ -163,9 +151,8 @@ static json_t *choices_of(const json_t *points, const json_t *gaps)
     const json_t *link = main_link(gaps);
     const json_t *model = link ? link : json_array_get(points, 0);
     const char *channels = get_text(model, link ? "channels" : "case");
-    json_t *choices = json_array(), *row;
-    size_t i;
-    json_array_foreach (points, i, row) {
+    json_t *choices = json_array();
+    FOR_EACH_ROW (row, points) {
         if (same_experiment(row, model, RECEIVER_KEYS | keys_with(OF_LINK))) {
             json_t *choice = choice_for(choices, row, channels);
             copy_keys(choice, row, costs);
@@ -174,32 +161,29 @@ static json_t *choices_of(const json_t *points, const json_t *gaps)
             put_with_mark(choice, "noise_gain_db", row, "noise_gain_db", "pareto_gain_mean");
         }
     }
-    json_array_foreach (gaps, i, row) {
+    FOR_EACH_ROW (row, gaps) {
         bool is_zf = text_is(row, "detector", "zf");
         if (same_experiment(row, link, RECEIVER_KEYS) &&
             (is_zf || text_is(row, "detector", "mmse-sic")))
             put_with_mark(choice_for(choices, row, channels),
                           is_zf ? "zf_gap_db" : "mmse_sic_gap_db", row, "gap_db", "pareto");
     }
-    json_array_foreach (choices, i, row)
+    FOR_EACH_ROW (row, choices)
         put_text(row, "link", link ? get_text(link, "link") : NULL);
     return choices;
 }
 
 bool compare_reducers(json_t *rivals, json_t *documents, fault *why)
 {
-    json_t *points = json_array(), *gaps = json_array(), *row;
-    json_t *swept = gather_rows(documents, "sweep", "points");
-    json_t *curves = gather_rows(documents, "ber", "curves");
-    size_t i;
-    json_array_foreach (swept, i, row)
+    json_t *points = json_array(), *gaps = json_array();
+    json_auto_t *swept = gather_rows(documents, "sweep", "points");
+    json_auto_t *curves = gather_rows(documents, "ber", "curves");
+    FOR_EACH_ROW (row, swept)
         add_point(points, row);
-    json_array_foreach (curves, i, row)
+    FOR_EACH_ROW (row, curves)
         add_gap(gaps, row);
     json_array_extend(swept, curves);
     key_set told = telling_keys(swept) & ~KEY_OF(REFERENCE);
-    json_decref(swept);
-    json_decref(curves);
     points = judge(points, told, mark_points);
     gaps = judge(gaps, told, mark_gaps);
     json_object_set_new(rivals, "points", points);

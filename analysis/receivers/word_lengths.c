@@ -12,34 +12,28 @@ bool is_long_enough(const json_t *curve)
 
 json_t *choice_of(const json_t *design)
 {
-    json_t *sorted = json_array(), *curve, *choice = NULL;
-    size_t i;
-    json_array_foreach (design, i, curve)
+    json_auto_t *sorted = json_array();
+    json_t *choice = NULL;
+    FOR_EACH_ROW (curve, design)
         insert_sorted(sorted, curve, "word_length");
-    json_array_foreach (sorted, i, curve)
+    FOR_EACH_ROW (curve, sorted)
         choice = choice && is_long_enough(choice) ? choice : curve;
-    json_decref(sorted);
     return choice;
 }
 
 void mark_least_word_lengths(json_t *curves)
 {
-    json_t *designs = group_experiments(curves, ALONG_A_DESIGN), *design, *curve;
-    const char *key;
-    size_t i;
-    json_object_foreach (designs, key, design)
-        json_array_foreach (design, i, curve)
+    json_auto_t *designs = group_experiments(curves, ALONG_A_DESIGN);
+    FOR_EACH_VALUE (design, designs)
+        FOR_EACH_ROW (curve, design)
             put_flag(curve, "is_least_word_length",
                      curve == choice_of(design) && is_long_enough(curve));
-    json_decref(designs);
 }
 
 void print_word_lengths(const json_t *curves)
 {
     bool is_first = true;
-    size_t i;
-    json_t *curve;
-    json_array_foreach (curves, i, curve) {
+    FOR_EACH_ROW (curve, curves) {
         if (isnan(get_real(curve, "word_length")))
             continue;
         if (is_first)

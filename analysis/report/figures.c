@@ -3,7 +3,9 @@
 #include "analysis/bounds/bounds.h"
 #include "analysis/report/kinds.h"
 #include "analysis/report/plot_data.h"
+#include "support/json_loops.h"
 #include "support/input.h"
+#include "support/scoped.h"
 #include "support/spelling.h"
 
 #include <errno.h>
@@ -19,9 +21,7 @@
 
 void attach_checks(json_t *documents)
 {
-    const char *name;
-    json_t *document;
-    json_object_foreach (documents, name, document) {
+    FOR_EACH_VALUE (document, documents) {
         if (text_is(document, "kind", "sweep")) {
             json_t *check = json_object();
             check_sweep(check, document);
@@ -33,12 +33,9 @@ void attach_checks(json_t *documents)
 char *folder_of(const char *results)
 {
     struct stat about;
-    char *copy = format_text("%s", results);
-    if (stat(results, &about) == 0 && S_ISDIR(about.st_mode))
-        return copy;
-    char *folder = format_text("%s", dirname(copy));
-    free(copy);
-    return folder;
+    SCOPED(free_text) char *copy = format_text("%s", results);
+    bool is_folder = stat(results, &about) == 0 && S_ISDIR(about.st_mode);
+    return format_text("%s", is_folder ? copy : dirname(copy));
 }
 
 /* Without files for its input and output, the program runs in silence. */
@@ -94,7 +91,8 @@ static const char *find_python(fault *why)
 static char *find_script(fault *why)
 {
     static const char *const places[] = {"../share/lllbench", "../analysis", "../../analysis"};
-    char *program = realpath("/proc/self/exe", NULL), *script = NULL;
+    SCOPED(free_text) char *program = realpath("/proc/self/exe", NULL);
+    char *script = NULL;
     const char *folder = program ? dirname(program) : ".";
     for (int i = 0; i < LENGTH(places) && !script; i++) {
         script = format_text("%s/%s/plot.py", folder, places[i]);
@@ -106,13 +104,12 @@ static char *find_script(fault *why)
     if (!script)
         fault_set(why, "the plotting script is not at %s/%s/plot.py; use make install", folder,
                   places[0]);
-    free(program);
     return script;
 }
 
 static json_t *run_script(const char *const *words, const json_t *request, fault *why)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     FILE *in = tmpfile();
     input out = {.stream = tmpfile()};
     json_append(&text, request);
@@ -127,15 +124,13 @@ static json_t *run_script(const char *const *words, const json_t *request, fault
     if (in)
         fclose(in);
     input_clear(&out);
-    buffer_clear(&text);
     return reply;
 }
 
 static json_t *names_in(const json_t *object)
 {
-    json_t *names = json_array(), *member;
-    const char *name;
-    json_object_foreach ((json_t *)object, name, member)
+    json_t *names = json_array();
+    FOR_EACH_MEMBER (name, member, object)
         json_array_append_new(names, json_string(name));
     return names;
 }
@@ -145,9 +140,8 @@ static json_t *script_request(json_t *prepared, const figure_request *asked)
 {
     json_t *reports = json_object();
     for (int k = 0; k < REPORT_COUNT; k++) {
-        json_t *results = results_for(k, prepared);
+        json_auto_t *results = results_for(k, prepared);
         json_object_set_new(reports, report_names[k], names_in(results));
-        json_decref(results);
     }
     return json_pack("{so so so sO? so so}", "documents", prepared, "reports", reports, "fields",
                      names_in(known_fields()), "figures", asked->names, "size",
@@ -157,15 +151,13 @@ static json_t *script_request(json_t *prepared, const figure_request *asked)
 /* The script has figures, but drew none. */
 static void explain_refusal(const json_t *available, const figure_request *asked, fault *why)
 {
-    buffer names = {0};
+    SCOPED(buffer_clear) buffer names = {0};
     const json_t *unknown = NULL;
-    size_t i, j;
-    json_t *name, *wanted;
-    json_array_foreach (available, i, name)
-        buffer_format(&names, "%s%s", i ? ", " : "", json_string_value(name));
-    json_array_foreach (asked->names, j, wanted) {
+    FOR_EACH_ROW (name, available)
+        buffer_format(&names, "%s%s", name_index ? ", " : "", json_string_value(name));
+    FOR_EACH_ROW (wanted, asked->names) {
         bool known = false;
-        json_array_foreach (available, i, name)
+        FOR_EACH_ROW (name, available)
             known |= json_equal(name, wanted);
         unknown = known ? unknown : wanted;
     }
@@ -177,7 +169,6 @@ static void explain_refusal(const json_t *available, const figure_request *asked
         fault_set(why, "%s holds one figure of one result; choose it with --figure from %s",
                   asked->file, names.data);
     }
-    buffer_clear(&names);
 }
 
 static json_t *run_request(const json_t *request, const char *folder, fault *why)
@@ -187,12 +178,9 @@ static json_t *run_request(const json_t *request, const char *folder, fault *why
         return NULL;
     }
     const char *python = find_python(why);
-    char *script = python ? find_script(why) : NULL;
-    json_t *reply =
-        script ? run_script((const char *[]){python, "-B", script, folder, NULL}, request, why)
-               : NULL;
-    free(script);
-    return reply;
+    SCOPED(free_text) char *script = python ? find_script(why) : NULL;
+    return script ? run_script((const char *[]){python, "-B", script, folder, NULL}, request, why)
+                  : NULL;
 }
 
 json_t *draw_figures(json_t *documents, figure_request *asked, const char *folder, fault *why)
@@ -200,7 +188,8 @@ json_t *draw_figures(json_t *documents, figure_request *asked, const char *folde
     json_t *prepared = prepare_plot_data(documents, &asked->chosen, asked->overlays, why);
     if (!prepared)
         return NULL;
-    json_t *request = script_request(prepared, asked), *reply = run_request(request, folder, why);
+    json_auto_t *request = script_request(prepared, asked),
+                *reply = run_request(request, folder, why);
     json_t *figures = json_object_get(reply, "figures");
     const json_t *available = json_object_get(reply, "available");
     if (json_array_size(figures) == 0 && json_array_size(available) > 0) {
@@ -209,8 +198,5 @@ json_t *draw_figures(json_t *documents, figure_request *asked, const char *folde
     }
     if (reply && !json_is_array(json_object_get(reply, "figures")))
         fault_set(why, "the plotting script gave no list of figures");
-    json_incref(figures);
-    json_decref(reply);
-    json_decref(request);
-    return figures;
+    return json_incref(figures);
 }

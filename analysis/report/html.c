@@ -1,9 +1,10 @@
 #include "analysis/report/html.h"
 
+#include "support/json_loops.h"
 #include "results/fields.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -30,13 +31,13 @@ void html_formulas(buffer *out, const char *text)
         } else if (*text == '^' && text[1]) {
             bool bracketed = text[1] == '(';
             text += 1 + bracketed;
+            SCOPED(free_text)
             char *power = format_text("%.*s", (int)strspn(text, "+-0123456789."), text);
             buffer_text(out, "<sup>");
             html_formulas(out, power);
             buffer_text(out, "</sup>");
             text += strlen(power);
             text += bracketed && *text == ')';
-            free(power);
         } else if (strncmp(text, delta, strlen(delta)) == 0) {
             buffer_text(out, "δ&nbsp;=&nbsp;");
             text += strlen(delta);
@@ -74,8 +75,8 @@ static void append_cell(buffer *out, const char *key, const json_t *value)
 
 const json_t *first_value(const json_t *rows, const char *key)
 {
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *value = get_field(json_array_get(rows, i), key);
+    FOR_EACH_ROW (row, rows) {
+        const json_t *value = get_field(row, key);
         if (value && !json_is_null(value))
             return value;
     }
@@ -84,7 +85,8 @@ const json_t *first_value(const json_t *rows, const char *key)
 
 void html_table(buffer *out, const json_t *rows, const char *columns)
 {
-    char *copy = format_text("%s", columns), *rest = copy;
+    SCOPED(free_text) char *copy = format_text("%s", columns);
+    char *rest = copy;
     const char *keys[MOST_TABLE_COLUMNS];
     int count = 0;
     buffer_text(out, "<div class=scroll><table><tr>");
@@ -97,13 +99,12 @@ void html_table(buffer *out, const json_t *rows, const char *columns)
             count++;
         }
     }
-    for (size_t i = 0; i < json_array_size(rows); i++) {
+    FOR_EACH_ROW (row, rows) {
         buffer_text(out, "\n<tr>");
         for (int k = 0; k < count; k++)
-            append_cell(out, keys[k], json_object_get(json_array_get(rows, i), keys[k]));
+            append_cell(out, keys[k], json_object_get(row, keys[k]));
     }
     buffer_text(out, "</table></div>\n");
-    free(copy);
 }
 
 void html_image(buffer *out, const buffer *png, const char *description)

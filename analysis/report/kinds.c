@@ -1,5 +1,7 @@
 #include "analysis/report/kinds.h"
 
+#include "support/json_loops.h"
+
 #define REPORT_ADDRESS(name) &name##_report,
 #define REPORT_NAME(name) #name,
 
@@ -13,10 +15,9 @@ bool report_takes(const report_kind *kind, const json_t *result)
 
 json_t *results_for(int kind, json_t *documents)
 {
-    json_t *results = json_object(), *document;
-    const char *name;
+    json_t *results = json_object();
     for (int k = 0; k <= kind; k++) {
-        json_object_foreach (documents, name, document) {
+        FOR_EACH_MEMBER (name, document, documents) {
             if (!report_takes(report_kinds[k], document))
                 continue;
             if (report_kinds[k]->stands_alone) {

@@ -9,14 +9,13 @@ static const char *const drawn_tables[] = {"points", "curves", "gaps"};
 /* The copy may be changed down to the rows that are drawn. `chosen` may be NULL. */
 static json_t *copy_result(json_t *document, const char *name, selection *chosen)
 {
-    json_t *copy = json_copy(document), *row;
-    size_t i;
+    json_t *copy = json_copy(document);
     put_text(copy, "name", name);
     json_object_set_new(copy, "chosen",
                         chosen && chosen->wanted ? json_copy(chosen->wanted) : json_object());
     for (int t = 0; t < LENGTH(drawn_tables); t++) {
         json_t *rows = json_array();
-        json_array_foreach (table_of(document, drawn_tables[t]), i, row) {
+        FOR_EACH_ROW (row, table_of(document, drawn_tables[t])) {
             if (t > 0 || !chosen || selection_takes(chosen, row)) {
                 json_t *own = add_row(rows);
                 json_object_update(own, row);
@@ -31,32 +30,26 @@ static json_t *copy_result(json_t *document, const char *name, selection *chosen
 /* Two rows get the same labels only if they are of the same experiment. */
 static void label_rows(json_t *copies, const char *table)
 {
-    json_t *rows = json_array(), *copy, *row;
-    const char *name;
-    size_t i;
-    json_object_foreach (copies, name, copy)
+    json_auto_t *rows = json_array();
+    FOR_EACH_VALUE (copy, copies)
         json_array_extend(rows, get_field(copy, table));
     key_set told = telling_keys(rows);
-    json_array_foreach (rows, i, row) {
+    FOR_EACH_ROW (row, rows) {
         json_object_set_new(row, "labels", label_parts(row, told));
         json_object_set_new(row, "setting", label_parts(row, told & ~keys_with(OF_METHOD)));
     }
-    json_decref(rows);
 }
 
 /* Where nothing else tells two runs apart, such as two seeds, their names do. */
 static void name_runs_if_alike(json_t *points)
 {
     static const char *const by_labels[] = {"labels", NULL};
-    json_t *groups = group_rows(points, by_labels), *rows, *row;
-    const char *key;
+    json_auto_t *groups = group_rows(points, by_labels);
     bool alike = false;
-    size_t i;
-    json_object_foreach (groups, key, rows)
-        json_array_foreach (rows, i, row)
+    FOR_EACH_VALUE (rows, groups)
+        FOR_EACH_ROW (row, rows)
             alike |= !same_field(row, json_array_get(rows, 0), "run");
-    json_decref(groups);
-    json_array_foreach (alike ? points : NULL, i, row)
+    FOR_EACH_ROW (row, alike ? points : NULL)
         put_text(json_object_get(row, "labels"), "run", get_text(row, "run"));
 }
 
@@ -92,9 +85,8 @@ static bool has_own_figures(const json_t *document)
 
 json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, fault *why)
 {
-    json_t *prepared = json_object(), *document;
-    const char *name;
-    json_object_foreach (documents, name, document) {
+    json_auto_t *prepared = json_object();
+    FOR_EACH_MEMBER (name, document, documents) {
         bool is_drawn = has_own_figures(document);
         if (is_drawn || (!overlays && !text_is(document, "kind", "check")))
             json_object_set_new(prepared, name,
@@ -102,15 +94,12 @@ json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, f
     }
     for (int t = 0; t < LENGTH(drawn_tables); t++)
         label_rows(prepared, drawn_tables[t]);
-    json_object_foreach (prepared, name, document)
+    FOR_EACH_VALUE (document, prepared)
         for (int k = 0; k < REPORT_COUNT; k++)
             if (report_kinds[k]->complete && report_takes(report_kinds[k], document))
                 report_kinds[k]->complete(document);
     for (int k = 0; overlays && k < REPORT_COUNT; k++)
         if (report_kinds[k]->overlay)
             merge_kind(prepared, report_kinds[k]);
-    if (selection_is_met(chosen, why))
-        return prepared;
-    json_decref(prepared);
-    return NULL;
+    return selection_is_met(chosen, why) ? json_incref(prepared) : NULL;
 }

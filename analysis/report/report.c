@@ -5,8 +5,7 @@
 #include "analysis/report/kinds.h"
 #include "analysis/rows/results.h"
 #include "support/input.h"
-
-#include <stdlib.h>
+#include "support/scoped.h"
 
 static const char head[] =
     "<!doctype html>\n<html lang=en><meta charset=utf-8>\n"
@@ -37,17 +36,13 @@ static const char reading_figures[] =
 
 static void append_cautions(buffer *page, json_t *documents)
 {
-    const char *name;
-    json_t *document;
-    json_object_foreach (documents, name, document) {
+    FOR_EACH_MEMBER (name, document, documents) {
         if (!result_is_complete(document)) {
             buffer_text(page, "<p class=bad>Incomplete, because the run was interrupted: ");
             html_element(page, "code", name);
             buffer_text(page, "</p>\n");
         }
-        size_t i;
-        json_t *warning;
-        json_array_foreach (table_of(table_of(document, "context"), "warnings"), i, warning) {
+        FOR_EACH_ROW (warning, table_of(table_of(document, "context"), "warnings")) {
             buffer_text(page, "<p class=open>Warning in ");
             html_element(page, "code", name);
             buffer_text(page, ": ");
@@ -64,10 +59,9 @@ static void append_cautions(buffer *page, json_t *documents)
 
 static void append_verdicts(buffer *page, json_t *const *results)
 {
-    const char *name, *heading = "<h2>Verdicts</h2>";
-    json_t *result;
+    const char *heading = "<h2>Verdicts</h2>";
     for (int k = 0; k < REPORT_COUNT; k++) {
-        json_object_foreach (results[k], name, result) {
+        FOR_EACH_MEMBER (name, result, results[k]) {
             if (report_kinds[k]->verdicts && report_takes(report_kinds[k], result)) {
                 buffer_text(page, heading);
                 heading = "";
@@ -89,22 +83,19 @@ static bool is_first_figure(const json_t *figure)
 static bool append_figures(buffer *page, const json_t *figures, bool first, const char *folder,
                            fault *why)
 {
-    bool read = true;
-    for (size_t i = 0; read && i < json_array_size(figures); i++) {
-        const json_t *figure = json_array_get(figures, i);
+    FOR_EACH_ROW (figure, figures) {
         if (is_first_figure(figure) != first)
             continue;
-        char *path = format_text("%s/%s.png", folder, get_text(figure, "name"));
-        buffer png = {0};
-        read = read_file(path, &png, why) || FAIL_AT(why, "%s", path);
+        SCOPED(free_text) char *path = format_text("%s/%s.png", folder, get_text(figure, "name"));
+        SCOPED(buffer_clear) buffer png = {0};
+        if (!read_file(path, &png, why))
+            return FAIL_AT(why, "%s", path);
         buffer_text(page, first ? "<figure class=first>" : "<figure>");
         html_image(page, &png, get_text(figure, "name"));
         html_element(page, "figcaption", get_text(figure, "caption"));
         buffer_text(page, "</figure>\n");
-        buffer_clear(&png);
-        free(path);
     }
-    return read;
+    return true;
 }
 
 static void append_rerun(buffer *page, const char *name, const json_t *context)
@@ -122,8 +113,7 @@ static void append_rerun(buffer *page, const char *name, const json_t *context)
 bool append_report(buffer *page, json_t *documents, const json_t *figures, const char *folder,
                    fault *why)
 {
-    const char *name;
-    json_t *document, *results[REPORT_COUNT];
+    json_t *results[REPORT_COUNT];
     bool draws_iterations = false;
     buffer_text(page, head);
     append_cautions(page, documents);
@@ -140,14 +130,14 @@ bool append_report(buffer *page, json_t *documents, const json_t *figures, const
     buffer_text(page, draws_iterations ? reading_figures : "");
     read = read && append_figures(page, figures, false, folder, why);
     html_element(page, "h2", "Tables");
-    json_object_foreach (documents, name, document)
+    FOR_EACH_MEMBER (name, document, documents)
         for (int k = 0; k < REPORT_COUNT; k++)
             if (report_kinds[k]->tables && report_takes(report_kinds[k], document))
                 report_kinds[k]->tables(page, name, document);
     html_element(page, "h2", "How to rerun");
     html_element(page, "p",
                  "These commands give the same counts again; times depend on the machine.");
-    json_object_foreach (documents, name, document)
+    FOR_EACH_MEMBER (name, document, documents)
         append_rerun(page, name, json_object_get(document, "context"));
     buffer_text(page, "</html>\n");
     for (int k = 0; k < REPORT_COUNT; k++)

@@ -3,20 +3,18 @@
 #include "analysis/report/html.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void append_keyed_table(buffer *page, const json_t *rows, const char *before, const char *after)
 {
-    buffer columns = {0};
+    SCOPED(buffer_clear) buffer columns = {0};
     buffer_text(&columns, before);
     for (const parameter *kind = parameter_table; kind < parameter_table + PARAMETER_KINDS;
          kind++) {
         bool needed = false, is_rows = kind == &parameter_table[PARAMETER_ROWS];
-        size_t i;
-        json_t *row;
-        json_array_foreach (rows, i, row)
+        FOR_EACH_ROW (row, rows)
             needed |= is_rows ? get_real(row, "rows") > get_real(row, "n") ||
                                     get_real(row, "rows") < get_real(row, "n")
                               : !is_plain_value(kind, row);
@@ -29,13 +27,13 @@ void append_keyed_table(buffer *page, const json_t *rows, const char *before, co
     }
     buffer_text(&columns, after);
     html_table(page, rows, columns.data);
-    buffer_clear(&columns);
 }
 
 void append_folded(buffer *page, const char *name, const char *title, const json_t *rows,
                    const char *columns)
 {
     bool keyed = *columns == '|';
+    SCOPED(free_text)
     char *first = format_text("%.*s", (int)strcspn(columns + keyed, "=|"), columns + keyed);
     if (first_value(rows, first)) {
         buffer_text(page, "<details><summary>");
@@ -49,21 +47,18 @@ void append_folded(buffer *page, const char *name, const char *title, const json
             html_table(page, rows, columns);
         buffer_text(page, "</details>\n");
     }
-    free(first);
 }
 
 void append_run_heading(buffer *page, const char *name, const json_t *document)
 {
     const json_t *points = table_of(document, "points");
-    char *first = conditions_label(json_array_get(points, 0));
+    SCOPED(free_text) char *first = conditions_label(json_array_get(points, 0));
     bool same = *first;
     for (size_t i = 1; same && i < json_array_size(points); i++) {
-        char *other = conditions_label(json_array_get(points, i));
+        SCOPED(free_text) char *other = conditions_label(json_array_get(points, i));
         same = strcmp(first, other) == 0;
-        free(other);
     }
+    SCOPED(free_text)
     char *heading = format_text("%s%s%s", name, same ? ": " : "", same ? first : "");
     html_element(page, "h3", heading);
-    free(heading);
-    free(first);
 }

@@ -3,11 +3,11 @@
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "counters/counts.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* A time has no interval of its own. It gets that of the flops, and this share for the machine. */
 #define TIMING_NOISE 0.05
@@ -96,10 +96,9 @@ static key_set causes_between(const json_t *row, const json_t *other)
 
 static void explain_unmatched(buffer *out, const json_t *old_points, const json_t *row)
 {
-    const json_t *nearest = NULL, *old;
+    const json_t *nearest = NULL;
     int fewest = PARAMETER_KINDS + 1;
-    size_t i;
-    json_array_foreach (old_points, i, old) {
+    FOR_EACH_ROW (old, old_points) {
         int count = __builtin_popcountll(causes_between(old, row));
         nearest = count < fewest ? old : nearest;
         fewest = count < fewest ? count : fewest;
@@ -116,7 +115,7 @@ static void put_differences(json_t *comparison, const json_t *before, const json
                             const pair *recoded, const json_t *unmatched)
 {
     const json_t *old = table_of(before, "context"), *new = table_of(after, "context");
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     explain_unmatched(&text, table_of(before, "points"), unmatched);
     if (recoded->after) {
         buffer_format(&text, " The points of %s were matched, though they differ in ",
@@ -128,22 +127,21 @@ static void put_differences(json_t *comparison, const json_t *before, const json
     if (!same_field(old, new, "seed"))
         buffer_text(&text, " The seeds differ, so the samples do.");
     put_text(comparison, "differences", text.length ? text.data + 1 : NULL);
-    buffer_clear(&text);
 }
 
 void compare_results(json_t *comparison, const json_t *before, const json_t *after)
 {
     key_set own_code = keys_with(OF_OWN_CODE);
-    json_t *old_points = distinct_experiments(table_of(before, "points"), 0);
-    json_t *new_points = distinct_experiments(table_of(after, "points"), 0);
-    json_t *earlier = group_experiments(old_points, own_code), *moves = json_array(), *row;
+    json_auto_t *old_points = distinct_experiments(table_of(before, "points"), 0);
+    json_auto_t *new_points = distinct_experiments(table_of(after, "points"), 0);
+    json_auto_t *earlier = group_experiments(old_points, own_code);
+    json_t *moves = json_array();
     const json_t *unmatched = NULL;
     pair recoded = {0};
-    size_t matched = 0, counts = 0, times = 0, i;
-    json_array_foreach (new_points, i, row) {
-        char *key = experiment_key(row, own_code);
+    size_t matched = 0, counts = 0, times = 0;
+    FOR_EACH_ROW (row, new_points) {
+        SCOPED(free_text) char *key = experiment_key(row, own_code);
         pair rows = {moves, json_array_get(json_object_get(earlier, key), 0), row};
-        free(key);
         if (rows.before) {
             matched++;
             counts += note_counts(&rows);
@@ -160,19 +158,14 @@ void compare_results(json_t *comparison, const json_t *before, const json_t *aft
     put_integer(comparison, "times_moved", times);
     put_differences(comparison, before, after, &recoded, unmatched);
     json_object_set_new(comparison, "points", moves);
-    json_decref(earlier);
-    json_decref(old_points);
-    json_decref(new_points);
 }
 
 void print_comparison(const json_t *comparison)
 {
     static const char layout[] = "%6s %6s  %-32s %11s %11s %8s\n";
     uint64_t series_shown = 0;
-    size_t i;
-    json_t *row;
-    json_array_foreach (table_of(comparison, "points"), i, row) {
-        if (i == 0)
+    FOR_EACH_ROW (row, table_of(comparison, "points")) {
+        if (row_index == 0)
             printf(layout, "n", "SNR dB", "moved", "old", "new", "ratio");
         print_series_heading(row, &series_shown);
         printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "snr_db")).text,

@@ -3,8 +3,6 @@
 #include "analysis/rows/results.h"
 #include "support/text.h"
 
-#include <stdlib.h>
-
 /* A probe has several rows for each point. */
 static const char *const probe_keys[] = {"experiment", "quantity", "x", NULL};
 
@@ -31,13 +29,10 @@ static json_t *value_of(const json_t *row, const parameter *kind)
 
 static bool same_value(const json_t *row, const json_t *other, const parameter *kind)
 {
-    json_t *one = value_of(row, kind), *two = value_of(other, kind);
-    bool same = json_is_number(one) && json_is_number(two)
-                    ? json_number_value(one) == json_number_value(two)
-                    : json_equal(one, two);
-    json_decref(one);
-    json_decref(two);
-    return same;
+    json_auto_t *one = value_of(row, kind), *two = value_of(other, kind);
+    return json_is_number(one) && json_is_number(two)
+               ? json_number_value(one) == json_number_value(two)
+               : json_equal(one, two);
 }
 
 bool same_experiment(const json_t *row, const json_t *other, key_set varied)
@@ -56,53 +51,48 @@ char *experiment_key(const json_t *row, key_set varied)
 {
     const char *names[PARAMETER_KINDS + LENGTH(probe_keys)] = {0}, **next = names;
     key_set matched = matched_keys(varied);
-    json_t *values = json_object();
+    json_auto_t *values = json_object();
     FOR_EACH_KEY (kind, matched)
         json_object_set_new(values, *next++ = kind->key, value_of(row, kind));
     for (const char *const *key = probe_keys; is_probe(row) && *key; key++)
         json_object_set_new(values, *next++ = *key, field_of(row, *key));
-    char *text = key_text(values, names);
-    json_decref(values);
-    return text;
+    return key_text(values, names);
 }
 
 json_t *group_experiments(const json_t *rows, key_set varied)
 {
-    json_t *groups = json_object(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
+    json_t *groups = json_object();
+    FOR_EACH_ROW (row, rows)
         add_to_group(groups, experiment_key(row, varied), row);
     return groups;
 }
 
 json_t *distinct_experiments(const json_t *rows, key_set varied)
 {
-    json_t *groups = group_experiments(rows, varied), *kept = json_array(), *samples, *row;
-    const char *key;
-    size_t i;
-    json_object_foreach (groups, key, samples) {
+    json_auto_t *groups = group_experiments(rows, varied);
+    json_t *kept = json_array();
+    FOR_EACH_VALUE (samples, groups) {
         json_t *largest = json_array_get(samples, 0);
-        json_array_foreach (samples, i, row)
+        FOR_EACH_ROW (row, samples)
             if (json_number_value(json_object_get(row, "trials")) >
                 json_number_value(json_object_get(largest, "trials")))
                 largest = row;
         json_array_append(kept, largest);
     }
-    json_decref(groups);
     return kept;
 }
 
 const json_t *find_variant(const json_t *rows, const json_t *model, const char *key,
                            const char *text)
 {
-    json_t *wanted = json_copy((json_t *)model), *found = NULL;
-    if (wanted)
-        put_text(wanted, key, text);
-    for (size_t i = 0; wanted && !found && i < json_array_size(rows); i++)
-        if (same_experiment(json_array_get(rows, i), wanted, 0))
-            found = json_array_get(rows, i);
-    json_decref(wanted);
-    return found;
+    json_auto_t *wanted = json_copy((json_t *)model);
+    if (!wanted)
+        return NULL;
+    put_text(wanted, key, text);
+    FOR_EACH_ROW (row, rows)
+        if (same_experiment(row, wanted, 0))
+            return row;
+    return NULL;
 }
 
 key_set keys_between(const json_t *row, const json_t *other)
@@ -130,9 +120,8 @@ void copy_parameters(json_t *to, const json_t *from, key_set keys)
 
 json_t *gather_rows(json_t *documents, const char *kind, const char *table)
 {
-    json_t *rows = json_array(), *document;
-    const char *name;
-    json_object_foreach (documents, name, document)
+    json_t *rows = json_array();
+    FOR_EACH_VALUE (document, documents)
         if (text_is(document, "kind", kind))
             json_array_extend(rows, json_object_get(document, table));
     return rows;

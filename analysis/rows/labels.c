@@ -1,19 +1,16 @@
 #include "analysis/rows/labels.h"
 
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
-
-#include <stdlib.h>
 
 /* The keys that differ among any rows that agree in `names`. */
 static key_set differing_under(const json_t *rows, const char *const *names)
 {
-    json_t *groups = group_rows(rows, names), *alike;
-    const char *name;
+    json_auto_t *groups = group_rows(rows, names);
     key_set keys = 0;
-    json_object_foreach (groups, name, alike)
+    FOR_EACH_VALUE (alike, groups)
         keys |= differing_keys(alike);
-    json_decref(groups);
     return keys;
 }
 
@@ -40,19 +37,17 @@ char *label_of(const json_t *row, key_set keys)
 
 void put_label(json_t *to, const char *name, const json_t *row, key_set keys)
 {
-    char *words = label_of(row, keys);
+    SCOPED(free_text) char *words = label_of(row, keys);
     put_text(to, name, words);
-    free(words);
 }
 
 json_t *label_parts(const json_t *row, key_set keys)
 {
     json_t *parts = json_object();
     FOR_EACH_KEY (kind, keys) {
-        char *words = label_of(row, key_bit(kind));
+        SCOPED(free_text) char *words = label_of(row, key_bit(kind));
         if (*words)
             put_text(parts, kind->key, words);
-        free(words);
     }
     return parts;
 }
@@ -69,14 +64,13 @@ char *kernel_label(const json_t *row)
 
 static void append_value(buffer *out, const json_t *row, const parameter *kind)
 {
-    json_t *value = field_of(row, kind->key);
+    json_auto_t *value = field_of(row, kind->key);
     if (json_is_string(value))
         buffer_text(out, json_string_value(value));
     else if (json_is_null(value))
         buffer_text(out, "none");
     else
         json_append(out, value);
-    json_decref(value);
 }
 
 void append_differences(buffer *out, const json_t *row, const json_t *other, key_set keys)
@@ -94,13 +88,12 @@ void append_differences(buffer *out, const json_t *row, const json_t *other, key
 
 bool print_series_heading(const json_t *row, uint64_t *shown)
 {
-    buffer label = {0};
+    SCOPED(buffer_clear) buffer label = {0};
     append_parameters(&label, row, ~(keys_with(QUIET) | SIZE_KEYS | KEY_OF(SNR)));
     uint64_t series = hash_bytes(HASH_START, label.data, label.length);
     bool starts = series != *shown;
     if (starts)
         print_wrapped(label.data, 0);
     *shown = series;
-    buffer_clear(&label);
     return starts;
 }

@@ -3,6 +3,7 @@
 #include "counters/counts.h"
 #include "results/context_keys.h"
 #include "support/output.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <dirent.h>
@@ -17,11 +18,15 @@ const json_t *table_of(const json_t *document, const char *name)
     return get_field(document, name);
 }
 
+json_t *last_row(const json_t *rows)
+{
+    return json_array_get(rows, json_array_size(rows) - 1);
+}
+
 size_t count_verdicts(const json_t *document, const char *table, const char *verdict)
 {
-    size_t count = 0, i;
-    json_t *row;
-    json_array_foreach (table_of(document, table), i, row)
+    size_t count = 0;
+    FOR_EACH_ROW (row, table_of(document, table))
         count += text_is(row, "verdict", verdict);
     return count;
 }
@@ -73,12 +78,12 @@ static bool check_sweep_point(const json_t *row, fault *why)
     double passed = get_real(row, "trials") - get_real(row, "failures");
     bool uncounted = text_is(row, "algorithm", "external");
     for (int i = 0; sound && i < 2 * COUNT_KINDS; i++) {
+        SCOPED(free_text)
         char *key = format_text("%s_%s", count_name(i / 2), i % 2 ? "ci95" : "mean");
         /* A count that came after the first release may be absent, or null after a resumption. */
         bool later = i / 2 > COUNT_FLOPS_SWAP;
         sound = (later && !json_object_get(row, key)) ||
                 need_number(row, key, 0, 1e300, later || uncounted || passed < 1 + i % 2, why);
-        free(key);
     }
     return sound;
 }
@@ -110,13 +115,12 @@ static bool check_document(const json_t *document, const char *kind, fault *why)
     if (kind && !text_is(document, "kind", kind))
         return FAIL(why, "a result of %.40s, where one of %s is needed", get_text(document, "kind"),
                     kind);
-    for (size_t i = 0; i < json_array_size(points); i++) {
-        const json_t *row = json_array_get(points, i);
+    FOR_EACH_ROW (row, points) {
         if ((!json_is_object(row) && !FAIL(why, "it is not an object")) ||
             (text_is(document, "kind", "sweep") && !check_sweep_point(row, why)) ||
             (text_is(document, "kind", "probe") && !check_probe_point(row, why)) ||
             (text_is(document, "kind", "ber") && !check_ber_point(row, why)))
-            return FAIL_AT(why, "point %zu", i);
+            return FAIL_AT(why, "point %zu", row_index);
     }
     return true;
 }
@@ -124,27 +128,22 @@ static bool check_document(const json_t *document, const char *kind, fault *why)
 /* A file may come from anyone, and its strings go to the terminal. */
 static void make_printable(json_t *value)
 {
-    const char *key;
-    size_t i;
-    json_t *member;
     if (json_is_string(value)) {
-        char *clean = printable(json_string_value(value));
+        SCOPED(free_text) char *clean = printable(json_string_value(value));
         if (strcmp(clean, json_string_value(value)) != 0)
             json_string_set(value, clean);
-        free(clean);
     }
-    json_object_foreach (value, key, member)
+    FOR_EACH_VALUE (member, value)
         make_printable(member);
-    json_array_foreach (value, i, member)
+    FOR_EACH_ROW (member, value)
         make_printable(member);
 }
 
 static json_t *read_json(const input *in, fault *why)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     json_t *document =
         input_read_all(in, &text, why) ? json_parse(text.data, text.length, 0, why) : NULL;
-    buffer_clear(&text);
     make_printable(document);
     return document;
 }
@@ -198,11 +197,10 @@ static bool add_file(json_t *documents, const char *path, bool in_folder, const 
         return false;
     if (!in_folder || !remade || !text_is(document, "kind", remade))
         protect_input(path);
-    char *name = printable(strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
+    SCOPED(free_text) char *name = printable(strrchr(path, '/') ? strrchr(path, '/') + 1 : path);
     if (has_suffix(name, ".json") && strlen(name) > strlen(".json"))
         *strrchr(name, '.') = '\0';
     json_object_set_new(documents, name, document);
-    free(name);
     return true;
 }
 
@@ -214,9 +212,8 @@ static bool add_folder(json_t *documents, const char *path, const char *remade, 
         return FAIL(why, "%s: cannot read: %s", path, strerror(errno));
     bool read = true;
     for (int i = 0; i < count; i++) {
-        char *file = format_text("%s/%s", path, entries[i]->d_name);
+        SCOPED(free_text) char *file = format_text("%s/%s", path, entries[i]->d_name);
         read = read && add_file(documents, file, true, remade, why);
-        free(file);
         free(entries[i]);
     }
     free(entries);
@@ -245,12 +242,11 @@ char *key_text(const json_t *row, const char *const *names)
 {
     buffer text = {0};
     for (; *names; names++) {
-        json_t *value = field_of(row, *names);
+        json_auto_t *value = field_of(row, *names);
         if (json_is_number(value))
             json_append_real(&text, json_number_value(value));
         else
             json_append(&text, value);
-        json_decref(value);
         buffer_text(&text, ",");
     }
     return text.data;
@@ -274,9 +270,8 @@ void add_to_group(json_t *groups, char *key, json_t *row)
 
 json_t *group_rows(const json_t *rows, const char *const *names)
 {
-    json_t *groups = json_object(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
+    json_t *groups = json_object();
+    FOR_EACH_ROW (row, rows)
         add_to_group(groups, key_text(row, names), row);
     return groups;
 }

@@ -2,6 +2,7 @@
 #ifndef ANALYSIS_ROWS_RESULTS_H
 #define ANALYSIS_ROWS_RESULTS_H
 
+#include "support/json_loops.h"
 #include "results/parameters.h"
 #include "support/input.h"
 
@@ -20,6 +21,8 @@ json_t *load_results(const char *path, const char *remade, fault *why);
 
 bool result_is_complete(const json_t *document);
 const json_t *table_of(const json_t *document, const char *name);
+/* NULL if there are none. */
+json_t *last_row(const json_t *rows);
 size_t count_verdicts(const json_t *document, const char *table, const char *verdict);
 const char *result_command(const json_t *document);
 

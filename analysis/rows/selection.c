@@ -1,7 +1,9 @@
 #include "analysis/rows/selection.h"
 
+#include "support/json_loops.h"
 #include "kernels/algorithm.h"
 #include "results/fields.h"
+#include "support/scoped.h"
 #include "support/spelling.h"
 #include "support/text.h"
 
@@ -57,12 +59,10 @@ static bool note_names(const selection *chosen, json_t **sets, const json_t *row
 
 bool selection_takes(selection *chosen, const json_t *row)
 {
-    const char *key;
-    json_t *values;
     bool taken = true;
-    json_object_foreach (chosen->wanted, key, values)
+    FOR_EACH_MEMBER (key, values, chosen->wanted)
         taken &= note_names(chosen, &chosen->seen, row, key);
-    json_object_foreach (taken ? chosen->wanted : NULL, key, values)
+    FOR_EACH_MEMBER (key, values, taken ? chosen->wanted : NULL)
         note_names(chosen, &chosen->kept, row, key);
     return taken;
 }
@@ -70,10 +70,9 @@ bool selection_takes(selection *chosen, const json_t *row)
 /* The wanted value that shows the key to be unmet in these sets, or NULL. */
 static const char *missing_value(const selection *chosen, const json_t *sets, const char *key)
 {
-    const char *value, *missing = NULL;
+    const char *missing = NULL;
     bool some_number = false;
-    json_t *member;
-    json_object_foreach (json_object_get(chosen->wanted, key), value, member) {
+    FOR_EACH_MEMBER (value, member, json_object_get(chosen->wanted, key)) {
         bool found = is_in_set(sets, key, value);
         missing = missing || found ? missing : value;
         some_number |= found && parse_real(value, &(double){0});
@@ -83,33 +82,27 @@ static const char *missing_value(const selection *chosen, const json_t *sets, co
 
 static bool reject_absent(const selection *chosen, const char *key, const char *missing, fault *why)
 {
-    buffer present = {0};
-    const char *value;
-    json_t *member;
-    json_object_foreach (json_object_get(chosen->seen, key), value, member)
+    SCOPED(buffer_clear) buffer present = {0};
+    FOR_EACH_MEMBER (value, member, json_object_get(chosen->seen, key))
         buffer_format(&present, "%s%s", present.length ? ", " : "", value);
     fault_set(why, "--%s: no row has '%.100s'; there is %.700s", key, missing,
               present.length ? present.data : "no such column");
     if (present.length && !parse_real(missing, &(double){0}))
         suggest_name(why, missing, present.data);
-    buffer_clear(&present);
     return false;
 }
 
 bool selection_is_met(const selection *chosen, fault *why)
 {
-    const char *key, *missing;
-    json_t *values;
-    json_object_foreach (chosen->wanted, key, values)
+    const char *missing;
+    FOR_EACH_MEMBER (key, values, chosen->wanted)
         if ((missing = missing_value(chosen, chosen->seen, key)))
             return reject_absent(chosen, key, missing, why);
-    json_object_foreach (chosen->wanted, key, values)
+    FOR_EACH_MEMBER (key, values, chosen->wanted)
         if ((missing = missing_value(chosen, chosen->kept, key)))
             return FAIL(why, "--%s: no row with '%.100s' meets the other choices", key, missing);
-    const char *value;
-    json_t *member;
-    json_object_foreach (chosen->wanted, key, values)
-        json_object_foreach (values, value, member)
+    FOR_EACH_MEMBER (key, values, chosen->wanted)
+        FOR_EACH_MEMBER (value, member, values)
             if (!is_in_set(chosen->kept, key, value))
                 say("note: no chosen row has %s = %s", key, value);
     return true;

@@ -3,8 +3,7 @@
 #include "analysis/report/kinds.h"
 #include "analysis/report/report_tables.h"
 #include "analysis/rows/results.h"
-
-#include <stdlib.h>
+#include "support/scoped.h"
 
 static void append_gaps(buffer *page, const char *name, const json_t *link)
 {
@@ -26,17 +25,15 @@ static void append_tables(buffer *page, const char *name, const json_t *link)
 static void keep_curves_of_points(json_t *link)
 {
     static const char *const by_curve[] = {"curve", NULL};
-    json_t *left = group_rows(table_of(link, "points"), by_curve), *kept = json_array(), *row;
-    size_t i;
-    json_array_foreach (table_of(link, "curves"), i, row) {
-        char *key = key_text(row, by_curve);
+    json_auto_t *left = group_rows(table_of(link, "points"), by_curve);
+    json_t *kept = json_array();
+    FOR_EACH_ROW (row, table_of(link, "curves")) {
+        SCOPED(free_text) char *key = key_text(row, by_curve);
         if (json_object_get(left, key))
             json_array_append(kept, row);
-        free(key);
     }
     json_object_set_new(link, "curves", kept);
     json_object_del(link, "blocks");
-    json_decref(left);
 }
 
 const report_kind ber_report = {

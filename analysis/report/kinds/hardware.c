@@ -10,11 +10,11 @@
 /* Copies of the curves in fixed point, one of each experiment, with the words for their keys. */
 static json_t *curves_in_words(json_t *documents)
 {
-    json_t *every = gather_rows(documents, "ber", "curves"), *rows = json_array(), *curve;
-    json_t *distinct = distinct_experiments(every, KEY_OF(REFERENCE));
+    json_auto_t *every = gather_rows(documents, "ber", "curves");
+    json_t *rows = json_array();
+    json_auto_t *distinct = distinct_experiments(every, KEY_OF(REFERENCE));
     key_set told = telling_keys(distinct) & ~(ALONG_A_DESIGN | KEY_OF(ARITHMETIC));
-    size_t i;
-    json_array_foreach (distinct, i, curve) {
+    FOR_EACH_ROW (curve, distinct) {
         if (isnan(get_real(curve, "word_length")))
             continue;
         json_t *row = json_copy(curve);
@@ -22,23 +22,20 @@ static json_t *curves_in_words(json_t *documents)
         put_label(row, "design", curve, told & keys_with(OF_METHOD));
         json_array_append_new(rows, row);
     }
-    json_decref(every);
-    json_decref(distinct);
     return rows;
 }
 
 static json_t *choices_among(const json_t *curves)
 {
-    json_t *designs = group_experiments(curves, ALONG_A_DESIGN), *choices = json_array(), *design;
-    const char *key;
-    json_object_foreach (designs, key, design) {
+    json_auto_t *designs = group_experiments(curves, ALONG_A_DESIGN);
+    json_t *choices = json_array();
+    FOR_EACH_VALUE (design, designs) {
         json_t *row = choice_of(design);
         json_object_set_new(row, "least",
                             json_sprintf(is_long_enough(row) ? "%.0f" : "none up to %.0f",
                                          get_real(row, "word_length")));
         json_array_append(choices, row);
     }
-    json_decref(designs);
     return choices;
 }
 
@@ -49,7 +46,7 @@ static json_t *choices_among(const json_t *curves)
 
 static void append_word_lengths(buffer *page, json_t *links)
 {
-    json_t *all = curves_in_words(links), *choices = choices_among(all);
+    json_auto_t *all = curves_in_words(links), *choices = choices_among(all);
     html_element(page, "h2", "How many bits the reduction needs");
     buffer_format(
         page,
@@ -65,8 +62,6 @@ static void append_word_lengths(buffer *page, json_t *links)
     buffer_text(page, "<details><summary>Every word length</summary>\n");
     html_table(page, all, "link|design|word_length=word length|" LOSS COST);
     buffer_text(page, "</details>\n");
-    json_decref(choices);
-    json_decref(all);
 }
 
 static bool has_fixed_point(const json_t *link)

@@ -9,22 +9,19 @@
 /* The sweeps serve the claims, and only the first with both algorithms answers. */
 static void append_opening(buffer *page, json_t *results)
 {
-    const char *name;
-    json_t *first = json_object(), *result;
-    json_object_foreach (results, name, result)
+    json_auto_t *first = json_object();
+    FOR_EACH_MEMBER (name, result, results)
         if (json_object_size(first) == 0 &&
             json_array_size(table_of(table_of(result, "check"), "savings")) > 0)
             json_object_set(first, name, result);
     append_answers(page, first);
-    json_decref(first);
 }
 
 static void append_claims(buffer *page, const char *name, const json_t *claims)
 {
     (void)name;
-    json_t *tested = json_array(), *others = json_array(), *row;
-    size_t i;
-    json_array_foreach (table_of(claims, "points"), i, row)
+    json_auto_t *tested = json_array(), *others = json_array();
+    FOR_EACH_ROW (row, table_of(claims, "points"))
         json_array_append(claim_is_tested(row) ? tested : others, row);
     buffer_text(page, "<p><b>");
     append_tally(page, claims);
@@ -41,8 +38,6 @@ static void append_claims(buffer *page, const char *name, const json_t *claims)
                    "kind|verdict|section|statement|rule|lowest|lowest_case=at|highest|"
                    "highest_case=at");
     }
-    json_decref(tested);
-    json_decref(others);
     html_element(page, "h3", "The open questions");
     html_table(page, table_of(claims, "answers"), "question|answer");
 }

@@ -3,11 +3,11 @@
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static const struct {
     const char *key, *mark, *heading, *short_heading;
@@ -43,9 +43,8 @@ static const char *conditions_of(const json_t *choices)
 
 static json_t *rows_with(const json_t *rows, const char *key, const char *text)
 {
-    json_t *kept = json_array(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
+    json_t *kept = json_array();
+    FOR_EACH_ROW (row, rows)
         if (text_is(row, key, text))
             json_array_append(kept, row);
     return kept;
@@ -54,9 +53,8 @@ static json_t *rows_with(const json_t *rows, const char *key, const char *text)
 /* By rising cost, so that the best is the last. */
 static json_t *front_of(const json_t *rows)
 {
-    json_t *front = json_array(), *row;
-    size_t i;
-    json_array_foreach (rows, i, row)
+    json_t *front = json_array();
+    FOR_EACH_ROW (row, rows)
         if (get_flag(row, "pareto"))
             insert_sorted(front, row, "flops_mean");
     return front;
@@ -65,13 +63,15 @@ static json_t *front_of(const json_t *rows)
 /* The recommendation for the gaps of one case, to be freed. */
 static char *advice_for(const json_t *rows)
 {
-    json_t *front = front_of(rows), *best = json_array_get(front, json_array_size(front) - 1), *row;
+    json_auto_t *front = front_of(rows);
+    json_t *best = last_row(front);
     buffer text = {0};
-    size_t i, measured = 0;
-    json_array_foreach (rows, i, row)
+    size_t measured = 0;
+    FOR_EACH_ROW (row, rows)
         measured += !isnan(get_real(row, "gap_db"));
-    buffer_format(&text, "Gaps were measured for %zu of %zu entries.", measured, i);
-    json_array_foreach (front, i, row) {
+    buffer_format(&text, "Gaps were measured for %zu of %zu entries.", measured,
+                  json_array_size(rows));
+    FOR_EACH_ROW (row, front) {
         if (!get_flag(row, "recommended"))
             continue;
         buffer_format(&text, " Use %s, on the %s basis: %.1f dB from ML for %.0f flops.",
@@ -87,16 +87,14 @@ static char *advice_for(const json_t *rows)
                           get_real(row, "behind_best_db"), get_real(row, "behind_best_ci95"),
                           get_real(best, "flops_mean"));
     }
-    json_decref(front);
     return text.data;
 }
 
 static void print_table(const json_t *choices, const char *basis)
 {
-    json_t *rows = rows_with(choices, "basis", basis), *choice;
-    size_t i;
-    json_array_foreach (rows, i, choice) {
-        if (i == 0) {
+    json_auto_t *rows = rows_with(choices, "basis", basis);
+    FOR_EACH_ROW (choice, rows) {
+        if (choice_index == 0) {
             printf("reducer, on the %-21s", basis);
             for (int c = 0; c < LENGTH(columns); c++)
                 printf("%6s ", columns[c].short_heading);
@@ -107,41 +105,36 @@ static void print_table(const json_t *choices, const char *basis)
             printf("%7s", cell_of(choice, c).text);
         printf("\n");
     }
-    json_decref(rows);
 }
 
 void print_choices(const json_t *rivals)
 {
     const json_t *choices = table_of(rivals, "choices");
-    json_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL}), *rows;
-    const char *key;
+    json_auto_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL});
     print_wrapped(conditions_of(choices), 0);
     for (int b = 0; b < LENGTH(bases); b++)
         print_table(choices, bases[b]);
     printf("gain is that of ZF's noise, and zf and sic are the gaps to ML; all in dB\n"
            "* is on the Pareto front\n");
-    json_object_foreach (cases, key, rows) {
-        char *advice = advice_for(rows);
+    FOR_EACH_VALUE (rows, cases) {
+        SCOPED(free_text) char *advice = advice_for(rows);
         printf("\n");
         print_wrapped(get_text(json_array_get(rows, 0), "case"), 0);
         print_wrapped(advice, 0);
-        free(advice);
     }
-    json_decref(cases);
 }
 
 static void append_front(buffer *page, const json_t *rows)
 {
-    json_t *front = front_of(rows), *row;
-    char *advice = advice_for(rows);
-    size_t i;
+    json_auto_t *front = front_of(rows);
+    SCOPED(free_text) char *advice = advice_for(rows);
     html_element(page, "h3", get_text(json_array_get(rows, 0), "case"));
     buffer_text(page, "<p>");
     html_formulas(page, advice);
     buffer_text(page, "</p>\n<div class=scroll><table><tr><th>Pareto front<th>basis"
                       "<th class=number>flops of the receiver<th class=number>gap to ML, dB"
                       "<th class=number>behind the best, dB");
-    json_array_foreach (front, i, row) {
+    FOR_EACH_ROW (row, front) {
         buffer_text(page, get_flag(row, "recommended") ? "\n<tr class=good><td>" : "\n<tr><td>");
         html_formulas(page, get_text(row, "kernel"));
         html_element(page, "td", get_text(row, "basis"));
@@ -153,16 +146,13 @@ static void append_front(buffer *page, const json_t *rows)
                       get_real(row, "behind_best_ci95"));
     }
     buffer_text(page, "</table></div>\n");
-    json_decref(front);
-    free(advice);
 }
 
 static void append_table(buffer *page, const json_t *choices, const char *basis)
 {
-    json_t *rows = rows_with(choices, "basis", basis), *row;
-    size_t i;
-    json_array_foreach (rows, i, row) {
-        if (i == 0) {
+    json_auto_t *rows = rows_with(choices, "basis", basis);
+    FOR_EACH_ROW (row, rows) {
+        if (row_index == 0) {
             buffer_format(page, "<div class=scroll><table><tr><th>on the %s basis", basis);
             for (int c = 0; c < LENGTH(columns); c++)
                 buffer_format(page, "<th class=number>%s", columns[c].heading);
@@ -172,15 +162,13 @@ static void append_table(buffer *page, const json_t *choices, const char *basis)
         for (int c = 0; c < LENGTH(columns); c++)
             buffer_format(page, "<td class=number>%s", cell_of(row, c).text);
     }
-    buffer_text(page, i > 0 ? "</table></div>\n" : "");
-    json_decref(rows);
+    buffer_text(page, json_array_size(rows) > 0 ? "</table></div>\n" : "");
 }
 
 static void append_choices(buffer *page, const json_t *rivals)
 {
     const json_t *choices = table_of(rivals, "choices");
-    json_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL}), *rows;
-    const char *key;
+    json_auto_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL});
     html_element(page, "h2", "Which reducer should I use?");
     buffer_format(page,
                   "<p class=aside>A gap is the extra SNR that a receiver needs over maximum "
@@ -188,9 +176,8 @@ static void append_choices(buffer *page, const json_t *rivals)
                   "on it by more than the paired 95%% interval. The one to use is the cheapest on "
                   "the front that is within %g dB of the best.</p>\n",
                   NEAR_BEST_DB);
-    json_object_foreach (cases, key, rows)
+    FOR_EACH_VALUE (rows, cases)
         append_front(page, rows);
-    json_decref(cases);
     buffer_text(page, "<h3>Every reducer: ");
     html_text(page, conditions_of(choices));
     buffer_text(page,
@@ -205,9 +192,7 @@ static void append_choices(buffer *page, const json_t *rivals)
 
 static void append_opening(buffer *page, json_t *results)
 {
-    const char *name;
-    json_t *result;
-    json_object_foreach (results, name, result) {
+    FOR_EACH_VALUE (result, results) {
         if (report_takes(&rivals_report, result)) {
             append_choices(page, result);
             return;

@@ -7,10 +7,10 @@
 #include "analysis/report/report_tables.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char question[] =
@@ -30,32 +30,29 @@ static const char reading_bounds[] =
 /* The name of the input file is the user's text, and holds no formula. */
 static void append_sentences(buffer *page, const char *text, const json_t *sweep)
 {
+    SCOPED(free_text)
     char *channels =
         label_of(json_array_get(table_of(sweep, "points"), 0), KEY_OF(INPUT) | KEY_OF(VARIABLE));
     for (const char *found; *channels && (found = strstr(text, channels));) {
-        char *before = format_text("%.*s", (int)(found - text), text);
+        SCOPED(free_text) char *before = format_text("%.*s", (int)(found - text), text);
         html_formulas(page, before);
         html_text(page, channels);
-        free(before);
         text = found + strlen(channels);
     }
     html_formulas(page, text);
-    free(channels);
 }
 
 void append_answers(buffer *page, json_t *sweeps)
 {
-    const char *name;
-    json_t *sweep, *row;
-    size_t answered = 0, i;
-    json_object_foreach (sweeps, name, sweep) {
+    size_t answered = 0;
+    FOR_EACH_MEMBER (name, sweep, sweeps) {
         const json_t *answer = table_of(table_of(sweep, "check"), "answer");
         if (json_array_size(answer) == 0)
             continue;
         buffer_text(page, answered++ ? "" : question);
         if (json_object_size(sweeps) > 1)
             html_element(page, "h3", name);
-        json_array_foreach (answer, i, row) {
+        FOR_EACH_ROW (row, answer) {
             buffer_text(page, "<p><b>");
             html_text(page, get_text(row, "topic"));
             buffer_text(page, ".</b> ");
@@ -69,24 +66,21 @@ void append_answers(buffer *page, json_t *sweeps)
 static json_t *closest_calls(const json_t *check)
 {
     static const char *const by[] = {"algorithm", "bound", NULL};
-    json_t *groups = group_rows(table_of(check, "points"), by), *closest = json_array(), *rows,
-           *row;
-    const char *key;
-    size_t i;
-    json_object_foreach (groups, key, rows) {
+    json_auto_t *groups = group_rows(table_of(check, "points"), by);
+    json_t *closest = json_array();
+    FOR_EACH_VALUE (rows, groups) {
         json_t *pick = NULL;
-        json_array_foreach (rows, i, row)
+        FOR_EACH_ROW (row, rows)
             if (!text_is(row, "verdict", "not-applicable") &&
                 !(get_real(row, "ratio") <= get_real(pick, "ratio")) &&
                 (!isnan(get_real(row, "ratio")) || !pick))
                 pick = row;
         json_array_append(closest, pick);
     }
-    json_array_foreach (table_of(check, "per_run"), i, row)
+    FOR_EACH_ROW (row, table_of(check, "per_run"))
         if (text_is(row, "verdict", "violated"))
             json_array_append(closest, row);
-    json_decref(groups);
-    json_array_foreach (closest, i, row)
+    FOR_EACH_ROW (row, closest)
         put_text(row, "quantity", bounded_quantity(row));
     return closest;
 }
@@ -105,13 +99,12 @@ static void append_verdicts(buffer *page, const char *name, const json_t *sweep)
                   count_verdicts(check, "points", "inconclusive"),
                   count_verdicts(check, "points", "not-applicable"),
                   count_verdicts(check, "per_run", "holds"), broken ? "bad" : "good", broken);
-    json_t *closest = closest_calls(check);
+    json_auto_t *closest = closest_calls(check);
     if (json_array_size(closest) > 0) {
         append_keyed_table(page, closest, "verdict|quantity=what is bounded|bound=name|",
                            "measured|measured_ci95=±95%|limit|ratio");
         buffer_text(page, reading_bounds);
     }
-    json_decref(closest);
 }
 
 static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
@@ -124,24 +117,21 @@ static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
 /* Each path has a table of its own, because only times on the same path can be compared. */
 static void append_times(buffer *page, const char *name, const json_t *points)
 {
-    json_t *by_path = json_object(), *rows, *row;
-    const char *path;
-    size_t i;
-    json_array_foreach (points, i, row) {
-        path = *get_text(row, "time_path") ? get_text(row, "time_path") : "not recorded";
+    json_auto_t *by_path = json_object();
+    FOR_EACH_ROW (row, points) {
+        const char *path = *get_text(row, "time_path") ? get_text(row, "time_path") : "not recorded";
         if (!isnan(get_real(row, "time_ns")))
             json_array_append(member(by_path, path, json_array), row);
     }
-    json_object_foreach (by_path, path, rows) {
+    FOR_EACH_MEMBER (path, rows, by_path) {
+        SCOPED(free_text)
         char *title = format_text("times on the path %s; each path is tuned in its own way, so "
                                   "compare only within a table",
                                   path);
         append_folded(page, name, title, rows,
                       "|time_ns=ns for a basis|time_fallback_share=share that fell back|"
                       "same_transform_share=share with the U of doubles");
-        free(title);
     }
-    json_decref(by_path);
 }
 
 static void append_tables(buffer *page, const char *name, const json_t *sweep)
@@ -196,20 +186,18 @@ static void nest_saving(json_t *point, json_t *row)
 /* Hands each row to the point that has its keys. */
 static void nest(const json_t *by_keys, const json_t *rows, void (*add)(json_t *point, json_t *row))
 {
-    size_t i;
-    json_t *row;
-    json_array_foreach (rows, i, row) {
-        char *key = experiment_key(row, keys_with(FROM_CONTEXT));
+    FOR_EACH_ROW (row, rows) {
+        SCOPED(free_text) char *key = experiment_key(row, keys_with(FROM_CONTEXT));
         json_t *point = json_array_get(json_object_get(by_keys, key), 0);
         if (point)
             add(point, row);
-        free(key);
     }
 }
 
 /* An ensemble with one parameter lies on an axis. Rayleigh fading is Kronecker's at 0. */
 static void put_ensemble_axis(json_t *point)
 {
+    SCOPED(free_text)
     char *copy = format_text(
         "%s", text_is(point, "ensemble", "gaussian") ? "kronecker:0" : get_text(point, "ensemble"));
     char *rest = copy;
@@ -217,7 +205,6 @@ static void put_ensemble_axis(json_t *point)
     double value;
     if (rest && parse_real(rest, &value))
         put_statistic(point, kind, "parameter", json_real(value));
-    free(copy);
 }
 
 static const char *iteration_name(const json_t *point)
@@ -232,10 +219,9 @@ static const char *iteration_name(const json_t *point)
 /* Each point gets its own rows of the other tables. */
 static void complete(json_t *sweep)
 {
-    json_t *points = get_field(sweep, "points"),
-           *by_keys = group_experiments(points, keys_with(FROM_CONTEXT)), *point;
-    size_t i;
-    json_array_foreach (points, i, point) {
+    json_t *points = get_field(sweep, "points");
+    json_auto_t *by_keys = group_experiments(points, keys_with(FROM_CONTEXT));
+    FOR_EACH_ROW (point, points) {
         double cube = pow(get_real(point, "n"), 3);
         put_ensemble_axis(point);
         put_text(point, "iteration_name", iteration_name(point));
@@ -247,16 +233,14 @@ static void complete(json_t *sweep)
         for (const char *const *phase =
                  (const char *[]){"gso", "size_adjacent", "size_full", "lovasz", "swap", NULL};
              *phase; phase++) {
-            char *name = format_text("flops_%s", *phase);
+            SCOPED(free_text) char *name = format_text("flops_%s", *phase);
             put_real(shares, *phase,
                      get_statistic(point, name, "mean") / get_real(point, "flops_mean"));
-            free(name);
         }
     }
     nest(by_keys, table_of(sweep, "tails"), nest_tail);
     nest(by_keys, table_of(table_of(sweep, "check"), "points"), nest_bound);
     nest(by_keys, table_of(table_of(sweep, "check"), "savings"), nest_saving);
-    json_decref(by_keys);
     json_object_del(sweep, "tails");
     json_object_del(sweep, "check");
 }

@@ -1,6 +1,7 @@
 #include "harness/jobs/sweep/shares.h"
 
 #include "harness/verify/condition_names.h"
+#include "support/json_loops.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -85,12 +86,10 @@ json_t *shares_rows(const point *at, const contract *terms, const share_slots *s
 
 void shares_show(const json_t *rows)
 {
-    size_t i;
-    json_t *row;
-    json_array_foreach (rows, i, row) {
+    FOR_EACH_ROW (row, rows) {
         /* Rounded down, so that 100% is every basis. */
         double percent = floor(1000 * get_real(row, "met") / get_real(row, "bases")) / 10;
-        bool ends_line = (i + 1) % SHOWN_PER_LINE == 0 || i + 1 == json_array_size(rows);
+        bool ends_line = (row_index + 1) % SHOWN_PER_LINE == 0 || row_index + 1 == json_array_size(rows);
         printf("  %22s ", get_text(row, "condition"));
         if (isnan(get_real(row, "share")))
             printf("%6s", "-");
