@@ -1,7 +1,7 @@
 #include "analysis/claims/claims.h"
 
 #include "analysis/claims/questions.h"
-#include "analysis/claims/table.h"
+#include "analysis/claims/rules.h"
 
 static json_t *gather(const gauge *from, const evidence *results)
 {

@@ -61,4 +61,7 @@ void add_case(json_t *cases, estimate measured, const char *label, ...) PRINTF_L
 /* Completes the cases, and returns the claim's row. */
 json_t *judge_claim(const claim *self, json_t *cases, const json_t *controls);
 
+/* From the table of all claims; NULL past its end. */
+const claim *claim_at(int index);
+
 #endif

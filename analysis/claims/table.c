@@ -1,4 +1,5 @@
-#include "analysis/claims/table.h"
+/* Every lemma, proposition and numerical remark of the paper, with its test and its control. */
+#include "analysis/claims/rules.h"
 
 #include "analysis/claims/gather.h"
 

@@ -1,4 +1,5 @@
-#include "analysis/export/latex.h"
+/* A table as a LaTeX tabular that needs no package. */
+#include "analysis/export/csv.h"
 
 #include "support/json_loops.h"
 #include "support/scoped.h"

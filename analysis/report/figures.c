@@ -2,9 +2,8 @@
 
 #include "analysis/bounds/bounds.h"
 #include "analysis/report/kinds.h"
-#include "analysis/report/plot_data.h"
-#include "support/json_loops.h"
 #include "support/input.h"
+#include "support/json_loops.h"
 #include "support/scoped.h"
 #include "support/spelling.h"
 

@@ -1,4 +1,4 @@
-/* Runs the plotting script. */
+/* Runs the plotting script, and prepares what it reads. */
 #ifndef ANALYSIS_REPORT_FIGURES_H
 #define ANALYSIS_REPORT_FIGURES_H
 
@@ -23,5 +23,11 @@ json_t *draw_figures(json_t *documents, figure_request *asked, const char *folde
 
 /* The folder that `results` is or lies in, to be freed. */
 char *folder_of(const char *results);
+
+/* From the documents of load_results, with their checks. Each row that is drawn gets its "labels",
+ * which are the words of each parameter; as its "setting", those that are not of the method; its
+ * "run"; and whatever its kind of report adds. With `overlays`, the results of a kind become one.
+ * Returns a new object, or NULL. */
+json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, fault *why);
 
 #endif

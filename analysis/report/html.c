@@ -1,7 +1,7 @@
 #include "analysis/report/html.h"
 
-#include "support/json_loops.h"
 #include "results/fields.h"
+#include "support/json_loops.h"
 #include "support/scoped.h"
 #include "support/text.h"
 

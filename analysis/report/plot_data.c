@@ -1,4 +1,5 @@
-#include "analysis/report/plot_data.h"
+/* Results as the plotting script takes them, so that it computes and names nothing itself. */
+#include "analysis/report/figures.h"
 
 #include "analysis/report/kinds.h"
 #include "analysis/rows/labels.h"

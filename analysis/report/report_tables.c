@@ -11,14 +11,13 @@ void append_keyed_table(buffer *page, const json_t *rows, const char *before, co
 {
     SCOPED(buffer_clear) buffer columns = {0};
     buffer_text(&columns, before);
-    for (const parameter *kind = parameter_table; kind < parameter_table + PARAMETER_KINDS;
-         kind++) {
+    FOR_EACH_KEY (kind, ~keys_with(DERIVED)) {
         bool needed = false, is_rows = kind == &parameter_table[PARAMETER_ROWS];
         FOR_EACH_ROW (row, rows)
             needed |= is_rows ? get_real(row, "rows") > get_real(row, "n") ||
                                     get_real(row, "rows") < get_real(row, "n")
                               : !is_plain_value(kind, row);
-        if (needed && !(kind->roles & DERIVED))
+        if (needed)
             buffer_format(&columns, "%s%s|", kind->key,
                           kind == &parameter_table[PARAMETER_DELTA] ? "=δ"
                           : kind == &parameter_table[PARAMETER_SUPER_ITERATIONS]

@@ -2,9 +2,9 @@
 #ifndef ANALYSIS_ROWS_RESULTS_H
 #define ANALYSIS_ROWS_RESULTS_H
 
-#include "support/json_loops.h"
 #include "results/parameters.h"
 #include "support/input.h"
+#include "support/json_loops.h"
 
 /* The two-sided 95% point of the normal law. */
 #define Z_95 1.959963984540054

@@ -1,8 +1,8 @@
 #include "analysis/rows/selection.h"
 
-#include "support/json_loops.h"
 #include "kernels/algorithm.h"
 #include "results/fields.h"
+#include "support/json_loops.h"
 #include "support/scoped.h"
 #include "support/spelling.h"
 #include "support/text.h"

@@ -1,4 +1,4 @@
-#include "analysis/claims/table.h"
+#include "analysis/claims/rules.h"
 #include "results/fields.h"
 #include "tests/unit/support.h"
 

@@ -119,7 +119,8 @@ static void append_times(buffer *page, const char *name, const json_t *points)
 {
     json_auto_t *by_path = json_object();
     FOR_EACH_ROW (row, points) {
-        const char *path = *get_text(row, "time_path") ? get_text(row, "time_path") : "not recorded";
+        const char *path =
+            *get_text(row, "time_path") ? get_text(row, "time_path") : "not recorded";
         if (!isnan(get_real(row, "time_ns")))
             json_array_append(member(by_path, path, json_array), row);
     }

@@ -1,4 +1,4 @@
-#include "analysis/export/latex.h"
+#include "analysis/export/csv.h"
 #include "analysis/rows/results.h"
 #include "analysis/rows/trial_rows.h"
 #include "harness/cli/commands.h"

@@ -77,9 +77,9 @@ static bool choose_experiment(probe_stage *stage, const char *name, fault *why)
 static bool fit_points(request *asked, const experiment *kind, fault *why)
 {
     FOR_EACH_POINT (at, asked)
-        if (at->n < kind->least_n || at->n > kind->most_n)
+        if (at->n < LEAST_PROBED_N || at->n > kind->most_n)
             return reject_value(why, OPT_N, shortest(at->n).text, "%d to %d for this experiment",
-                                kind->least_n, kind->most_n);
+                                LEAST_PROBED_N, kind->most_n);
     if (!takes_delta(kind) && !asked->args->keeps_repeats) {
         FOR_EACH_POINT (at, asked)
             at->options.delta = asked->typed.delta;

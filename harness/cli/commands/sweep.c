@@ -6,7 +6,6 @@
 #include "harness/jobs/measures/tails.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/sweep/sweep_job.h"
-#include "harness/jobs/sweep/sweep_rows.h"
 #include "support/text.h"
 
 #include <math.h>

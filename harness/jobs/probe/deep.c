@@ -59,7 +59,6 @@ static void look(specimen *s, double *values)
 const experiment deep_experiment = {
     .name = "deep",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels =
         {

@@ -82,7 +82,6 @@ static void look(specimen *s, double *values)
 const experiment effective_experiment = {
     .name = "effective",
     .look = look,
-    .least_n = 2,
     .most_n = 12,
     .kernels =
         {

@@ -29,7 +29,6 @@ static void look(specimen *s, double *values)
 const experiment example_experiment = {
     .name = "example",
     .look = look,
-    .least_n = 2,
     .most_n = 2,
     .quantities =
         {

@@ -62,7 +62,6 @@ static void look(specimen *s, double *values)
 const experiment gso_experiment = {
     .name = "gso",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels = {{.algorithm = "lll"}},
     .quantities =

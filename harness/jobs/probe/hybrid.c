@@ -23,7 +23,6 @@ static void look(specimen *s, double *values)
 const experiment hybrid_experiment = {
     .name = "hybrid",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels =
         {

@@ -104,7 +104,6 @@ static void look(specimen *s, double *values)
 const experiment iterations_experiment = {
     .name = "walk",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .trace = follow,
     .kernels = {{.algorithm = "lll"}},

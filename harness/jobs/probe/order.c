@@ -52,7 +52,6 @@ static void look(specimen *s, double *values)
 const experiment order_experiment = {
     .name = "order",
     .look = look,
-    .least_n = 2,
     .most_n = 7,
     .kernels =
         {

@@ -36,7 +36,6 @@ static void look(specimen *s, double *values)
 const experiment potential_experiment = {
     .name = "potential",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels =
         {

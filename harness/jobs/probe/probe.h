@@ -7,6 +7,7 @@
 #include "kernels/scalar.h"
 
 enum {
+    LEAST_PROBED_N = 2,
     MOST_VALUES = 96,
     MOST_KERNELS = 7
 };
@@ -52,7 +53,7 @@ typedef struct {
 typedef struct {
     const char *name;
     void (*look)(specimen *s, double *values);
-    int least_n, most_n;
+    int most_n;
     trace_function *trace; /* follows the first kernel into the specimen's `path`; may be NULL */
     probe_kernel kernels[MOST_KERNELS + 1];
     /* Each stands at the index of its first value. */

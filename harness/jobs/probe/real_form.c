@@ -82,7 +82,6 @@ static void look(specimen *s, double *values)
 const experiment real_form_experiment = {
     .name = "real-form",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels =
         {

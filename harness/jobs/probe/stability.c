@@ -59,7 +59,6 @@ static void look(specimen *s, double *values)
 const experiment stability_experiment = {
     .name = "stability",
     .look = look,
-    .least_n = 2,
     .most_n = MOST_COLUMNS,
     .kernels =
         {

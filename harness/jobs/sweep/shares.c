@@ -89,7 +89,8 @@ void shares_show(const json_t *rows)
     FOR_EACH_ROW (row, rows) {
         /* Rounded down, so that 100% is every basis. */
         double percent = floor(1000 * get_real(row, "met") / get_real(row, "bases")) / 10;
-        bool ends_line = (row_index + 1) % SHOWN_PER_LINE == 0 || row_index + 1 == json_array_size(rows);
+        bool ends_line =
+            (row_index + 1) % SHOWN_PER_LINE == 0 || row_index + 1 == json_array_size(rows);
         printf("  %22s ", get_text(row, "condition"));
         if (isnan(get_real(row, "share")))
             printf("%6s", "-");

@@ -29,4 +29,7 @@ typedef struct {
 
 job sweep_job(const sweep_stage *stage);
 
+/* The rows of "tails" lack the keys of the point, which would swell every checkpoint. */
+json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials);
+
 #endif

@@ -1,4 +1,5 @@
-#include "harness/jobs/sweep/sweep_rows.h"
+/* From the tally of a sweep's point to its rows. */
+#include "harness/jobs/sweep/sweep_job.h"
 
 #include "counters/cost_model.h"
 #include "harness/jobs/measures/measure_rows.h"
