@@ -1,8 +1,9 @@
 import math
+import shutil
 
 import numpy as np
 import pytest
-from conftest import load, points, refusal, result, run, statistics
+from conftest import ROOT, load, points, refusal, result, run, statistics
 
 ZF = "ber --importance --algorithm none --detector zf --qam 4"
 
@@ -147,3 +148,14 @@ def test_a_failure_holds_its_channel():
         assert row["trial"] is None
         (replayed,) = points(f"reduce - {limited}", 1, input=row["channel"].encode())
         assert replayed["code"] == "iteration-limit"
+
+
+def test_a_run_begun_without_the_screen_resumes_in_doubt():
+    sample = ROOT / "tests/formats/importance-2"
+    shutil.copy(f"{sample}.checkpoint", "out.json.checkpoint")
+    run(f"{sample.with_suffix('.command').read_text()} --resume -o out.json", 1)
+    document = load("out.json")
+    assert [row["reliable"] for row in document["points"]] == [True, False, True, False]
+    assert "earlier release" in document["points"][1]["doubt"]
+    assert document["points"][1]["ber_upper"] is None
+    assert {row["trial"] for row in document["failed_trials"]} == {None}

@@ -244,3 +244,8 @@ def test_the_command_of_a_result_runs_again(shell, name):
     assert again.returncode == 0 and first["context"]["parameters"]["input_hash"] in str(
         again.stdout
     )
+
+
+def test_a_probe_names_the_delta_that_it_ran():
+    assert {row["delta"] for row in result("probe deep --n 3 --trials 5")["points"]} == {1}
+    assert "no effect" not in run("probe deep --n 3 --trials 5 --delta 1").stderr

@@ -34,10 +34,20 @@ static bool takes_delta(const experiment *kind)
     return false;
 }
 
+/* The delta that an experiment sets for its kernels, or else `otherwise`. */
+static double own_delta(const experiment *kind, double otherwise)
+{
+    for (const probe_kernel *k = kind->kernels; k->algorithm; k++)
+        if (k->delta != 0)
+            return k->delta;
+    return otherwise;
+}
+
 static void announce(const void *self)
 {
     const probe_run *run = self;
-    note_if_unused(run->asked.args, OPT_DELTA, takes_delta(run->stage.kind));
+    bool is_own = own_delta(run->stage.kind, 0) == run->asked.typed.delta;
+    note_if_unused(run->asked.args, OPT_DELTA, takes_delta(run->stage.kind) || is_own);
 }
 
 static json_t *conclude(const void *self, const tally *sums, uint64_t done)
@@ -82,7 +92,7 @@ static bool fit_points(request *asked, const experiment *kind, fault *why)
                                 LEAST_PROBED_N, kind->most_n);
     if (!takes_delta(kind) && !asked->args->keeps_repeats) {
         FOR_EACH_POINT (at, asked)
-            at->options.delta = asked->typed.delta;
+            at->options.delta = own_delta(kind, asked->typed.delta);
         request_drop_repeats(asked);
     }
     return true;
