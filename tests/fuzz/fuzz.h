@@ -17,7 +17,7 @@ static inline input input_of(const uint8_t *data, size_t size)
     if (!file || ftruncate(fileno(file), 0) != 0 ||
         pwrite(fileno(file), data, size, 0) != (ssize_t)size)
         abort();
-    return (input){file, size};
+    return (input){.stream = file, .size = size};
 }
 
 static inline char *text_of(const uint8_t *data, size_t size)

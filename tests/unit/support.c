@@ -156,3 +156,9 @@ const algorithm *algorithm_in_turn(int index)
 {
     return algorithm_at(index % algorithm_count());
 }
+
+double case_real(const json_t *one, const char *key)
+{
+    const json_t *value = json_object_get(one, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}

@@ -61,6 +61,8 @@ typedef struct {
 matrix random_basis(const char *ensemble_name, int rows, int n, basis_form form, int trial);
 matrix matrix_from_json(const json_t *value);
 json_t *load_cases(const char *name);
+/* NaN if absent. The cases have fields of their own, which get_real would refuse. */
+double case_real(const json_t *one, const char *key);
 number entry_of(const matrix *a, int row, int k);
 bool same_matrix(const matrix *a, const matrix *b);
 bool same_outcome(const outcome *a, const outcome *b);

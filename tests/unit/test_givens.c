@@ -69,9 +69,9 @@ static void check_case(const json_t *one)
     bench_init(
         &b, max_int(n, p), n,
         (kernel_settings){.algorithm = algorithm_find(get_text(given, "algorithm")),
-                          .delta = get_real(given, "D") / 256,
+                          .delta = case_real(given, "D") / 256,
                           .super_iterations = (int)json_integer_value(json_object_get(given, "S")),
-                          .word_length = (int)get_real(given, "W"),
+                          .word_length = (int)case_real(given, "W"),
                           .qh_columns = p});
     take_words(json_object_get(in, "R"), b.record.in.r);
     take_words(qh, b.record.in.qh);
@@ -100,9 +100,9 @@ TEST(givens_words_match_the_known_answers_bit_for_bit)
     size_t i;
     json_array_foreach (json_object_get(all, "quantise"), i, one) {
         uint64_t clips = 0;
-        double word =
-            quantise(get_real(one, "x"), (int)get_real(one, "F"), (int)get_real(one, "W"), &clips);
-        EXPECT(word == get_real(one, "word") && (double)clips == get_real(one, "clipped"),
+        double word = quantise(case_real(one, "x"), (int)case_real(one, "F"),
+                               (int)case_real(one, "W"), &clips);
+        EXPECT(word == case_real(one, "word") && (double)clips == case_real(one, "clipped"),
                "input %zu gives %g", i, word);
     }
     assert_int_equal(i, 9);

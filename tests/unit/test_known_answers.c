@@ -6,7 +6,7 @@ static void expect_run(const isa *path, const matrix *basis, const json_t *run)
 {
     const json_t *expected = json_object_get(run, "expect");
     clll_options options = {.algorithm = get_text(run, "algorithm"),
-                            .delta = get_real(run, "delta"),
+                            .delta = case_real(run, "delta"),
                             .super_iterations =
                                 (int)json_integer_value(json_object_get(run, "super_iterations"))};
     outcome got = reduce_on(path, basis, options);
@@ -16,7 +16,7 @@ static void expect_run(const isa *path, const matrix *basis, const json_t *run)
            "%s on %s, n = %d: another transform", options.algorithm, path->name, basis->size.n);
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
         if (json_object_get(expected, count_name(kind))) {
-            assert_int_equal(got.report.counts[kind], get_real(expected, count_name(kind)));
+            assert_int_equal(got.report.counts[kind], case_real(expected, count_name(kind)));
             compared++;
         }
     }

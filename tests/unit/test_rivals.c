@@ -27,10 +27,10 @@ static bool same_up_to_units(const matrix *a, const matrix *b)
 static void expect_known_run(const isa *path, const matrix *basis, const json_t *run)
 {
     clll_options options = {.algorithm = get_text(run, "algorithm"),
-                            .delta = fmax(get_real(run, "delta"), 0),
-                            .zeta = fmax(get_real(run, "zeta"), 0),
-                            .block_size = (int)fmax(get_real(run, "block_size"), 0)};
-    matrix input = get_flag(run, "dual") ? reversed_dual(basis) : *basis;
+                            .delta = fmax(case_real(run, "delta"), 0),
+                            .zeta = fmax(case_real(run, "zeta"), 0),
+                            .block_size = (int)fmax(case_real(run, "block_size"), 0)};
+    matrix input = json_is_true(json_object_get(run, "dual")) ? reversed_dual(basis) : *basis;
     matrix wanted = matrix_from_json(json_object_get(run, "transform"));
     outcome got = reduce_on(path, &input, options);
     bool searches = algorithm_find(options.algorithm)->takes & TAKES_NODE_LIMIT;
@@ -40,7 +40,7 @@ static void expect_known_run(const isa *path, const matrix *basis, const json_t 
     const json_t *counts = json_object_get(run, "counts");
     size_t compared = 0;
     for (int kind = 0; kind < COUNT_KINDS; kind++) {
-        double count = get_real(counts, count_name(kind));
+        double count = case_real(counts, count_name(kind));
         compared += !isnan(count);
         /* The answers leave out the work of inserting a find, which lllbench counts. */
         bool has_insertions = searches && got.report.counts[COUNT_INSERTIONS] > 0 &&
