@@ -144,7 +144,7 @@ static void start_member(buffer *out, const char *key)
         size_t length = strlen(key);
         char *place = buffer_extend(out, length + 4);
         *place = '"';
-        memcpy(mempcpy(place + 1, key, length), "\": ", 3);
+        memcpy(mempcpy(place + 1, key, length), (const char[]){'"', ':', ' '}, 3);
     }
 }
 
