@@ -1,5 +1,7 @@
 #include "results/context_keys.h"
 
+#include "support/json_loops.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -8,16 +10,15 @@
  * the mixed shapes that reduce takes. */
 static json_t *rows_rule(const json_t *points)
 {
-    const json_t *first = json_array_get(points, 0), *row;
+    const json_t *first = json_array_get(points, 0);
     double n = get_real(first, "n"), rows = get_real(first, "rows"), factor = 0;
     bool square = true, linear = true;
-    size_t i;
-    json_array_foreach (points, i, row) {
+    FOR_EACH_ROW (row, points) {
         square &= get_real(row, "rows") == get_real(row, "n");
         if (get_real(row, "n") != n)
             factor = (get_real(row, "rows") - rows) / (get_real(row, "n") - n);
     }
-    json_array_foreach (points, i, row)
+    FOR_EACH_ROW (row, points)
         linear &= get_real(row, "rows") == rows + factor * (get_real(row, "n") - n);
     if (square || !linear)
         return json_null();
@@ -63,11 +64,9 @@ static json_t *shared_keys(const json_t *document)
 /* One hash of the transforms, their counts and their SNRs. */
 static json_t *transforms_hash(const json_t *transforms)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     json_append(&text, transforms);
-    json_t *hash = json_hash(hash_bytes(HASH_START, text.data, text.length));
-    buffer_clear(&text);
-    return hash;
+    return json_hash(hash_bytes(HASH_START, text.data, text.length));
 }
 
 static void add_own_code(json_t *keys, const json_t *document, const char *name)
@@ -105,14 +104,12 @@ void add_context_keys(json_t *document)
     static const char *const runs[] = {"sweep", "ber", "reduce", NULL};
     if (find_name(runs, get_text(document, "kind")) < 0)
         return;
-    json_t *keys = shared_keys(document), *point, *curve;
-    size_t i, c;
-    json_array_foreach (json_object_get(document, "points"), i, point) {
+    json_auto_t *keys = shared_keys(document);
+    FOR_EACH_ROW (point, json_object_get(document, "points")) {
         add_own_code(keys, document, get_text(point, "algorithm"));
         json_object_update_missing(point, keys);
-        json_array_foreach (json_object_get(document, "curves"), c, curve)
+        FOR_EACH_ROW (curve, json_object_get(document, "curves"))
             if (get_real(curve, "curve") == get_real(point, "curve"))
                 add_to_curve(curve, point);
     }
-    json_decref(keys);
 }

@@ -2,6 +2,7 @@
 #include "counters/counts.h"
 #include "results/fields.h"
 #include "results/parameters.h"
+#include "support/json_loops.h"
 
 #include <pthread.h>
 
@@ -12,25 +13,21 @@ static json_t *known;
 
 static void note_fields(json_t *schema)
 {
-    const char *key;
-    size_t i;
-    json_t *member;
     json_object_update(known, json_object_get(schema, "properties"));
-    json_array_foreach (json_object_get(schema, "required"), i, member)
+    FOR_EACH_ROW (member, json_object_get(schema, "required"))
         json_object_set(known, json_string_value(member), json_true());
-    json_object_foreach (schema, key, member)
+    FOR_EACH_VALUE (member, schema)
         note_fields(member);
-    json_array_foreach (schema, i, member)
+    FOR_EACH_ROW (member, schema)
         note_fields(member);
 }
 
 static void read_schema(void)
 {
     static const char *const statistics[] = {"mean", "sd", "ci95", "p50", "p99", "max"};
-    json_t *schema = json_loads(result_schema, 0, NULL);
+    json_auto_t *schema = json_loads(result_schema, 0, NULL);
     known = json_object();
     note_fields(schema);
-    json_decref(schema);
     for (int p = 0; p < PARAMETER_KINDS; p++)
         put_flag(known, parameter_table[p].key, true);
     for (int kind = 0; kind < COUNT_KINDS; kind++)

@@ -1,5 +1,6 @@
 #include "results/parameters.h"
 
+#include "support/json_loops.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -58,19 +59,15 @@ json_t *field_of(const json_t *row, const char *key)
 
 bool same_field(const json_t *row, const json_t *other, const char *key)
 {
-    json_t *one = field_of(row, key), *two = field_of(other, key);
-    bool same = json_equal(one, two);
-    json_decref(one);
-    json_decref(two);
-    return same;
+    json_auto_t *one = field_of(row, key), *two = field_of(other, key);
+    return json_equal(one, two);
 }
 
 bool is_plain_value(const parameter *kind, const json_t *row)
 {
-    json_t *value = json_object_get(row, kind->key), *plain = value ? plain_value(kind) : NULL;
-    bool same = !value || json_equal(value, plain);
-    json_decref(plain);
-    return same;
+    const json_t *value = json_object_get(row, kind->key);
+    json_auto_t *plain = value ? plain_value(kind) : NULL;
+    return !value || json_equal(value, plain);
 }
 
 bool is_papers_model(const json_t *row)
@@ -84,11 +81,9 @@ bool is_papers_model(const json_t *row)
 
 void fill_missing_fields(json_t *rows)
 {
-    json_t *last = json_array_get(rows, json_array_size(rows) - 1), *row, *value;
-    const char *key;
-    size_t i;
-    json_array_foreach (rows, i, row)
-        json_object_foreach (last, key, value)
+    json_t *last = json_array_get(rows, json_array_size(rows) - 1);
+    FOR_EACH_ROW (row, rows)
+        FOR_EACH_MEMBER (key, value, last)
             if (!json_object_get(row, key))
                 json_object_set_new(row, key, when_absent(key));
 }

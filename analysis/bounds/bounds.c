@@ -8,6 +8,7 @@
 #include "support/text.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In these, L is log 2n to the base 1/delta. */
 
@@ -49,33 +50,24 @@ static const struct {
     const char *name;
     double (*limit)(double n, double L);
     const char *count, *less; /* what is measured: one count, or the difference of two */
-    bool any_basis;           /* Section III-D carries it over to the dual and the inverse */
     const char *algorithms[5];
     const char *words;
 } bounds[] = {
-    {"swaps", limit_swaps, "swaps", NULL, true, {SEQUENTIAL_KERNELS}, "swaps"},
-    {"iterations", limit_iterations, "iterations", NULL, true, {SEQUENTIAL_KERNELS}, "iterations"},
-    {"C1", limit_c1, "flops", NULL, false, {"effective"}, "all flops"},
+    {"swaps", limit_swaps, "swaps", NULL, {SEQUENTIAL_KERNELS}, "swaps"},
+    {"iterations", limit_iterations, "iterations", NULL, {SEQUENTIAL_KERNELS}, "iterations"},
+    {"C1", limit_c1, "flops", NULL, {"effective"}, "all flops"},
     {"C1",
      limit_c1,
      "flops",
      "flops_size_full",
-     false,
      {"lll", "effective-full"},
      "flops without non-adjacent size reduction"},
-    {"C2",
-     limit_c2,
-     "flops_size_full",
-     NULL,
-     false,
-     {"lll"},
-     "flops of non-adjacent size reduction"},
-    {"C1+C2", limit_total, "flops", NULL, false, {"lll"}, "all flops"},
+    {"C2", limit_c2, "flops_size_full", NULL, {"lll"}, "flops of non-adjacent size reduction"},
+    {"C1+C2", limit_total, "flops", NULL, {"lll"}, "all flops"},
     {"final-size-reduction",
      limit_final,
      "flops_size_full",
      NULL,
-     false,
      {"effective-full"},
      "flops of the final size reduction"},
 };
@@ -83,16 +75,18 @@ static const struct {
 /* NULL if the bound applies. */
 static const char *obstacle(const json_t *point, int b)
 {
+    /* Section III-D carries the other bounds over to the dual and the inverse. */
+    bool of_flops = strstr(bounds[b].count, "flops");
     if (!text_is(point, "ensemble", "gaussian") ||
         get_real(point, "rows") != get_real(point, "n") || !isnan(get_real(point, "mmse_snr_db")))
         return "the paper's averages are for square i.i.d. Gaussian bases";
     if (!isnan(get_real(point, "word_length")))
         return "the paper gives no bound for fixed point";
-    if (text_is(point, "arithmetic", "givens") && !bounds[b].any_basis)
+    if (text_is(point, "arithmetic", "givens") && of_flops)
         return "the paper's flops are those of the Gram-Schmidt form";
     if (!text_is(point, "form", "complex"))
         return "the paper gives no bound for the real forms";
-    if (!text_is(point, "basis", "primal") && !bounds[b].any_basis)
+    if (!text_is(point, "basis", "primal") && of_flops)
         return "the paper bounds only swaps and iterations for the dual and inverse";
     if (!(get_real(point, "delta") < 1))
         return "the logarithms are to the base 1/delta, so there is no bound at delta = 1";

@@ -1,33 +1,22 @@
 """Bit error rate against SNR, and what each flop buys."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .rivals import FRONT
 from .rows import Row, field, groups, where
 from .series import Axis, describe, draw_series, series_of, setting
-from .style import (
-    DASHES,
-    Drawing,
-    arrange,
-    curve,
-    in_column,
-    legend,
-    look,
-    panels,
-    plain,
-    set_title,
-)
+from .style import DASHES, Drawing, arrange, curve, in_column, look, note, panels, plain, set_title
 
 PARALLEL_KERNELS = ("parallel-effective", "parallel-deep")
 LEGEND_ROWS = 22
 SNR_LABEL = "SNR $= n E_s / N_0$ (dB)"
 ARROW: dict[str, Any] = {"marker": r"$\downarrow$", "markersize": 9, "linestyle": "none"}
 HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "linestyle": "none"}
+STAIRS: dict[str, Any] = {"color": FRONT["color"], "drawstyle": "steps-post"}
 CROSS: dict[str, Any] = {"marker": "x", "markersize": 6, "linestyle": "none"}
 
 
@@ -54,13 +43,14 @@ def legend_beside(figure: Figure, axes: Axes) -> None:
     """Widens the figure for a legend to the right of the axes, where it covers nothing. In a
     journal's column the legend goes below."""
     if in_column():
-        arrange(figure, figure.axes, named=[axes])
+        arrange(figure, named=[axes])
         return
     names = axes.get_legend_handles_labels()[1]
     columns = 1 + len(names) // LEGEND_ROWS
     inches = 0.5 + 0.06 * max(map(len, names), default=0)
     figure.set_figwidth(figure.get_figwidth() + columns * inches)
-    legend(axes, loc="upper left", bbox_to_anchor=(1, 1), ncol=columns, frameon=False)
+    if names:
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), ncol=columns, frameon=False)
 
 
 def curve_look(index: int) -> dict[str, Any]:
@@ -84,12 +74,6 @@ def short_label(document: Row, text: str) -> str:
     return plain(", ".join(words).replace(", d=", ", δ = ") or text)
 
 
-def label(document: Row, rows: list[Row]) -> str:
-    """A curve on which any search was cut short is not called ML."""
-    summary = where(field(document, "curves") or [], curve=rows[0]["curve"])
-    return short_label(document, (summary or rows)[0]["label"])
-
-
 def is_estimate(row: Row) -> bool:
     """An unreliable point of importance sampling may be off by any factor."""
     return bool(field(row, "reliable") or not field(row, "importance"))
@@ -97,9 +81,9 @@ def is_estimate(row: Row) -> bool:
 
 def draw_rate(axes: Axes, rows: list[Row], name: str, style: dict[str, Any]) -> None:
     kept = [row for row in rows if is_estimate(row)]
-    rates = [{**row, "lower": row["ber_lower"], "upper": row["ber_upper"]} for row in kept]
+    axes.set(xlabel=SNR_LABEL, ylabel="bit error rate")
     axes.plot([], [], label=name, **style)
-    curve(axes, rates, "snr_db", "ber", "limits", **style)
+    curve(axes, kept, "snr_db", "ber", "ber_limits", **style)
     curve(axes, where(kept, reliable=False), "snr_db", "ber", **{**style, **HOLLOW})
     curve(axes, where(kept, ber=None), "snr_db", "ber_upper", color=style["color"], **ARROW)
     doubtful = [row["snr_db"] for row in rows if not is_estimate(row)]
@@ -110,37 +94,25 @@ def draw_rate(axes: Axes, rows: list[Row], name: str, style: dict[str, Any]) -> 
 
 def explain_marks(axes: Axes, points: list[Row]) -> None:
     kept = [row for row in points if is_estimate(row)]
-    marks: list[tuple[object, str, dict[str, Any]]] = [
-        (where(kept, ber=None), "no errors: upper limit", ARROW),
-        (
-            any(row["ber"] for row in where(kept, reliable=False)),
-            "few errors",
-            {"marker": "o", **HOLLOW},
-        ),
-        (len(kept) < len(points), "unreliable: not drawn", CROSS),
-    ]
-    for is_used, name, mark in marks:
-        if is_used:
-            axes.plot([], [], color="#444444", label=name, **mark)
+    if where(kept, ber=None):
+        axes.plot([], [], color="#444444", label="no errors: upper limit", **ARROW)
+    if any(row["ber"] for row in where(kept, reliable=False)):
+        axes.plot([], [], color="#444444", label="few errors", marker="o", **HOLLOW)
+    if len(kept) < len(points):
+        axes.plot([], [], color="#444444", label="unreliable: not drawn", **CROSS)
 
 
-def draw_rates(axes: Axes, document: Row) -> None:
-    points = document["points"]
-    axes.set_yscale("log")
-    for index, rows in enumerate(groups(points, "curve")):
-        draw_rate(axes, rows, label(document, rows), curve_look(index))
-    explain_marks(axes, points)
-    axes.set(xlabel=SNR_LABEL, ylabel="bit error rate")
-
-
-def rate_figure(document: Row, name: str, caption: str) -> Drawing:
-    figure, (axes,) = panels(1, height=3.9)
-    draw_rates(axes, document)
+def rate_figure(document: Row, name: str, subject: str) -> Drawing:
+    figure, (axes,) = panels(1, height=3.9, yscale="log")
+    for index, rows in enumerate(groups(document["points"], "curve")):
+        # A curve on which any search was cut short is not called ML.
+        summary = where(field(document, "curves") or [], curve=rows[0]["curve"]) or rows
+        draw_rate(axes, rows, short_label(document, summary[0]["label"]), curve_look(index))
+    explain_marks(axes, document["points"])
     set_title(axes, system(document))
     legend_beside(figure, axes)
-    return Drawing(
-        name, f"{caption} ({system(document)}), with 95% intervals over channels.", figure
-    )
+    caption = f"{subject} ({system(document)}), with 95% intervals over channels."
+    return Drawing(name, caption, figure)
 
 
 def is_size(part: str) -> bool:
@@ -152,34 +124,15 @@ def draw_front(axes: Axes, document: Row, curves: list[Row], case: str) -> None:
     cost, mark = f"flops_{case}", f"pareto_{case}"
     axes.set_xscale("log")
     front = where(curves, **{mark: True})
-    curve(
-        axes, front, cost, "gap_db", color="#999999", drawstyle="steps-post", label="Pareto front"
-    )
-    curve(
-        axes,
-        front,
-        cost,
-        "gap_db",
-        color="#999999",
-        marker="o",
-        markersize=11,
-        fillstyle="none",
-        linestyle="none",
-    )
+    curve(axes, front, cost, "gap_db", label="Pareto front", **STAIRS)
+    curve(axes, front, cost, "gap_db", linestyle="none", **FRONT)
     for index, rows in enumerate(series_of(curves, "budget", "list_size")):
         parts = rows[0]["label"].split(":")
         name = short_label(document, ":".join(part for part in parts if not is_size(part)))
         curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, linestyle=":", **look(index))
         for row in rows:
             if sizes := ", ".join(filter(is_size, row["label"].split(":"))):
-                axes.annotate(
-                    sizes,
-                    (row[cost], row["gap_db"]),
-                    xytext=(5, 5),
-                    textcoords="offset points",
-                    fontsize=7,
-                    color=look(index)["color"],
-                )
+                note(axes, sizes, (row[cost], row["gap_db"]), (5, 5), 7, color=look(index)["color"])
     axes.margins(0.1)
 
 
@@ -228,13 +181,12 @@ def figures(document: Row) -> Iterator[Drawing]:
     yield from gap_figure(document)
 
 
-def overlay(points: list[Row]) -> Iterator[Drawing]:
+def overlay(rows: list[Row]) -> Iterator[Drawing]:
     """The bit error rates of several runs in one figure."""
-    rows = [{**row, "lower": row["ber_lower"], "upper": row["ber_upper"]} for row in points]
-    figure, grid = panels(1, height=3.9)
-    grid[0].set(yscale="log", ylabel="bit error rate")
-    draw_series(grid[0], rows, Axis("snr", "snr_db", "snr_db", SNR_LABEL, ""), "ber", "limits")
-    arrange(figure, grid)
+    figure, (axes,) = panels(1, height=3.9, yscale="log")
+    axes.set_ylabel("bit error rate")
+    draw_series(axes, rows, Axis("snr", "snr_db", "snr_db", SNR_LABEL, ""), "ber", "ber_limits")
+    arrange(figure)
     caption = f"Bit error rate, with 95% intervals ({describe(rows, 'snr_db')})."
     yield Drawing("ber_vs_snr", caption, figure)
 

@@ -1,101 +1,86 @@
 """What short words lose, what they cost, and the floor that clipping makes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .ber import SNR_LABEL, draw_rate
+from .ber import draw_rate
 from .rows import Row, field, where
 from .series import describe, labels, series_of, settings_of, shared_labels
-from .style import Drawing, arrange, curve, look, panels, plain, set_title
+from .style import Drawing, arranged, curve, look, note, panels, plain, set_title
 
 # A loss is from the same schedule in doubles, whatever the reference of the run.
 ALONG_A_DESIGN = ("word_length", "reference")
 
 
-def common_keys(curves: list[Row]) -> list[str]:
-    """Over several links, what all have in common is left to the caption."""
-    return list(shared_labels(curves)) if len(settings_of(curves, "reference")) > 1 else []
-
-
-def link_panels(curves: list[Row]) -> tuple[Figure, list[Axes], list[tuple[Axes, list[Row], Row]]]:
+def link_panels(curves: list[Row]) -> tuple[Figure, list[tuple[Axes, list[Row], Row]]]:
     """A panel for each link. Returns each design with its panel and its style."""
     links = settings_of(curves, "reference")
     figure, grid = panels(len(links))
+    # Over several links, what all have in common is left to the caption.
+    common = shared_labels(curves) if len(links) > 1 else {}
     designs = []
     for axes, own in zip(grid, links):
         shared = shared_labels(own, *ALONG_A_DESIGN)
-        set_title(axes, describe(own, *ALONG_A_DESIGN, *common_keys(curves)))
+        set_title(axes, describe(own, *ALONG_A_DESIGN, *common))
         axes.set_ylabel(f"loss at BER {own[0]['target_ber']:g} (dB)")
         for index, rows in enumerate(series_of(own, *ALONG_A_DESIGN)):
             name = ", ".join(labels(rows[0], *ALONG_A_DESIGN, *shared).values())
             designs.append((axes, rows, {"label": plain(name), **look(index)}))
-    return figure, grid, designs
+    return figure, designs
 
 
 def loss_figure(curves: list[Row]) -> Drawing:
-    figure, grid, designs = link_panels(curves)
+    figure, designs = link_panels(curves)
     for axes, rows, style in designs:
         curve(axes, rows, "word_length", "loss_db", "loss_ci95", **style)
         axes.set_xlabel("word length $W$ (bits)")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    arrange(figure, grid)
     caption = (
         "The loss against the same schedule in doubles, with 95% intervals"
         f" ({describe(curves, 'reference')}). A word length that never reaches the target is"
         " left out."
     )
-    return Drawing("loss_vs_word_length", caption, figure)
+    return arranged("loss_vs_word_length", caption, figure)
 
 
 def cost_figure(curves: list[Row]) -> Drawing:
-    figure, grid, designs = link_panels(curves)
+    figure, designs = link_panels(curves)
     for axes, rows, style in designs:
         worst = rows[0]["reduction_real_mults_worst_case"]
         shown = [{**row, "cost": worst or row["reduction_real_mults_max"]} for row in rows]
         style.update(linestyle="none", fillstyle="full" if worst else "none")
         curve(axes, shown, "cost", "loss_db", "loss_ci95", **style)
         for row in shown:
-            axes.annotate(
-                str(row["word_length"]),
-                (row["cost"], row["loss_db"]),
-                xytext=(4, 0),
-                textcoords="offset points",
-                fontsize=6,
-                color=style["color"],
-            )
+            place = (row["cost"], row["loss_db"])
+            note(axes, str(row["word_length"]), place, (4, 0), 6, color=style["color"])
         axes.set_xlabel("real multiplications, worst case")
         axes.margins(x=0.1)
         axes.xaxis.set_major_locator(MaxNLocator(5))
-    arrange(figure, grid)
     caption = (
         "The loss against the multiplications of one reduction, with the word length beside each "
         "point. A full marker is the bound of a fixed schedule. A hollow one is only the most that "
         "was seen at one SNR, as that schedule has no such bound"
         f" ({describe(curves, 'reference')})."
     )
-    return Drawing("loss_vs_multiplications", caption, figure)
+    return arranged("loss_vs_multiplications", caption, figure)
 
 
 def overflow_figure(designs: list[list[Row]], points: list[Row]) -> Drawing:
-    figure, grid = panels(len(designs))
+    figure, grid = panels(len(designs), yscale="log")
     for axes, pair in zip(grid, designs):
         shown = [(pair[0]["run"], pair[0]["in_doubles"], "doubles")]
         shown += [
             (row["run"], row["label"], "skipping" if row["skip_overflow"] else "clipping")
             for row in pair
         ]
-        axes.set(yscale="log", xlabel=SNR_LABEL, ylabel="bit error rate")
         for index, (run, label, name) in enumerate(shown):
             draw_rate(axes, where(points, run=run, label=label), name, look(index))
         set_title(axes, describe(pair, "reference", "target_ber"))
-    arrange(figure, grid)
     caption = "A size reduction that would overflow is either clipped or skipped."
-    return Drawing("overflow", caption, figure)
+    return arranged("overflow", caption, figure)
 
 
 def draw(links: list[Row]) -> Iterator[Drawing]:

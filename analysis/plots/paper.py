@@ -1,7 +1,5 @@
 """The figures of the paper and of its open questions. One whose data are missing is left out."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -10,7 +8,7 @@ from matplotlib.axes import Axes
 from . import ber, trace
 from .rows import Row, field, groups, where
 from .series import labels, series_of, shared_labels
-from .style import DASHES, Drawing, arrange, curve, dimension_axis, look, panels, plain, set_title
+from .style import DASHES, Drawing, arranged, curve, dimension_axis, look, panels, plain, set_title
 from .sweep import N, lll_and_effective, means
 from .view import View
 
@@ -26,31 +24,16 @@ def smallest_length(findings: list[Row]) -> Iterator[Drawing]:
     figure, (axes,) = panels(1)
     for index, rows in enumerate(sizes):
         curve(axes, rows, "x", "model", color=look(index)["color"])
-        curve(
-            axes,
-            rows,
-            "x",
-            "value",
-            label=f"n = {rows[0]['n']:g}",
-            linestyle="none",
-            markerfacecolor="none",
-            markevery=(index % 3, 3),
-            **look(index),
-        )
-    axes.set(
-        xlabel="$x$",
-        ylabel="$P(a \\leq x)$",
-        xlim=(0, 3),
-        ylim=(0, 1.02),
-    )
+        style = {"linestyle": "none", "markerfacecolor": "none", **look(index)}
+        name = f"n = {rows[0]['n']:g}"
+        curve(axes, rows, "x", "value", label=name, markevery=(index % 3, 3), **style)
+    axes.set(xlabel="$x$", ylabel="$P(a \\leq x)$", xlim=(0, 3), ylim=(0, 1.02))
     set_title(axes, "i.i.d. Rayleigh: closed form (lines) and samples")
-    arrange(figure, [axes])
-    yield Drawing(
-        "smallest_length_cdf",
-        "The distribution function of a, the smallest squared Gram-Schmidt length ("
-        "the paper's Fig. 1).",
-        figure,
+    caption = (
+        "The distribution function of a, the smallest squared Gram-Schmidt length (the paper's"
+        " Fig. 1)."
     )
+    yield arranged("smallest_length_cdf", caption, figure)
 
 
 def flops(documents: list[Row]) -> Iterator[Drawing]:
@@ -68,65 +51,44 @@ def hybrid(probes: list[Row]) -> Iterator[Drawing]:
     rows = where(probes, experiment="hybrid")
     if not rows:
         return
-    figure, grid = panels(2)
+    figure, grid = panels(2, yscale="log")
     for axes, quantity, name in zip(grid, ("time_ns", "flops"), ("mean time (ns)", "mean flops")):
-        axes.set_yscale("log")
         shared = shared_labels(rows, "n", "delta")
         for index, kernel in enumerate(("deep", "hybrid")):
             own = where(rows, quantity=f"{kernel}_{quantity}")
             for dashes, series in zip(cycle(DASHES), series_of(own, "n")):
                 label = plain(", ".join([kernel, *labels(series[0], "n", *shared).values()]))
-                curve(
-                    axes, series, "n", "mean", "ci95", label=label, linestyle=dashes, **look(index)
-                )
+                style = {"label": label, "linestyle": dashes, **look(index)}
+                curve(axes, series, "n", "mean", "ci95", **style)
         axes.set(xlabel="dimension $n$", ylabel=name)
         set_title(axes, ", ".join(shared.values()))
-    arrange(figure, grid)
-    yield Drawing(
-        "hybrid_deep",
-        "LLL-deep against the hybrid with two parallel super-iterations (the paper's Fig. 5).",
-        figure,
-    )
+    caption = "LLL-deep against the hybrid with two parallel super-iterations (the paper's Fig. 5)."
+    yield arranged("hybrid_deep", caption, figure)
 
 
 def swap_law(findings: list[Row]) -> Iterator[Drawing]:
     rows = where(findings, question="swap-law", quantity="swaps")
     if not rows:
         return
-    figure, (law, looseness) = panels(2)
-    for axes in (law, looseness):
-        axes.set_yscale("log")
+    figure, (law, looseness) = panels(2, yscale="log")
     for index, series in enumerate(groups(rows, "delta")):
         delta = series[0]["delta"]
         curve(law, series, "n", "model", color=look(index)["color"])
         for kind, fill in (("fitted", "full"), ("held-out", "none")):
-            curve(
-                law,
-                where(series, series=kind),
-                "n",
-                "value",
-                "limits",
-                linestyle="none",
-                fillstyle=fill,
-                markersize=5,
-                **look(index),
-            )
+            style = {"linestyle": "none", "fillstyle": fill, "markersize": 5, **look(index)}
+            curve(law, where(series, series=kind), "n", "value", "limits", **style)
         ratios = where(findings, quantity="bound_over_mean", delta=delta)
         curve(looseness, ratios, "n", "value", "limits", label=f"δ = {delta:g}", **look(index))
-    dimension_axis(law, [row["n"] for row in rows])
-    dimension_axis(looseness, [row["n"] for row in where(findings, quantity="bound_over_mean")])
+    dimension_axis(law, rows)
+    dimension_axis(looseness, where(findings, quantity="bound_over_mean"))
     law.set_ylabel("mean swaps")
     set_title(
         law, "lll, i.i.d. Rayleigh: the fitted law, with hollow points where it was not fitted"
     )
     looseness.set_ylabel("bound / mean swaps")
     set_title(looseness, "lll, i.i.d. Rayleigh: the paper's bound")
-    arrange(figure, [law, looseness])
-    yield Drawing(
-        "swap_law",
-        "For δ below 1 the swaps of LLL level off as n grows, so the bound gets ever looser.",
-        figure,
-    )
+    caption = "For δ below 1 the swaps of LLL level off as n grows, so the bound gets ever looser."
+    yield arranged("swap_law", caption, figure)
 
 
 def stability(findings: list[Row]) -> Iterator[Drawing]:
@@ -141,24 +103,11 @@ def stability(findings: list[Row]) -> Iterator[Drawing]:
         for dashes, series in zip(("--", "-", ":"), groups(ensemble, "delta")):
             style = {"linestyle": dashes, **look(index)}
             label = plain(f"{series[0]['series']}, δ = {series[0]['delta']:g}")
-            curve(
-                tail,
-                where(series, quantity="growth_past_bits", n=n),
-                "x",
-                "value",
-                "limits",
-                **style,
-            )
+            growth = where(series, quantity="growth_past_bits", n=n)
+            guard = where(series, quantity="guard_share_of_flops")
+            curve(tail, growth, "x", "value", "limits", **style)
             curve(wrong, where(series, quantity="unguarded_wrong"), "n", "value", "limits", **style)
-            curve(
-                cost,
-                where(series, quantity="guard_share_of_flops"),
-                "n",
-                "value",
-                "limits",
-                label=label,
-                **style,
-            )
+            curve(cost, guard, "n", "value", "limits", label=label, **style)
     tail.set(
         xlabel="bits $b$",
         ylabel="share with an entry of $U$ past $2^b$",
@@ -169,24 +118,21 @@ def stability(findings: list[Row]) -> Iterator[Drawing]:
     )
     cost.set(ylabel="share of the flops of effective", title="what the guard takes")
     for axes in (wrong, cost):
-        dimension_axis(axes, [row["n"] for row in rows])
-    arrange(figure, [tail, wrong, cost])
-    yield Drawing(
-        "stability",
+        dimension_axis(axes, rows)
+    caption = (
         "Effective LLL without its guard against growing coefficients: how large the transform U"
-        " gets, and how often the result is wrong. On the right, what the guard costs.",
-        figure,
+        " gets, and how often the result is wrong. On the right, what the guard costs."
     )
+    yield arranged("stability", caption, figure)
 
 
 FLOOR_FROM_DB = 50
-SIC_PHRASES = {"sic": "ZF-SIC", "mmse-sic": "MMSE-SIC"}
+DIVERSITY_FIGURES = (("diversity", "sic", "ZF-SIC"), ("diversity_mmse", "mmse-sic", "MMSE-SIC"))
 
 
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     own, standard = where(points, algorithm=kernel), where(points, algorithm="lll")
     shared = shared_labels(standard + own, "snr_db")
-    axes.set_yscale("log")
     for index, rows in enumerate(groups(own + standard, "curve")):
         name = ", ".join(labels(rows[0], "snr_db", "algorithm", *shared).values())
         style = ber.curve_look(index)
@@ -195,13 +141,12 @@ def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
             style = {"color": "black", "linewidth": 2, "linestyle": DASHES[rows[0] != standard[0]]}
         ber.draw_rate(axes, rows, plain(name), style)
     ber.explain_marks(axes, own + standard)
-    axes.set(xlabel=ber.SNR_LABEL, ylabel="bit error rate")
     set_title(axes, ", ".join([kernel, *shared.values()]))
 
 
 def diversity(documents: list[Row]) -> Iterator[Drawing]:
     links = [run["points"] for run in where(documents, kind="ber")]
-    for name, detector in (("diversity", "sic"), ("diversity_mmse", "mmse-sic")):
+    for name, detector, phrase in DIVERSITY_FIGURES:
         runs = [where(points, detector=detector, ensemble="gaussian") for points in links]
         # Under MMSE the floors lie too low for a run that ends sooner to show them.
         shown = [
@@ -214,24 +159,21 @@ def diversity(documents: list[Row]) -> Iterator[Drawing]:
         ]
         if not shown:
             continue
-        figure, grid = panels(len(shown), across=2 if len(shown) == 4 else 3)
+        figure, grid = panels(len(shown), across=2 if len(shown) == 4 else 3, yscale="log")
         for axes, (points, kernel) in zip(grid, shown):
             draw_budgets(axes, points, kernel)
-        arrange(figure, grid)
-        yield Drawing(
-            name,
-            f"Each budget beside LLL, with {SIC_PHRASES[detector]} on i.i.d. Rayleigh channels."
-            " A curve that falls as 1/SNR has diversity 1.",
-            figure,
+        caption = (
+            f"Each budget beside LLL, with {phrase} on i.i.d. Rayleigh channels."
+            " A curve that falls as 1/SNR has diversity 1."
         )
+        yield arranged(name, caption, figure)
 
 
 def floor_constants(findings: list[Row]) -> Iterator[Drawing]:
     rows = where(findings, question="diversity", quantity="floor_constant")
     if not rows:
         return
-    figure, (axes,) = panels(1)
-    axes.set_yscale("log")
+    figure, (axes,) = panels(1, yscale="log")
     for index, size in enumerate(groups(rows, "n")):
         for series in groups(size, "series"):
             kernel = series[0]["series"]
@@ -240,12 +182,10 @@ def floor_constants(findings: list[Row]) -> Iterator[Drawing]:
             curve(axes, series, "x", "value", "limits", label=name, **style)
     axes.set(xlabel="super-iterations $S$", ylabel="$c$ = BER · SNR at 50 to 80 dB")
     axes.set_xticks(sorted({row["x"] for row in rows}))
-    arrange(figure, [axes])
-    yield Drawing(
-        "floor_constant",
-        "With ZF-SIC, more super-iterations lower the floor c/SNR, but do not change its slope.",
-        figure,
+    caption = (
+        "With ZF-SIC, more super-iterations lower the floor c/SNR, but do not change its slope."
     )
+    yield arranged("floor_constant", caption, figure)
 
 
 def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
@@ -254,18 +194,13 @@ def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
         return
     figure, (axes,) = panels(1)
     for index, (quantity, label) in enumerate((("mean", "mean"), ("p99", "99th percentile"))):
-        curve(
-            axes, where(rows, quantity=quantity), "n", "value", "limits", label=label, **look(index)
-        )
-    dimension_axis(axes, [row["n"] for row in rows])
+        own = where(rows, quantity=quantity)
+        curve(axes, own, "n", "value", "limits", label=label, **look(index))
+    dimension_axis(axes, rows)
     axes.set(ylabel="super-iterations until reduced", ylim=(0, None))
     set_title(axes, "parallel-deep, i.i.d. Rayleigh")
-    arrange(figure, [axes])
-    yield Drawing(
-        "super_iterations",
-        "Super-iterations of parallel LLL-deep, the last idle one included.",
-        figure,
-    )
+    caption = "Super-iterations of parallel LLL-deep, the last idle one included."
+    yield arranged("super_iterations", caption, figure)
 
 
 def draw(documents: list[Row]) -> Iterator[Drawing]:

@@ -1,7 +1,5 @@
 """Cost against quality for every reducer, with the Pareto fronts that the program has marked."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .rows import Row, field, groups, where
 from .series import series_of
-from .style import Drawing, curve, freeze_layout, look, panels, plain, set_title
+from .style import Drawing, curve, freeze_layout, look, note, panels, plain, set_title
 
 MEASURES = (
     ("length", "shortest_gs_length_mean", "shortest Gram-Schmidt length", "Higher"),
@@ -79,12 +77,10 @@ def name_front(axes: Axes, rows: list[Row]) -> None:
     """Numbers the front, and lists it below the panel."""
     front = sorted(where(rows, pareto=True), key=lambda row: row["flops_mean"])
     for number, row in enumerate(front, 1):
-        place = (row["flops_mean"], row["gap_db"])
-        axes.annotate(str(number), place, (-11, -11), textcoords="offset points", fontsize=8)
+        note(axes, str(number), (row["flops_mean"], row["gap_db"]), (-11, -11), 8)
     words = [f"{i} {row['reducer']}" for i, row in enumerate(front, 1)]
     text = "\n".join(words).replace("delta", "δ").replace("zeta", "ζ")
-    below: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-    axes.annotate(plain(text), (0, 0), (0, -34), va="top", fontsize=7.5, **below)
+    note(axes, plain(text), (0, 0), (0, -34), 7.5, va="top", xycoords="axes fraction")
 
 
 def gap_figures(gaps: list[Row], names: list[str]) -> Iterator[Drawing]:
@@ -105,9 +101,8 @@ def gap_figures(gaps: list[Row], names: list[str]) -> Iterator[Drawing]:
         add_legend(figure, near, "flops_mean", names)
         caption = f"The receivers within {CLOSE_UP_DB} dB of the best. The tables have intervals."
         yield Drawing(f"rivals_gap_near_{number}", caption, figure)
-    figure, grid = panels(len(cases), height=4.2, width=4.8)
+    figure, grid = panels(len(cases), height=4.2, width=4.8, yscale="log")
     for axes, rows in zip(grid, cases):
-        axes.set_yscale("log")
         scatter(axes, rows, "flops_mean", "gap_db", "pareto", names)
         axes.set(**labels)
     add_legend(figure, gaps, "flops_mean", names)

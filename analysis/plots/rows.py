@@ -1,9 +1,7 @@
 """Rows, read by name. row[key] is for what every row has, and `field` for what may be absent."""
 
-from __future__ import annotations
-
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 Row = dict[str, Any]
@@ -23,8 +21,12 @@ def where(rows: Iterable[Row], **wanted: object) -> list[Row]:
     return [row for row in rows if all(field(row, key) == value for key, value in wanted.items())]
 
 
-def groups(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
-    found: dict[tuple[object, ...], list[Row]] = {}
+def groups_by(rows: Iterable[Row], key: Callable[[Row], Hashable]) -> list[list[Row]]:
+    found: dict[Hashable, list[Row]] = {}
     for row in rows:
-        found.setdefault(tuple(field(row, key) for key in keys), []).append(row)
+        found.setdefault(key(row), []).append(row)
     return list(found.values())
+
+
+def groups(rows: Iterable[Row], *keys: str) -> list[list[Row]]:
+    return groups_by(rows, lambda row: tuple(field(row, key) for key in keys))

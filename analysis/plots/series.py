@@ -3,14 +3,12 @@ two rows have the same only if they are of one experiment. So a plot names only 
 may vary along a curve. The labels that all rows of a panel share make its title, and the others
 name its curves."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
-from .rows import Row, field
+from .rows import Row, field, groups_by
 from .style import DASHES, curve, look, plain, set_title
 
 
@@ -35,10 +33,7 @@ def relabelled(row: Row, **parts: str) -> Row:
 
 
 def series_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
-    found: dict[tuple[tuple[str, str], ...], list[Row]] = {}
-    for row in rows:
-        found.setdefault(tuple(labels(row, *ignored).items()), []).append(row)
-    return list(found.values())
+    return groups_by(rows, lambda row: tuple(labels(row, *ignored).items()))
 
 
 def setting(row: Row, *ignored: str) -> str:
@@ -47,10 +42,7 @@ def setting(row: Row, *ignored: str) -> str:
 
 
 def settings_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
-    found: dict[str, list[Row]] = {}
-    for row in rows:
-        found.setdefault(setting(row, *ignored), []).append(row)
-    return list(found.values())
+    return groups_by(rows, lambda row: setting(row, *ignored))
 
 
 def shared_labels(rows: list[Row], *ignored: str) -> dict[str, str]:

@@ -39,6 +39,8 @@ AXIS_LINES = 2.9
 HANDLE_LETTERS = 8
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
+Point = tuple[float, float]
+
 matplotlib.rcParams.update(
     {
         "font.family": "serif",
@@ -80,7 +82,7 @@ def in_column() -> bool:
 
 
 def panels(
-    count: int, across: int = 2, height: float = 3.3, width: float = 4.2
+    count: int, across: int = 2, height: float = 3.3, width: float = 4.2, yscale: str = "linear"
 ) -> tuple[Figure, list[Axes]]:
     across = 1 if in_column() else min(count, across)
     down = -(-count // across)
@@ -88,7 +90,7 @@ def panels(
     if in_column():
         size = (COLUMN_WIDTH, max(2.55, 0.75 * height) * down)
     figure = Figure(figsize=size, constrained_layout=True)
-    return figure, [figure.add_subplot(down, across, i + 1) for i in range(count)]
+    return figure, [figure.add_subplot(down, across, i + 1, yscale=yscale) for i in range(count)]
 
 
 def shape_of(axes: Axes) -> tuple[int, int]:
@@ -151,16 +153,13 @@ def legend_below(axes: Axes) -> int:
 
 
 def arrange(
-    figure: Figure,
-    grid: Sequence[Axes],
-    left: float = 0,
-    right: float = 0.15,
-    named: Sequence[Axes] = (),
+    figure: Figure, left: float = 0, right: float = 0.15, named: Sequence[Axes] = ()
 ) -> None:
     """Adds the legends and lays the panels out, several times faster than matplotlib would.
     `left` and `right` are the margins of a panel in inches. If any panels are `named`, only those
     get a legend."""
     freeze_layout(figure)
+    grid = figure.axes
     left = left or text_height(4.3)
     down, across = shape_of(grid[0])
     width, height = figure.get_figwidth() / across, figure.get_figheight() / down - AXIS_ROOM
@@ -178,6 +177,11 @@ def arrange(
             start, span = column + left / width, 1 - (left + right) / width
             axes.set_position((start / across, level / total, span / across, height / total))
         level -= legend_room
+
+
+def arranged(name: str, caption: str, figure: Figure, **layout: Any) -> Drawing:
+    arrange(figure, **layout)
+    return Drawing(name, caption, figure)
 
 
 def tick_text(value: float, _: object) -> str:
@@ -225,7 +229,8 @@ def plain(text: object) -> str:
 
 
 def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **style: Any) -> None:
-    """Draws y against x. `error` is the key of a half-width, or "limits" for lower and upper."""
+    """Draws y against x. `error` is the key of a half-width, or ends in "limits", which stands
+    for "lower" and "upper" in two keys."""
     floor = 0 if axes.get_yscale() == "log" else -float("inf")
     kept = [row for row in rows if field(row, y) is not None and row[y] > floor]
     kept.sort(key=lambda row: row[x])
@@ -233,8 +238,9 @@ def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **st
         return
     xs, ys = [row[x] for row in kept], [row[y] for row in kept]
     (line,) = axes.plot(xs, ys, **style)
-    if error == "limits":
-        bars = [(row[x], row["lower"], row["upper"]) for row in kept if row["upper"] is not None]
+    if error.endswith("limits"):
+        lower, upper = error.replace("limits", "lower"), error.replace("limits", "upper")
+        bars = [(row[x], row[lower], row[upper]) for row in kept if row[upper] is not None]
     else:
         bars = [(r[x], r[y] - r[error], r[y] + r[error]) for r in kept if error and field(r, error)]
     if bars:
@@ -242,18 +248,19 @@ def curve(axes: Axes, rows: Iterable[Row], x: str, y: str, error: str = "", **st
         axes.vlines(at, lows, highs, color=line.get_color(), linewidth=0.8)
 
 
-def dimension_axis(axes: Axes, sizes: Sequence[float], label: str = "dimension $n$") -> None:
+def dimension_axis(axes: Axes, rows: Iterable[Row]) -> None:
+    sizes = sorted({row["n"] for row in rows})
     axes.set_xscale("log", base=2)
     ticks: list[float] = []
-    for size in sorted(set(sizes)):
-        if not ticks or size >= ticks[-1] * (1.9 if len(set(sizes)) > 7 else 1.1):
+    for size in sizes:
+        if not ticks or size >= ticks[-1] * (1.9 if len(sizes) > 7 else 1.1):
             ticks.append(size)
     axes.set_xticks(ticks)
     axes.xaxis.set_major_formatter(ScalarFormatter())
     axes.xaxis.set_minor_locator(NullLocator())
-    axes.set_xlabel(label)
+    axes.set_xlabel("dimension $n$")
 
 
-def legend(axes: Axes, **placing: Any) -> None:
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(**placing)
+def note(axes: Axes, text: str, at: Point, offset: Point, size: float, **style: Any) -> None:
+    """The offset is in typographic points."""
+    axes.annotate(text, at, offset, textcoords="offset points", fontsize=size, **style)

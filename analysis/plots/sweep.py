@@ -1,7 +1,5 @@
 """The figures of a sweep. Each family has a panel, unless algorithms are few or chosen."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from matplotlib.axes import Axes
@@ -22,7 +20,7 @@ from .style import (
     COLOURS,
     HATCHES,
     Drawing,
-    arrange,
+    arranged,
     curve,
     dimension_axis,
     panels,
@@ -102,9 +100,9 @@ def draw_bounds(axes: Axes, rows: list[Row], count: str) -> bool:
 
 
 def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
-    on_log = count not in QUALITY
+    scale, absent = ("linear", (None,)) if count in QUALITY else ("log", (None, 0))
     rows = [row for row in view.points if field(row, x.key) is not None]
-    rows = [row for row in rows if field(row, f"{count}_mean") not in (None, 0 if on_log else None)]
+    rows = [row for row in rows if field(row, f"{count}_mean") not in absent]
     rows = narrow(view, rows, x.label_key)
     if x is not N:
         long = [own for own in series_of(rows, x.label_key) if len(groups(own, x.key)) > 1]
@@ -114,22 +112,20 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
         return
     # Every kernel pays about 2n³ for its first factorisation, which would hide the differences.
     shown = "flops_per_n3" if count == "flops" and x is N and len(parts) > 1 else count
-    figure, grid = panels(len(parts), across=2 if len(parts) in (2, 4) else 3)
+    figure, grid = panels(len(parts), across=2 if len(parts) == 4 else 3, yscale=scale)
     for axes, own in zip(grid, parts):
-        axes.set_yscale("log" if on_log else "linear")
         title = family_title(parts, own)
         draw_series(axes, with_units(own, count), x, f"{shown}_mean", f"{shown}_ci95", title)
         axes.set_ylabel(f"mean {count_name(own, shown)}")
         if x is N:
-            dimension_axis(axes, [row["n"] for row in own])
+            dimension_axis(axes, own)
         if x.name == "kappa":
             axes.set_xscale("log")
         if x is N and len(parts) == 1 and not view.chosen:
             draw_bounds(axes, own, count)
-    arrange(figure, grid)
     what = count_name(rows, shown)
     caption = f"Mean {what} against {x.words}, with 95% intervals ({describe(rows, x.label_key)})."
-    yield Drawing(f"{count}_vs_{x.name}", caption, figure)
+    yield arranged(f"{count}_vs_{x.name}", caption, figure)
 
 
 def tail_curve(row: Row, count: str, floor: float) -> list[Row]:
@@ -147,11 +143,10 @@ def tails(view: View, count: str) -> Iterator[Drawing]:
     parts = split(view, rows, "")
     if not parts:
         return
-    figure, grid = panels(len(parts), across=2 if len(parts) in (2, 4) else 3)
+    figure, grid = panels(len(parts), across=2 if len(parts) == 4 else 3, yscale="log")
     for axes, own in zip(grid, parts):
         floor = 0.5 / max(row["trials"] for row in own)
         steps = [step for row in with_units(own, count) for step in tail_curve(row, count, floor)]
-        axes.set_yscale("log")
         x = Axis("", "value", "", f"$x$: {count_name(own, count)}", "")
         title = family_title(parts, own)
         draw_series(axes, steps, x, "ccdf", title=title, markevery=(1, 4))
@@ -163,12 +158,11 @@ def tails(view: View, count: str) -> Iterator[Drawing]:
             axes.set_xlim(left=0)
         if count not in QUALITY and axes.get_xscale() == "linear":
             axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-    arrange(figure, grid)
     caption = (
         f"The complementary distribution function (CCDF) of the {count_name(rows, count)}: the"
         f" share of bases above each value ({describe(rows)})."
     )
-    yield Drawing(f"{count}_ccdf", caption, figure)
+    yield arranged(f"{count}_ccdf", caption, figure)
 
 
 def lll_and_effective(view: View) -> Iterator[Drawing]:
@@ -177,7 +171,7 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
     rows = narrow(view, first_setting(pair, ""), "n")
     if len(groups(compared, "n")) < 2 or not where(rows, algorithm="effective"):
         return
-    figure, grid = panels(2, height=3.0, width=5.0)
+    figure, grid = panels(2, height=3.0, width=5.0, yscale="log")
     cost, ratio = grid
     parts = (("flops", "all flops", "-"), ("loop_flops", "after the GSO", "--"))
     plain_pair = len(series_of(rows, "n")) == 2
@@ -192,7 +186,6 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
         for count, words, dashes in parts
         for row in rows
     ]
-    cost.set_yscale("log")
     bounded = draw_bounds(cost, rows, "flops")
     draw_series(cost, costs, N, "mean")
     cost.set_ylabel(f"mean {count_name(rows, 'flops')}")
@@ -204,17 +197,15 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
         for row in compared
         if row["delta"] in deltas
     ]
-    ratio.set_yscale("log")
     draw_series(ratio, ratios, N, "y")
     ratio.set_ylabel("flops of lll / flops of effective")
     for axes in grid:
-        dimension_axis(axes, [row["n"] for row in rows])
-    arrange(figure, grid)
+        dimension_axis(axes, rows)
     caption = (
         f"Standard LLL (lll) and effective LLL{' under their bounds' * bounded}, and the ratio of"
         f" their mean flops ({describe(compared, 'n', 'algorithm')})."
     )
-    yield Drawing("lll_vs_effective", caption, figure)
+    yield arranged("lll_vs_effective", caption, figure)
 
 
 def by_phase(view: View) -> Iterator[Drawing]:
@@ -242,16 +233,10 @@ def by_phase(view: View) -> Iterator[Drawing]:
         axes.grid(False)
         set_title(axes, ", ".join(shared.values()))
     longest = max(len(label.get_text()) for axes in grid for label in axes.get_yticklabels())
-    arrange(
-        figure,
-        grid,
-        left=min(0.2 + 0.068 * longest, 0.45 * figure.get_figwidth()),
-        right=0.8,
-        named=grid[-1:],
-    )
+    margin = min(0.2 + 0.068 * longest, 0.45 * figure.get_figwidth())
     shown = [row for own in parts for row in own]
     caption = f"Where the flops go, with their mean beside each bar ({describe(shown)})."
-    yield Drawing("flops_by_phase", caption, figure)
+    yield arranged("flops_by_phase", caption, figure, left=margin, right=0.8, named=grid[-1:])
 
 
 def ratio_to_bound(view: View) -> Iterator[Drawing]:
@@ -264,18 +249,16 @@ def ratio_to_bound(view: View) -> Iterator[Drawing]:
     bounds = groups(rows, "bound")
     if not bounds:
         return
-    figure, grid = panels(len(bounds), across=3, height=2.6)
+    figure, grid = panels(len(bounds), across=3, height=2.6, yscale="log")
     for axes, own in zip(grid, bounds):
         first = where(own, algorithm=own[0]["algorithm"])
         unnamed = [{**row, "labels": labels(row, "algorithm")} for row in first]
-        axes.set_yscale("log")
         axes.axhline(1, color="#444444", linestyle="--")
         draw_series(axes, unnamed, N, "ratio", title=f"{own[0]['algorithm']}, {own[0]['quantity']}")
-        dimension_axis(axes, [row["n"] for row in own])
+        dimension_axis(axes, own)
         axes.set_ylabel("mean / bound")
-    arrange(figure, grid)
     caption = f"The mean as a share of each of the paper's bounds ({describe(rows, 'n')})."
-    yield Drawing("ratio_to_bound", caption, figure)
+    yield arranged("ratio_to_bound", caption, figure)
 
 
 def figures(view: View) -> Iterator[Drawing]:

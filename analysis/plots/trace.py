@@ -1,14 +1,12 @@
 """Convergence, from the traces of `reduce --trace`. Traces in several files share one figure."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from matplotlib.ticker import ScalarFormatter
 
 from .rows import Row, field
 from .series import labels, shared_labels
-from .style import Drawing, arrange, curve, look, panels, plain, set_title
+from .style import Drawing, arranged, curve, look, panels, plain, set_title
 
 MOST_TRACES = 8
 
@@ -40,11 +38,10 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
             axes.set_xlim(left=-0.1)
             axes.xaxis.set_major_formatter(ScalarFormatter())
     set_title(potential, ", ".join(shared.values()))
-    arrange(figure, [potential, lengths])
     caption = (
         "The potential, and the largest (A) and smallest (a) squared Gram-Schmidt length, after"
         f" each iteration ({', '.join(shared.values())})."
     )
     if len(rows) > MOST_TRACES:
         caption += f" These are the first {MOST_TRACES} of {len(rows)} traces."
-    yield Drawing("convergence", caption, figure)
+    yield arranged("convergence", caption, figure)

@@ -69,14 +69,11 @@ static const char *find_python(fault *why)
 {
     const char *chosen = getenv("PYTHON");
     const char *candidates[] = {"python3", "/usr/bin/python3", "python"};
+    const char *test = "import sys; sys.path = [p for p in sys.path if p]; import matplotlib";
     bool named = chosen && *chosen;
     for (int i = 0; i < (named ? 1 : LENGTH(candidates)); i++) {
         const char *python = named ? chosen : candidates[i];
-        if (succeeds(
-                (const char *[]){
-                    python, "-c",
-                    "import sys; sys.path = [p for p in sys.path if p]; import matplotlib", NULL},
-                NULL, NULL))
+        if (succeeds((const char *[]){python, "-c", test, NULL}, NULL, NULL))
             return python;
     }
     if (named)
@@ -91,19 +88,16 @@ static char *find_script(fault *why)
 {
     static const char *const places[] = {"../share/lllbench", "../analysis", "../../analysis"};
     SCOPED(free_text) char *program = realpath("/proc/self/exe", NULL);
-    char *script = NULL;
     const char *folder = program ? dirname(program) : ".";
-    for (int i = 0; i < LENGTH(places) && !script; i++) {
-        script = format_text("%s/%s/plot.py", folder, places[i]);
-        if (access(script, R_OK) != 0) {
-            free(script);
-            script = NULL;
-        }
+    for (int i = 0; i < LENGTH(places); i++) {
+        char *script = format_text("%s/%s/plot.py", folder, places[i]);
+        if (access(script, R_OK) == 0)
+            return script;
+        free(script);
     }
-    if (!script)
-        fault_set(why, "the plotting script is not at %s/%s/plot.py; use make install", folder,
-                  places[0]);
-    return script;
+    fault_set(why, "the plotting script is not at %s/%s/plot.py; use make install", folder,
+              places[0]);
+    return NULL;
 }
 
 static json_t *run_script(const char *const *words, const json_t *request, fault *why)

@@ -7,10 +7,6 @@
 
 #include <string.h>
 
-enum {
-    MOST_TABLE_COLUMNS = 48
-};
-
 void html_text(buffer *out, const char *text)
 {
     for (; *text; text++) {
@@ -54,10 +50,11 @@ void html_element(buffer *out, const char *tag, const char *text)
     buffer_format(out, "</%s>", tag);
 }
 
-static void append_cell(buffer *out, const char *key, const json_t *value)
+static void append_cell(buffer *out, const json_t *row, const char *key)
 {
     static const char *const good[] = {"holds", "reproduced", NULL};
     static const char *const bad[] = {"violated", "refuted", "fails", NULL};
+    const json_t *value = json_object_get(row, key);
     const char *text = json_is_string(value) ? json_string_value(value)
                        : json_is_true(value) ? "yes"
                                              : "";
@@ -85,24 +82,21 @@ const json_t *first_value(const json_t *rows, const char *key)
 
 void html_table(buffer *out, const json_t *rows, const char *columns)
 {
-    SCOPED(free_text) char *copy = format_text("%s", columns);
-    char *rest = copy;
-    const char *keys[MOST_TABLE_COLUMNS];
-    int count = 0;
+    json_auto_t *keys = json_array();
     buffer_text(out, "<div class=scroll><table><tr>");
-    for (char *heading; count < MOST_TABLE_COLUMNS && (heading = strsep(&rest, "|"));) {
-        keys[count] = strsep(&heading, "=");
-        const json_t *sample = first_value(rows, keys[count]);
+    FOR_EACH_PART (heading, columns, "|") {
+        const char *key = strsep(&heading, "=");
+        const json_t *sample = first_value(rows, key);
         if (sample) {
             buffer_text(out, json_is_number(sample) ? "<th class=number>" : "<th>");
-            html_text(out, heading ? heading : keys[count]);
-            count++;
+            html_text(out, heading ? heading : key);
+            json_array_append_new(keys, json_string(key));
         }
     }
     FOR_EACH_ROW (row, rows) {
         buffer_text(out, "\n<tr>");
-        for (int k = 0; k < count; k++)
-            append_cell(out, keys[k], json_object_get(row, keys[k]));
+        FOR_EACH_ROW (key, keys)
+            append_cell(out, row, json_string_value(key));
     }
     buffer_text(out, "</table></div>\n");
 }

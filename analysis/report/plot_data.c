@@ -57,10 +57,9 @@ static void name_runs_if_alike(json_t *points)
 /* The first result takes over the points of the others. */
 static void merge_kind(json_t *prepared, const report_kind *kind)
 {
-    json_t *first = NULL, *document;
-    const char *name;
-    void *next;
-    json_object_foreach_safe (prepared, next, name, document) {
+    json_t *first = NULL;
+    json_auto_t *every = json_copy(prepared);
+    FOR_EACH_MEMBER (name, document, every) {
         if (!report_takes(kind, document))
             continue;
         first = first ? first : document;

@@ -231,11 +231,9 @@ static void complete(json_t *sweep)
         member(point, "tails", json_object);
         member(point, "bounds", json_object);
         json_t *shares = member(point, "shares", json_object);
-        for (const char *const *phase =
-                 (const char *[]){"gso", "size_adjacent", "size_full", "lovasz", "swap", NULL};
-             *phase; phase++) {
-            SCOPED(free_text) char *name = format_text("flops_%s", *phase);
-            put_real(shares, *phase,
+        FOR_EACH_PART (phase, "gso size_adjacent size_full lovasz swap", " ") {
+            SCOPED(free_text) char *name = format_text("flops_%s", phase);
+            put_real(shares, phase,
                      get_statistic(point, name, "mean") / get_real(point, "flops_mean"));
         }
     }
