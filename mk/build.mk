@@ -30,22 +30,11 @@ endif
 OWN_CFLAGS := -std=c11 -Wall -Wextra $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno
 OWN_CPPFLAGS := -I. -D_GNU_SOURCE
 LIBS := -ljansson -lpapi -lgsl -lgslcblas -lm -ldl -pthread
-ifeq ($(SDE),1)
-OWN_CPPFLAGS += -DHAVE_SDE
-LIBS += -lsde
-endif
-ifeq ($(MATIO),1)
-OWN_CPPFLAGS += -DHAVE_MATIO
-LIBS += -lmatio -lz
-endif
-ifeq ($(LIBZIP),1)
-OWN_CPPFLAGS += -DHAVE_LIBZIP
-LIBS += -lzip
-endif
-ifeq ($(HDF5),1)
-OWN_CPPFLAGS += -DHAVE_HDF5 $(HDF5_CFLAGS)
-LIBS += $(HDF5_LIBS)
-endif
+if_on = $(if $(filter 1,$(1)),$(2))
+OWN_CPPFLAGS += $(call if_on,$(SDE),-DHAVE_SDE) $(call if_on,$(MATIO),-DHAVE_MATIO) \
+    $(call if_on,$(LIBZIP),-DHAVE_LIBZIP) $(call if_on,$(HDF5),-DHAVE_HDF5 $(HDF5_CFLAGS))
+LIBS += $(call if_on,$(SDE),-lsde) $(call if_on,$(MATIO),-lmatio -lz) \
+    $(call if_on,$(LIBZIP),-lzip) $(call if_on,$(HDF5),$(HDF5_LIBS))
 MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
 MPI_LIBS ?= $(shell pkg-config --libs mpi-c)
 ifeq ($(MPI),1)
