@@ -2,8 +2,6 @@
 
 #include <papi.h>
 #include <pthread.h>
-#include <stdio.h>
-#include <string.h>
 
 #ifdef HAVE_SDE
 #include <sde_lib.h>

@@ -19,7 +19,6 @@ typedef struct {
 typedef operations worst_function(schedule_size size);
 
 #define REAL_MULTIPLICATION ((operations){.mults = 1})
-#define REAL_ADDITION ((operations){.adds = 1})
 #define REAL_DIVISION ((operations){.divs = 1})
 #define REAL_ROOT ((operations){.sqrts = 1})
 

@@ -1,7 +1,7 @@
 /* A bit_source: Random123's rounds on two vectors of counters at a time, since compilers do not
  * vectorise its own code. 32 bits are the low half of a 64-bit lane, and the high half is ignored
- * until the end. The including file defines BLOCKS for the name, LANES_TARGET, PHILOX_LANES, and
- * LOW_PRODUCTS(x, factor) for the products of the low halves. */
+ * until the end. The including file defines the names BLOCKS and DRAW, LANES_TARGET, PHILOX_LANES,
+ * and LOW_PRODUCTS(x, factor) for the products of the low halves. */
 LANES_TARGET static void BLOCKS(const trial_key *key, draw_purpose purpose, int first, int size,
                                 uint64_t *radial, uint64_t *angular)
 {
@@ -37,7 +37,14 @@ LANES_TARGET static void BLOCKS(const trial_key *key, draw_purpose purpose, int 
     }
 }
 
+LANES_TARGET static void DRAW(const trial_key *key, int trials, draw_purpose purpose, int count,
+                              double *out)
+{
+    draw(BLOCKS, *key, trials, purpose, count, out);
+}
+
 #undef BLOCKS
+#undef DRAW
 #undef LANES_TARGET
 #undef PHILOX_LANES
 #undef LOW_PRODUCTS

@@ -42,15 +42,10 @@ INLINED philox4x32_ctr_t counter_of(const trial_key *key, draw_purpose purpose, 
                                (uint32_t)(key->trial >> 32)}};
 }
 
-INLINED philox4x32_ctr_t random_bits(const trial_key *key, draw_purpose purpose, uint32_t index)
-{
-    philox4x32_key_t seed = {{(uint32_t)key->seed, (uint32_t)(key->seed >> 32)}};
-    return philox4x32(counter_of(key, purpose, index), seed);
-}
-
 void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4])
 {
-    philox4x32_ctr_t bits = random_bits(key, purpose, index);
+    philox4x32_key_t seed = {{(uint32_t)key->seed, (uint32_t)(key->seed >> 32)}};
+    philox4x32_ctr_t bits = philox4x32(counter_of(key, purpose, index), seed);
     memcpy(out, bits.v, sizeof bits.v);
 }
 
@@ -115,9 +110,10 @@ static void plain_bits(const trial_key *key, draw_purpose purpose, int first, in
                        uint64_t *radial, uint64_t *angular)
 {
     for (int i = 0; i < size; i++) {
-        philox4x32_ctr_t bits = random_bits(key, purpose, (uint32_t)(first + i));
-        radial[i] = (uint64_t)bits.v[1] << 32 | bits.v[0];
-        angular[i] = (uint64_t)bits.v[3] << 32 | bits.v[2];
+        uint32_t bits[4];
+        draw_bits(key, purpose, (uint32_t)(first + i), bits);
+        radial[i] = (uint64_t)bits[1] << 32 | bits[0];
+        angular[i] = (uint64_t)bits[3] << 32 | bits[2];
     }
 }
 
@@ -154,32 +150,19 @@ INLINED void draw(bit_source *source, trial_key key, int trials, draw_purpose pu
 #ifdef __x86_64__
 #include <immintrin.h>
 
-#define WITH_AVX2 __attribute__((target("avx2")))
-#define WITH_AVX512 __attribute__((target("avx512f")))
-
 #define BLOCKS avx2_bits
-#define LANES_TARGET WITH_AVX2
+#define DRAW draw_avx2
+#define LANES_TARGET __attribute__((target("avx2")))
 #define PHILOX_LANES 4
 #define LOW_PRODUCTS(x, factor) _mm256_mul_epu32((__m256i)(x), _mm256_set1_epi64x(factor))
 #include "harness/channels/philox_lanes.inc"
 
 #define BLOCKS avx512_bits
-#define LANES_TARGET WITH_AVX512
+#define DRAW draw_avx512
+#define LANES_TARGET __attribute__((target("avx512f")))
 #define PHILOX_LANES 8
 #define LOW_PRODUCTS(x, factor) _mm512_mul_epu32((__m512i)(x), _mm512_set1_epi64(factor))
 #include "harness/channels/philox_lanes.inc"
-
-WITH_AVX512 static void draw_avx512(const trial_key *key, int trials, draw_purpose purpose,
-                                    int count, double *out)
-{
-    draw(avx512_bits, *key, trials, purpose, count, out);
-}
-
-WITH_AVX2 static void draw_avx2(const trial_key *key, int trials, draw_purpose purpose, int count,
-                                double *out)
-{
-    draw(avx2_bits, *key, trials, purpose, count, out);
-}
 #endif
 
 void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int count, double *out)

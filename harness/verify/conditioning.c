@@ -3,8 +3,6 @@
  * as a small eigenvalue, which would lose half the digits. */
 #include "harness/verify/conditioning.h"
 
-#include "support/memory.h"
-
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_eigen.h>
 #include <math.h>

@@ -317,8 +317,10 @@ SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
         }
     }
 #ifdef ONE_CASE
+    unsigned asked = terms->promise | terms->finished;
     if (out->integral)
-        out->met |= s.met | survey_one_case(&s, terms->promise | terms->finished, out);
+        out->met |= s.met | (asked & INVERSE_CONDITIONS ? survey_inverse(&s, asked) : 0) |
+                    (asked & EXTRA_CONDITIONS ? survey_extras(&s, asked, out) : 0);
 #endif
 }
 

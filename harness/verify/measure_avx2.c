@@ -5,16 +5,9 @@
 
 #define MEASURE measure_avx2
 #define PANELS avx2_panels
+#define VEC(operation) _mm256_##operation##_pd
 
 typedef __m256d real;
-enum {
-    LANES = 4
-};
-
-static inline real splat(double x)
-{
-    return _mm256_set1_pd(x);
-}
 
 static inline real gather(const double *const *from, ptrdiff_t index)
 {
@@ -29,30 +22,16 @@ static inline void gather_pair(const double *const *from, ptrdiff_t index, real 
     *im = _mm256_unpackhi_pd(even, odd);
 }
 
-static inline real fused(real x, real y, real z)
-{
-    return _mm256_fmadd_pd(x, y, z);
-}
-
-static inline double lane(real x, int l)
-{
-    return x[l];
-}
-
 /* The instruction gives y if either is NaN, and a mask of all ones is a NaN. */
 static inline real larger(real x, real y)
 {
     return _mm256_or_pd(_mm256_max_pd(x, y), _mm256_cmp_pd(x, x, _CMP_UNORD_Q));
 }
 
-static inline real root(real x)
-{
-    return _mm256_sqrt_pd(x);
-}
-
 static inline real with_sign_of(real x, real y)
 {
-    return _mm256_or_pd(_mm256_andnot_pd(splat(-0.0), x), _mm256_and_pd(splat(-0.0), y));
+    return _mm256_or_pd(_mm256_andnot_pd(_mm256_set1_pd(-0.0), x),
+                        _mm256_and_pd(_mm256_set1_pd(-0.0), y));
 }
 
 static inline real nearest(real x)
@@ -62,11 +41,7 @@ static inline real nearest(real x)
 
 static inline bool all_zero(real x)
 {
-    return _mm256_movemask_pd(_mm256_cmp_pd(x, splat(0), _CMP_NEQ_UQ)) == 0;
+    return _mm256_movemask_pd(_mm256_cmp_pd(x, _mm256_set1_pd(0), _CMP_NEQ_UQ)) == 0;
 }
 
-/* clang-format off */
-#include "harness/verify/entries.inc"
-#include "harness/verify/measure.inc"
-#include "harness/verify/panels.inc"
-/* clang-format on */
+#include "harness/verify/x86_lanes.inc"

@@ -5,16 +5,9 @@
 
 #define MEASURE measure_avx512
 #define PANELS avx512_panels
+#define VEC(operation) _mm512_##operation##_pd
 
 typedef __m512d real;
-enum {
-    LANES = 8
-};
-
-static inline real splat(double x)
-{
-    return _mm512_set1_pd(x);
-}
 
 static inline real gather(const double *const *from, ptrdiff_t index)
 {
@@ -37,25 +30,10 @@ static inline void gather_pair(const double *const *from, ptrdiff_t index, real 
     *im = _mm512_unpackhi_pd(even, odd);
 }
 
-static inline real fused(real x, real y, real z)
-{
-    return _mm512_fmadd_pd(x, y, z);
-}
-
-static inline double lane(real x, int l)
-{
-    return x[l];
-}
-
 /* The instruction gives y if either is NaN, so a NaN in x is kept by a mask. */
 static inline real larger(real x, real y)
 {
     return _mm512_mask_max_pd(x, _mm512_cmp_pd_mask(x, x, _CMP_ORD_Q), x, y);
-}
-
-static inline real root(real x)
-{
-    return _mm512_sqrt_pd(x);
 }
 
 static inline real with_sign_of(real x, real y)
@@ -71,11 +49,7 @@ static inline real nearest(real x)
 
 static inline bool all_zero(real x)
 {
-    return _mm512_cmp_pd_mask(x, splat(0), _CMP_NEQ_UQ) == 0;
+    return _mm512_cmp_pd_mask(x, _mm512_set1_pd(0), _CMP_NEQ_UQ) == 0;
 }
 
-/* clang-format off */
-#include "harness/verify/entries.inc"
-#include "harness/verify/measure.inc"
-#include "harness/verify/panels.inc"
-/* clang-format on */
+#include "harness/verify/x86_lanes.inc"

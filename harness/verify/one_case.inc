@@ -172,9 +172,3 @@ static unsigned survey_extras(const survey *s, unsigned asked, measures *seen)
     free(mu);
     return met;
 }
-
-static unsigned survey_one_case(const survey *s, unsigned asked, measures *seen)
-{
-    return (asked & INVERSE_CONDITIONS ? survey_inverse(s, asked) : 0) |
-           (asked & EXTRA_CONDITIONS ? survey_extras(s, asked, seen) : 0);
-}

@@ -8,6 +8,10 @@ enum {
     PANEL_COLUMNS = PANEL_VECTORS * LANES
 };
 
+/* Real and complex entries each get code of their own. */
+#define FOR_PARTS(step, work, ...) \
+    ((work)->parts == 2 ? step(work, __VA_ARGS__, 2) : step(work, __VA_ARGS__, 1))
+
 SPECIALISED entry splat_entry(const double *x, ptrdiff_t i, int parts)
 {
     return (entry){splat(x[parts * i]), splat(parts == 2 ? x[2 * i + 1] : 0)};
@@ -144,12 +148,8 @@ SPECIALISED void multiply_columns(const panel_work *work, int first, product_not
 static product_notes multiply_panels(const panel_work *work)
 {
     product_notes notes = {0};
-    for (int first = 0; first < work->n; first += LANES) {
-        if (work->parts == 2)
-            multiply_columns(work, first, &notes, 2);
-        else
-            multiply_columns(work, first, &notes, 1);
-    }
+    for (int first = 0; first < work->n; first += LANES)
+        FOR_PARTS(multiply_columns, work, first, &notes);
     return notes;
 }
 
@@ -277,12 +277,8 @@ static void factorise_panels(const panel_work *work, double *a, bool is_product,
                 .reflections =
                     (reflection *)(y + (ptrdiff_t)PANEL_VECTORS * work->m * work->parts)};
     on.a = a;
-    for (int first = 0; first < work->n; first += PANEL_COLUMNS) {
-        if (work->parts == 2)
-            factorise_panel(work, &on, first, norm, 2);
-        else
-            factorise_panel(work, &on, first, norm, 1);
-    }
+    for (int first = 0; first < work->n; first += PANEL_COLUMNS)
+        FOR_PARTS(factorise_panel, work, &on, first, norm);
 }
 
 const panel_routines PANELS = {

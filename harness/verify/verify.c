@@ -2,7 +2,6 @@
 #include "harness/verify/verify.h"
 
 #include "harness/verify/measure.h"
-#include "support/fault.h"
 
 #include <float.h>
 #include <math.h>
