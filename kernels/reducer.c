@@ -230,8 +230,5 @@ const char *runnable_isa(const char *name)
 
 const char *runnable_isa_at(int index)
 {
-    for (int i = 0; isa_name_at(i); i++)
-        if (isa_find(isa_name_at(i)) && index-- == 0)
-            return isa_name_at(i);
-    return NULL;
+    return isa_at(index) ? isa_at(index)->name : NULL;
 }

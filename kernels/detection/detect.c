@@ -1,7 +1,6 @@
 /* The work that a detector does for each received vector. */
 #include "counters/cost_model.h"
 #include "kernels/detection/layers.h"
-#include "kernels/steps/lattice.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,7 +38,7 @@ void back_substitute(detector *d, detection_report *report)
 static void return_through_dual(detector *d, const scalar *point, scalar *z)
 {
     ptrdiff_t m = d->m, n = d->n;
-    double unscale = scalbn(1, -d->lat->exponent);
+    double unscale = scalbn(1, d->exponent);
     for (int i = 0; i < n; i++) {
         scalar along = point[i];
         for (int j = i + 1; j < n; j++)

@@ -6,7 +6,6 @@
 #include "kernels/steps/steps.h"
 
 #include <math.h>
-#include <string.h>
 
 /* A column that the receiver cannot hear has a bias of zero, or of rounding noise around it. */
 #define LEAST_BIAS 0x1p-52

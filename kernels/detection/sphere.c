@@ -2,7 +2,6 @@
  * node is a choice at one level whose distance is computed. */
 #include "counters/cost_model.h"
 #include "kernels/detection/layers.h"
-#include "kernels/steps/lattice.h"
 
 #include <math.h>
 #include <string.h>
@@ -89,7 +88,7 @@ void sphere_search(detector *d, detection_report *report)
                 .report = *report};
     memset(d->best, 0, d->n * sizeof *d->best);
     /* Distances are in the scale of norm, which is that of the input unless it was extreme. */
-    if (boxed && d->options.noise > 0 && d->lat->exponent == 0)
+    if (boxed && d->options.noise > 0 && d->exponent == 0)
         search_outwards(&s);
     else
         descend(&s, d->n - 1, 0);

@@ -19,11 +19,6 @@ static word_pair words_of(scalar x)
     return (word_pair){(int64_t)x.re, (int64_t)x.im};
 }
 
-static int64_t largest_word(int word_length)
-{
-    return (INT64_C(1) << (word_length - 1)) - 1;
-}
-
 static void note_size(uint64_t *largest, scalar x)
 {
     uint64_t size = (uint64_t)(int64_t)max_real(fabs(x.re), fabs(x.im));
@@ -32,7 +27,7 @@ static void note_size(uint64_t *largest, scalar x)
 
 static inline double saturate(long_word x, int word_length, uint64_t *clips)
 {
-    int64_t most = largest_word(word_length);
+    int64_t most = (INT64_C(1) << (word_length - 1)) - 1;
     if (x <= most && x >= -most - 1)
         return (double)(int64_t)x;
     ++*clips;

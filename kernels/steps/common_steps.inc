@@ -4,9 +4,6 @@
 #include "kernels/steps/factorisation.h"
 #include "kernels/steps/integers.h"
 
-#define FOR_ENTRIES(step, lat, ...) \
-    ((lat)->parts == 2 ? step(lat, __VA_ARGS__, 2) : step(lat, __VA_ARGS__, 1))
-
 /* Sets B to `basis`, U to the identity, and input_length. */
 static void own_loading(lattice *lat, const double *basis)
 {
@@ -37,6 +34,11 @@ ALWAYS_INLINE void transpose_basis(lattice *lat, double *work, int parts)
 static void own_transposition(lattice *lat)
 {
     FOR_ENTRIES(transpose_basis, lat, lat->work);
+}
+
+static void project(lattice *lat, int i)
+{
+    FOR_ENTRIES(project_entries, lat, i);
 }
 
 /* All of b_k -= r b_l but the arithmetic on b, u and mu. It adds to the count `kind`. */

@@ -3,7 +3,6 @@
 #include "kernels/steps/steps.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Fills work with the conjugate of R^-H, columns reversed: the dual basis in the coordinates
  * of Q. Row j is row j of mu^-1 over ||b^_j||. */

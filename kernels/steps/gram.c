@@ -43,10 +43,7 @@ void gram_subtract(lattice *lat, int k, int l, scalar r)
     scalar across = gram_at(lat, k, l);
     double diagonal = real_add(gram_at(lat, k, k).re, -real_part_of_product(r, across));
     count_operations(lat->counts, -1, ops_saved_on_diagonal(lat->parts));
-    if (lat->parts == 2)
-        mirror_gram_row(lat, lat->column[k]->origin, 2);
-    else
-        mirror_gram_row(lat, lat->column[k]->origin, 1);
+    FOR_ENTRIES(mirror_gram_row, lat, lat->column[k]->origin);
     gram_set(lat, k, k, (scalar){diagonal, 0});
     double brought_in = (r.re * r.re + r.im * r.im) * lat->column[l]->gram_scale;
     lat->column[k]->gram_scale = max_real(lat->column[k]->gram_scale, brought_in);
@@ -88,10 +85,7 @@ static bool factorise(lattice *lat, bool sorted)
             exchange_work_columns(lat, i, last - i, last - pivot_shortest(lat, i));
         if (!(lat->norm[i] > TRUSTED_SHARE * lat->column[i]->gram_scale))
             return false;
-        if (lat->parts == 2)
-            cholesky_step(lat, i, 2);
-        else
-            cholesky_step(lat, i, 1);
+        FOR_ENTRIES(cholesky_step, lat, i);
     }
     lat->vetted = lat->factorised = true;
     return true;

@@ -8,8 +8,6 @@
 
 #include "kernels/scalar.h"
 
-#include <stdbool.h>
-
 struct lattice;
 
 typedef struct {

@@ -19,7 +19,7 @@ ALWAYS_INLINE int first_failure(const lattice *lat, int k, int first, int parts)
 int deep_insertion_point(lattice *lat, int k)
 {
     int first = lat->settings->window ? max_int(k - lat->settings->window, 0) : 0;
-    int point = lat->parts == 2 ? first_failure(lat, k, first, 2) : first_failure(lat, k, first, 1);
+    int point = FOR_ENTRIES(first_failure, lat, k, first);
     lat->counts[COUNT_LOVASZ_TESTS] += k - first;
     lat->counts[COUNT_FLOPS_LOVASZ] += (uint64_t)COST_DEEP_TEST * (k - first);
     count_operations(lat->counts, k - first, REAL_MULTIPLICATION);

@@ -102,6 +102,10 @@ typedef struct lattice {
  * which is a total that only write_counts knows. */
 #define COUNT_REFACTORISATION_FLOPS COUNT_LOOP_FLOPS
 
+/* Calls `step` with `parts` as a constant last argument, so that each case has its own code. */
+#define FOR_ENTRIES(step, lat, ...) \
+    ((lat)->parts == 2 ? step(lat, __VA_ARGS__, 2) : step(lat, __VA_ARGS__, 1))
+
 /* Room for `count` doubles in an odd number of cache lines, so that a pass down a column of a
  * matrix spreads over all cache sets. */
 static inline size_t odd_lines(size_t count)

@@ -2,11 +2,11 @@
 #include "kernels/steps/factorisation.h"
 #include "kernels/steps/steps.h"
 
-static void exchange_reals(double *x, double *y)
+ALWAYS_INLINE void exchange_entries(double *row, int i, int k, int parts)
 {
-    double held = *x;
-    *x = *y;
-    *y = held;
+    scalar held = scalar_get(row, i, parts);
+    scalar_set(row, i, parts, scalar_get(row, k, parts));
+    scalar_set(row, k, parts, held);
 }
 
 int pivot_shortest(lattice *lat, int i)
@@ -21,18 +21,11 @@ int pivot_shortest(lattice *lat, int i)
     }
     if (shortest != i) {
         exchange_pointers(lat, i, shortest);
-        exchange_reals(&lat->norm[i], &lat->norm[shortest]);
+        exchange_entries(lat->norm, i, shortest, 1);
         lat->counts[COUNT_SWAPS]++;
         lat->counts[COUNT_SORT_SWAPS]++;
     }
     return shortest;
-}
-
-ALWAYS_INLINE void exchange_entries(double *row, int i, int k, int parts)
-{
-    scalar held = scalar_get(row, i, parts);
-    scalar_set(row, i, parts, scalar_get(row, k, parts));
-    scalar_set(row, k, parts, held);
 }
 
 void exchange_work_columns(lattice *lat, int rows, int i, int k)
@@ -64,7 +57,7 @@ void sorted_gso_step(lattice *lat, int i)
 {
     int from = pivot_shortest(lat, i);
     exchange_work_columns(lat, lat->work_rows, i, from);
-    exchange_reals(&lat->fresh_norm[i], &lat->fresh_norm[from]);
+    exchange_entries(lat->fresh_norm, i, from, 1);
     exchange_entries(lat->coefficients, i, from, lat->parts);
     gso_step(lat, i);
     if (lat->status == CLLL_OK)

@@ -7,11 +7,7 @@
 #define IN_FLOATS 0
 
 typedef double real;
-typedef int64_t real_bits;
 typedef __m256d vec;
-enum {
-    LANES = 4
-};
 
 ALWAYS_INLINE vec exchange_parts(vec x)
 {

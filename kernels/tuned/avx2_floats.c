@@ -7,15 +7,9 @@
 #define VEC(operation) _mm256_##operation##_ps
 
 typedef float real;
-typedef int32_t real_bits;
 typedef __m256 vec;
-enum {
-    LANES = 8
-};
 
-/* clang-format off */
 #include "kernels/tuned/avx2.inc"
 #include "kernels/tuned/lanes/run.inc"
-/* clang-format on */
 
 const lane_path avx2_floats = {.run = run_lanes, .lanes = LANES};

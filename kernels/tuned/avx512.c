@@ -13,11 +13,7 @@ typedef __mmask8 mask;
 #define IN_FLOATS 0
 
 typedef double real;
-typedef int64_t real_bits;
 typedef __m512d vec;
-enum {
-    LANES = 8
-};
 
 ALWAYS_INLINE vec exchange_parts(vec x)
 {

@@ -1,25 +1,11 @@
 /* The operations of kernels/tuned/portable.inc in AVX-512F. The including file also defines the
  * type mask, and VEC_COMPARE. */
+#define VEC_ROUND VEC(roundscale)
 #include "kernels/tuned/x86.inc"
-
-ALWAYS_INLINE mask vec_less(vec x, vec y)
-{
-    return VEC_COMPARE(x, y, _CMP_LT_OQ);
-}
-
-ALWAYS_INLINE mask vec_equal(vec x, vec y)
-{
-    return VEC_COMPARE(x, y, _CMP_EQ_OQ);
-}
 
 ALWAYS_INLINE mask mask_both(mask x, mask y)
 {
     return x & y;
-}
-
-ALWAYS_INLINE mask mask_without(mask x, mask y)
-{
-    return x & ~y;
 }
 
 ALWAYS_INLINE unsigned mask_bits(mask where)
@@ -32,19 +18,9 @@ ALWAYS_INLINE vec vec_select(mask where, vec x, vec otherwise)
     return VEC(mask_blend)(where, otherwise, x);
 }
 
-ALWAYS_INLINE vec vec_truncate(vec x)
-{
-    return VEC(roundscale)(x, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
-}
-
-ALWAYS_INLINE vec vec_round(vec x)
-{
-    return VEC(roundscale)(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
-}
-
 ALWAYS_INLINE void vec_interleave(vec x, vec y, vec *out)
 {
-    real_bits from __attribute__((vector_size(sizeof(vec)))) = {0};
+    vec_bits from = {0};
 #pragma GCC unroll 16
     for (int lane = 0; lane < LANES; lane++)
         from[lane] = lane / 2 + lane % 2 * LANES;

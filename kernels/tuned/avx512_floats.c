@@ -8,16 +8,10 @@
 #define VEC_COMPARE _mm512_cmp_ps_mask
 
 typedef float real;
-typedef int32_t real_bits;
 typedef __m512 vec;
 typedef __mmask16 mask;
-enum {
-    LANES = 16
-};
 
-/* clang-format off */
 #include "kernels/tuned/avx512.inc"
 #include "kernels/tuned/lanes/run.inc"
-/* clang-format on */
 
 const lane_path avx512_floats = {.run = run_lanes, .lanes = LANES};

@@ -20,7 +20,7 @@ extern const lane_path portable_floats, avx2_floats, avx512_floats;
 /* The path of that name; the widest for NULL or "auto". NULL if this CPU cannot run it. */
 const isa *isa_find(const char *name);
 
-/* Every name that some CPU can run, narrowest first; NULL past the end. */
-const char *isa_name_at(int index);
+/* The sets that this CPU can run, narrowest first; NULL past the end. */
+const isa *isa_at(int index);
 
 #endif

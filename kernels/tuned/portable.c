@@ -4,10 +4,6 @@
 #define IN_FLOATS 0
 
 typedef double real;
-typedef int64_t real_bits;
-enum {
-    LANES = 2
-};
 
 /* clang-format off */
 #include "kernels/tuned/portable.inc"

@@ -3,8 +3,11 @@
 #include <string.h>
 #include <tgmath.h>
 
-typedef real vec __attribute__((vector_size(LANES * sizeof(real))));
-typedef real_bits mask __attribute__((vector_size(sizeof(vec))));
+typedef real vec __attribute__((vector_size(16)));
+typedef __typeof__(((vec){0} < (vec){1})[0]) mask __attribute__((vector_size(sizeof(vec))));
+enum {
+    LANES = sizeof(vec) / sizeof(real)
+};
 
 /* x y + sum */
 ALWAYS_INLINE vec vec_fma(vec x, vec y, vec sum)
@@ -37,11 +40,6 @@ ALWAYS_INLINE mask vec_equal(vec x, vec y)
 ALWAYS_INLINE mask mask_both(mask x, mask y)
 {
     return x & y;
-}
-
-ALWAYS_INLINE mask mask_without(mask x, mask y)
-{
-    return x & ~y;
 }
 
 ALWAYS_INLINE unsigned mask_bits(mask where)
@@ -102,3 +100,5 @@ ALWAYS_INLINE vec vec_pack(mask where, vec x)
         packed[at] = x[lane];
     return packed;
 }
+
+#include "kernels/tuned/signs.inc"

@@ -4,10 +4,6 @@
 #define IN_FLOATS 1
 
 typedef float real;
-typedef int32_t real_bits;
-enum {
-    LANES = 4
-};
 
 /* clang-format off */
 #include "kernels/tuned/portable.inc"

@@ -122,14 +122,6 @@ ALWAYS_INLINE void project_entries(lattice *lat, int i, int parts)
     }
 }
 
-static void project(lattice *lat, int i)
-{
-    if (lat->parts == 2)
-        project_entries(lat, i, 2);
-    else
-        project_entries(lat, i, 1);
-}
-
 ALWAYS_INLINE void transpose_entries(double *to, const double *const *b, ptrdiff_t row, int parts)
 {
     for (ptrdiff_t k = 0; k < PADDING / parts; k++)

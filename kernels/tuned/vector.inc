@@ -1,9 +1,6 @@
 /* The inner loops in x86 vectors of doubles. Complex entries lie as re, im, re, im, ... */
 #include "kernels/steps/integers.h"
 #include "kernels/tuned/isa.h"
-#include "kernels/tuned/signs.inc"
-
-#include <math.h>
 
 enum {
     BLOCK = LANES == 8 ? 4 : 2, /* vectors in one pass down the rows of work, as registers allow */
@@ -172,10 +169,7 @@ ALWAYS_INLINE void subtract_rows_of(const lattice *lat, double *y, const double 
 
 static void subtract_rows(const lattice *lat, double *y, const double *r, int rows, int count)
 {
-    if (lat->parts == 2)
-        subtract_rows_of(lat, y, r, rows, count, 2);
-    else
-        subtract_rows_of(lat, y, r, rows, count, 1);
+    FOR_ENTRIES(subtract_rows_of, lat, y, r, rows, count);
 }
 
 ALWAYS_INLINE int last_beyond(const double *x, int count, double limit, int parts)
@@ -289,14 +283,6 @@ ALWAYS_INLINE void project_entries(lattice *lat, int i, int parts)
     const double *found = lat->coefficients;
     for (ptrdiff_t j = i + 1, n = lat->n; j < n; j++)
         memcpy(columns[j]->mu + (ptrdiff_t)i * parts, found + j * parts, parts * sizeof *found);
-}
-
-static void project(lattice *lat, int i)
-{
-    if (lat->parts == 2)
-        project_entries(lat, i, 2);
-    else
-        project_entries(lat, i, 1);
 }
 
 /* Entry `row` of each of the columns that fill a vector. */

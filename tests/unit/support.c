@@ -92,9 +92,9 @@ const isa *test_isa(int index)
 {
     const isa *paths[8] = {&isa_reference};
     int count = 1;
-    for (int i = 0; isa_name_at(i); i++)
-        if (isa_find(isa_name_at(i)) && isa_find(isa_name_at(i)) != &isa_reference)
-            paths[count++] = isa_find(isa_name_at(i));
+    for (int i = 0; isa_at(i); i++)
+        if (isa_at(i) != &isa_reference)
+            paths[count++] = isa_at(i);
 #ifdef __x86_64__
     if (isa_find("avx2") && !isa_find("avx512"))
         paths[count++] = &isa_emulated_avx512;

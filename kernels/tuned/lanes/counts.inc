@@ -41,10 +41,7 @@ static void write_record(const stage_plan *plan, const real *made, count_record 
 #pragma GCC unroll 32
     for (int kind = 0; kind < COUNT_KINDS; kind++)
         counts[kind] = kind <= COUNT_LATER_SORTS ? (int64_t)made[kind] : 0;
-    if (plan->parts == 2)
-        write_tally(plan, counts, (destination){.record = record}, 2);
-    else
-        write_tally(plan, counts, (destination){.record = record}, 1);
+    FOR_ENTRIES(write_tally, plan, counts, (destination){.record = record});
 }
 
 ALWAYS_INLINE void write_lane_counts(const lanes *g, const lane_group *group, unsigned done)

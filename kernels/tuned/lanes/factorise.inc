@@ -183,10 +183,7 @@ ALWAYS_INLINE void gso_by_columns_of(const stage_plan *plan, void *scratch, int 
 /* The same sums as lanes_gso, but two columns take all their steps while they are in the cache. */
 static __attribute__((noinline)) void lanes_gso_by_columns(const stage_plan *plan, void *scratch)
 {
-    if (plan->parts == 2)
-        gso_by_columns_of(plan, scratch, 2);
-    else
-        gso_by_columns_of(plan, scratch, 1);
+    FOR_ENTRIES(gso_by_columns_of, plan, scratch);
 }
 
 /* b_i^H b_j, as form_gram rounds it for i >= j. */

@@ -48,7 +48,7 @@ ALWAYS_INLINE void log_update(lanes *g, ptrdiff_t k, ptrdiff_t l, entry r, mask 
 ALWAYS_INLINE void make_room_in_log(lanes *g)
 {
     if (g->logs && g->log.length > (ptrdiff_t)log_capacity(g->n) * LANES) {
-        g->sound = mask_without(g->sound, g->sound);
+        g->sound = (mask){0};
         g->log.length = 0;
     }
 }

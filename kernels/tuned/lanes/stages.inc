@@ -151,8 +151,7 @@ ALWAYS_INLINE void lanes_super_iterations(lanes *g, stage_kind kind)
         vec before = lanes_progress(g, counts_reductions);
         add_where(active, &g->counts.iterations, 1);
         lanes_pass(g, active, kind);
-        active =
-            vet_pass(g, vec_less(before, lanes_progress(g, counts_reductions)), done + 1, budget);
+        active = vet_pass(g, before, lanes_progress(g, counts_reductions), done + 1, budget);
     }
     if (budget && kind != STAGE_SORTS)
         g->counts.tests += ((real)budget - g->counts.iterations) * (real)(g->n - 1);

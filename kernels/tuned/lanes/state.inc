@@ -1,12 +1,11 @@
 /* What the lanes hold, and arithmetic on their entries. The parts of an entry are separate vectors.
  *
- * An instruction set provides the types real, real_bits, vec and mask, LANES, and the operations of
+ * An instruction set provides the types real, vec and mask, LANES, and the operations of
  * kernels/tuned/portable.inc. IN_FLOATS is 1 for single precision, and 0 for doubles. */
 #include "kernels/steps/factorisation.h"
 #include "kernels/steps/integers.h"
 #include "kernels/steps/precision.h"
 #include "kernels/tuned/lanes/lanes.h"
-#include "kernels/tuned/signs.inc"
 
 #if IN_FLOATS
 #define LANE_TIE_MARGIN 0x1p-16

@@ -74,12 +74,13 @@ ALWAYS_INLINE void vet_when_due(lanes *g, int *steps_left)
     }
 }
 
-/* After `done` super-iterations. Returns those of the `unfinished` lanes that may go on. */
-ALWAYS_INLINE mask vet_pass(lanes *g, mask unfinished, int done, int budget)
+/* The last of `done` super-iterations took the progress from `before` to `after`. Returns the lanes
+ * in which it rose and that may go on. */
+ALWAYS_INLINE mask vet_pass(lanes *g, vec before, vec after, int done, int budget)
 {
     if (__builtin_expect(done % PASSES_BETWEEN_CHECKS == 0, 0) && done != budget)
         vet_progress(g);
     if (IN_FLOATS && done > MOST_FLOAT_PASSES * g->n)
-        g->sound = mask_without(g->sound, unfinished);
-    return mask_both(g->sound, unfinished);
+        give_up_unless(g, vec_equal(before, after));
+    return mask_both(g->sound, vec_less(before, after));
 }

@@ -1,7 +1,5 @@
 /* Turns the log of a walk into B U and U. The including file has defined `axpy`. */
 
-#include <string.h>
-
 /* Each input column has b and then u in a row of `replayed`. */
 ALWAYS_INLINE double *replayed_column(double *first, ptrdiff_t origin, int m, int n)
 {

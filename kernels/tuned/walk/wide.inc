@@ -140,9 +140,8 @@ ALWAYS_INLINE int wide_loop_of(const walk_scratch *room, walker *state, wide_gso
     const logged_step *full = room->log + walk_log_capacity(n) - n - 1;
     uint64_t check_at = w.tests + iterations_between_checks(n);
     g.skips = skips;
-    while (k < n && w.tests < check_at && w.next <= full) {
+    while (k < n && w.tests < check_at && w.next <= full)
         k = wide_step(&w, &g, k, n) ? max_int(k - 1, 1) : k + 1;
-    }
     *state = w;
     *gso = g;
     return k;
