@@ -222,15 +222,12 @@ static void append_member(buffer *out, const char *key, const json_t *value, int
 static void append_members(buffer *out, const json_t *container, int depth, int open_levels)
 {
     const json_t *shared = json_object_get(container, SHARED_MEMBERS);
-    const char *key;
-    size_t i;
-    json_t *member;
     buffer_add(out, json_string_value(shared), json_string_length(shared));
-    json_object_foreach ((json_t *)container, key, member)
+    FOR_EACH_MEMBER (key, member, container)
         if (member != shared)
             append_member(out, key, member, depth, open_levels);
-    json_array_foreach (container, i, member)
-        append_member(out, NULL, member, depth, open_levels);
+    FOR_EACH_ROW (element, container)
+        append_member(out, NULL, element, depth, open_levels);
 }
 
 static void append_value(buffer *out, const json_t *value, int depth, int open_levels)

@@ -4,6 +4,7 @@
 
 #include "support/buffer.h"
 #include "support/fault.h"
+#include "support/json_loops.h"
 
 #include <jansson.h>
 

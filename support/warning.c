@@ -27,13 +27,11 @@ void raise_warning(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line.text, sizeof line.text, format, arguments);
     va_end(arguments);
-    json_t *texts = raised_warnings(), *text = json_text(line.text);
-    bool known = false;
-    for (size_t i = 0; i < json_array_size(texts); i++)
-        known |= json_equal(json_array_get(texts, i), text);
-    if (!known)
-        json_array_append(texts, text);
-    if (!known && !silent)
+    json_auto_t *text = json_text(line.text);
+    FOR_EACH_ROW (earlier, raised_warnings())
+        if (json_equal(earlier, text))
+            return;
+    json_array_append(raised_warnings(), text);
+    if (!silent)
         say("warning: %s", line.text);
-    json_decref(text);
 }

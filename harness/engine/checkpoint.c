@@ -60,11 +60,9 @@ bool checkpoint_write(const char *path, const json_t *parameters, const checkpoi
  * the new run has is a difference too. */
 bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
 {
-    const char *key;
-    json_t *value;
     if (json_object_size(saved) == 0)
         return FAIL(why, "it is damaged");
-    json_object_foreach (saved, key, value) {
+    FOR_EACH_MEMBER (key, value, saved) {
         if (!json_equal(value, json_object_get(wanted, key))) {
             buffer shown SCOPED(buffer_clear) = {0};
             json_append(&shown, value);
@@ -72,7 +70,7 @@ bool same_parameters(json_t *saved, const json_t *wanted, fault *why)
                         shown.data);
         }
     }
-    json_object_foreach ((json_t *)wanted, key, value)
+    FOR_EACH_MEMBER (key, value, wanted)
         if (!json_object_get(saved, key))
             return FAIL(why, "it is from a run with other parameters: %s was not set", key);
     return true;

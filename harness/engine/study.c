@@ -43,11 +43,9 @@ typedef struct {
 static void add_rows(json_t *document, json_t *rows)
 {
     const json_t *points = json_object_get(rows, "points");
-    size_t first = json_array_size(json_object_get(document, "points")), i;
-    const char *name;
-    json_t *table, *row;
-    json_object_foreach (rows, name, table) {
-        json_array_foreach (table == points ? NULL : table, i, row) {
+    size_t first = json_array_size(json_object_get(document, "points"));
+    FOR_EACH_MEMBER (name, table, rows) {
+        FOR_EACH_ROW (row, table == points ? NULL : table) {
             const json_t *own = json_object_get(row, "point");
             double place = json_array_size(points) == 1 ? 0 : own ? json_number_value(own) : NAN;
             json_object_set_new(row, "point", json_count((double)first + place));
@@ -59,12 +57,10 @@ static void add_rows(json_t *document, json_t *rows)
 /* Adds the rows of a finished stage to the document, shows them, and moves on to the next stage. */
 static bool keep_stage(study_state *run, json_t *rows, fault *why)
 {
-    size_t i;
-    json_t *failed;
     run->weight_done += run->plan->weight(run->plan->self, (int)run->files.state.stage++);
     add_rows(run->plan->document, rows);
     progress_hide(&run->bar);
-    json_array_foreach (json_object_get(rows, "failed_trials"), i, failed)
+    FOR_EACH_ROW (failed, json_object_get(rows, "failed_trials"))
         say("%s", get_text(failed, "message"));
     if (run->shows_table)
         run->plan->show(rows);

@@ -11,9 +11,8 @@ static void save_real(const exact_sum *sum, buffer *out)
         buffer_u64(out, (uint64_t)carried.limb[limb]);
 }
 
-static void save_slot(const tally *t, slot_kind kind, const char *name, buffer *out)
+static void save_slot(const tally *t, slot_kind kind, const char *name, int index, buffer *out)
 {
-    int index = find_slot(&t->layout, kind, name);
     if (t->unmeasured[kind][index])
         return;
     buffer_u64(out, strlen(name));
@@ -35,9 +34,8 @@ void tally_save(const tally *t, buffer *out)
         buffer_u64(out, measured);
     }
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
-        for (void *at = json_object_iter(t->layout.names[kind]); at;
-             at = json_object_iter_next(t->layout.names[kind], at))
-            save_slot(t, kind, json_object_iter_key(at), out);
+        FOR_EACH_MEMBER (name, index, t->layout.names[kind])
+            save_slot(t, kind, name, (int)json_integer_value(index), out);
     buffer_u64(out, t->failures);
     for (int i = 0; i < tally_named(t); i++) {
         buffer_u64(out, t->named[i].trial);

@@ -47,30 +47,29 @@ void amend_ber_rows(const link_stage *stage, json_t *rows)
                                             "reduction_flops_ci95",
                                             NULL};
     const sampling *repeats = &stage->samples;
-    size_t c;
-    json_t *row;
-    json_array_foreach (json_object_get(rows, "points"), c, row) {
-        if (c >= (size_t)stage->count)
+    FOR_EACH_ROW (row, json_object_get(rows, "points")) {
+        if (row_index >= (size_t)stage->count)
             continue;
-        if (!json_object_get(row, "price_version") && stage->curves[c].detector->extended)
+        const curve *line = &stage->curves[row_index];
+        if (!json_object_get(row, "price_version") && line->detector->extended)
             forget(row, costs);
         put_integer(row, "price_version", PRICE_VERSION);
         if (!json_object_get(row, "slicer"))
             put_flag(row, "reliable", get_real(row, "error_channels") >= FEWEST_BURSTS);
         if (!json_object_get(row, "doubt"))
-            amend_doubt(&stage->curves[c], row);
+            amend_doubt(line, row);
         if (json_object_get(row, "slicer"))
             continue;
-        put_text(row, "slicer", slicer_names[stage->curves[c].slicer]);
+        put_text(row, "slicer", slicer_names[line->slicer]);
         if (repeats->distinct == 0)
             json_object_set(row, "distinct_channels", json_object_get(row, "channels"));
         put_flag(row, "importance", false);
-        put_worst_operations(row, "reduction_", &stage->curves[c].reduction);
+        put_worst_operations(row, "reduction_", &line->reduction);
         forget(row, costs);
         if (repeats->distinct > 1 && get_real(row, "channels") > (double)repeats->distinct)
             forget(row, intervals);
     }
-    json_array_foreach (json_object_get(rows, "failed_trials"), c, row)
+    FOR_EACH_ROW (row, json_object_get(rows, "failed_trials"))
         if (stage->importance && !json_object_get(row, "channel"))
             put_biased_channel(row, json_null());
 }

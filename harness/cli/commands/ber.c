@@ -76,10 +76,9 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 
 static void warn_of_left_out_channels(const json_t *document)
 {
-    const json_t *first = json_array_get(json_object_get(document, "failed_trials"), 0), *row;
+    const json_t *first = json_array_get(json_object_get(document, "failed_trials"), 0);
     double failed = 0, kept = 0;
-    size_t i;
-    json_array_foreach (json_object_get(document, "points"), i, row) {
+    FOR_EACH_ROW (row, json_object_get(document, "points")) {
         failed += get_real(row, "curve") == 0 ? get_real(row, "failures") : 0;
         kept += get_real(row, "curve") == 0 ? get_real(row, "channels") : 0;
     }
@@ -99,8 +98,8 @@ static void summarise(const void *self, json_t *document, bool shown)
     json_object_set_new(document, "curves",
                         summarise_curves(points, json_object_get(document, "blocks"),
                                          run->link.reference, run->target));
-    for (size_t i = 0; i < json_array_size(points); i++)
-        if (get_real(json_array_get(points, i), "node_limit_hits") > 0)
+    FOR_EACH_ROW (row, points)
+        if (get_real(row, "node_limit_hits") > 0)
             warn_of_node_limit(&run->link);
     if (shown)
         print_curves(json_object_get(document, "curves"));

@@ -53,14 +53,12 @@ static void show_curve(const json_t *row)
 
 void show_ber_rows(const json_t *rows)
 {
-    size_t i;
-    json_t *row;
     if (!rows) {
         print_curve_label("curve");
         printf(layout, "errors", "BER", "+-95%", "reduction");
     }
-    json_array_foreach (json_object_get(rows, "points"), i, row) {
-        if (i == 0)
+    FOR_EACH_ROW (row, json_object_get(rows, "points")) {
+        if (row_index == 0)
             show_point(row);
         show_curve(row);
     }

@@ -7,23 +7,22 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0];
-    json_t *sweep = load_result(path, "sweep", why);
+    json_auto_t *sweep = load_result(path, "sweep", why);
     if (!sweep)
         return EXIT_TROUBLE;
-    json_t *check = new_document("check", args);
+    json_auto_t *check = new_document("check", args);
     put_text(json_object_get(check, "context"), "sweep_command", result_command(sweep));
     check_sweep(check, sweep);
     bool done = (json_array_size(table_of(sweep, "points")) > 0 || !result_is_complete(sweep) ||
                  FAIL(why, "%s has no points to check", path)) &&
                 write_document(args->value[OPT_OUTPUT], check, why);
-    if (done && !result_is_complete(sweep))
+    if (!done)
+        return EXIT_TROUBLE;
+    if (!result_is_complete(sweep))
         say("note: %s is incomplete; only what was done is checked", path);
-    if (done && !is_standard_stream(args->value[OPT_OUTPUT]))
+    if (!is_standard_stream(args->value[OPT_OUTPUT]))
         args->given[OPT_SUMMARY] ? print_check_summary(check, sweep) : print_check(check);
-    int status = !done ? EXIT_TROUBLE : count_violations(check) > 0 ? EXIT_CHECK_FAILED : 0;
-    json_decref(check);
-    json_decref(sweep);
-    return status;
+    return count_violations(check) > 0 ? EXIT_CHECK_FAILED : 0;
 }
 
 const command check_command = {

@@ -7,20 +7,17 @@
 
 static int run(const arguments *args, fault *why)
 {
-    const char *path = args->operand[0], *name;
-    json_t *documents = load_results(path, "claims", why), *document;
+    json_auto_t *documents = load_results(args->operand[0], "claims", why);
     if (!documents)
         return EXIT_TROUBLE;
-    json_object_foreach (documents, name, document)
+    FOR_EACH_MEMBER (name, document, documents)
         if (!result_is_complete(document))
             say("note: %s is incomplete", name);
-    json_t *claims = new_document("claims", args);
+    json_auto_t *claims = new_document("claims", args);
     judge_claims(claims, documents);
     bool written = write_document(args->value[OPT_OUTPUT], claims, why);
     if (written && !is_standard_stream(args->value[OPT_OUTPUT]))
         print_claims(claims);
-    json_decref(claims);
-    json_decref(documents);
     return written ? 0 : EXIT_TROUBLE;
 }
 

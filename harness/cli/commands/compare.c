@@ -7,34 +7,30 @@
 
 static bool compare_files(json_t *comparison, const arguments *args, fault *why)
 {
-    json_t *before = load_result(args->operand[0], NULL, why);
-    json_t *after = before ? load_result(args->operand[1], get_text(before, "kind"), why) : NULL;
-    bool comparable =
-        after && (text_is(before, "kind", "sweep") || text_is(before, "kind", "ber") ||
-                  FAIL(why, "%s: only results of sweep and ber can be compared", args->operand[0]));
-    if (comparable)
-        compare_results(comparison, before, after);
-    if (comparable && (!result_is_complete(before) || !result_is_complete(after)))
+    json_auto_t *before = load_result(args->operand[0], NULL, why);
+    json_auto_t *after =
+        before ? load_result(args->operand[1], get_text(before, "kind"), why) : NULL;
+    if (!after)
+        return false;
+    if (!text_is(before, "kind", "sweep") && !text_is(before, "kind", "ber"))
+        return FAIL(why, "%s: only results of sweep and ber can be compared", args->operand[0]);
+    compare_results(comparison, before, after);
+    if (!result_is_complete(before) || !result_is_complete(after))
         say("note: %s is incomplete", args->operand[result_is_complete(before)]);
-    json_decref(before);
-    json_decref(after);
-    return comparable && (get_real(comparison, "matched") > 0 ||
-                          FAIL(why, "%s and %s have no point in common. %s", args->operand[0],
-                               args->operand[1], get_text(comparison, "differences")));
+    return get_real(comparison, "matched") > 0 ||
+           FAIL(why, "%s and %s have no point in common. %s", args->operand[0], args->operand[1],
+                get_text(comparison, "differences"));
 }
 
 static int run(const arguments *args, fault *why)
 {
-    json_t *comparison = new_document("compare", args);
-    bool done = compare_files(comparison, args, why) &&
-                write_document(args->value[OPT_OUTPUT], comparison, why);
-    if (done && !is_standard_stream(args->value[OPT_OUTPUT]))
+    json_auto_t *comparison = new_document("compare", args);
+    if (!compare_files(comparison, args, why) ||
+        !write_document(args->value[OPT_OUTPUT], comparison, why))
+        return EXIT_TROUBLE;
+    if (!is_standard_stream(args->value[OPT_OUTPUT]))
         print_comparison(comparison);
-    int status = !done                                      ? EXIT_TROUBLE
-                 : get_real(comparison, "counts_moved") > 0 ? EXIT_CHECK_FAILED
-                                                            : 0;
-    json_decref(comparison);
-    return status;
+    return get_real(comparison, "counts_moved") > 0 ? EXIT_CHECK_FAILED : 0;
 }
 
 const command compare_command = {

@@ -29,16 +29,12 @@ static bool choose_table(export_job *job, const char *name, fault *why)
     job->rows = json_object_get(job->document, name);
     if (json_is_array(job->rows))
         return true;
-    buffer names = {0};
-    const char *key;
-    json_t *value;
-    json_object_foreach (job->document, key, value)
+    SCOPED(buffer_clear) buffer names = {0};
+    FOR_EACH_MEMBER (key, value, job->document)
         if (json_is_array(value))
             buffer_format(&names, " %s", key);
     reject_value(why, OPT_TABLE, name, "one of this file's:%s", names.data);
-    suggest_name(why, name, names.data);
-    buffer_clear(&names);
-    return false;
+    return suggest_name(why, name, names.data);
 }
 
 static bool open_rows(export_job *job, const arguments *args, fault *why)
@@ -56,8 +52,8 @@ static bool visit_rows(export_job *job, row_visitor *visit, fault *why)
 {
     if (!job->document)
         return visit_trial_rows(&job->in, job->path, visit, job, why);
-    for (size_t i = 0; i < json_array_size(job->rows); i++)
-        if (!visit(job, json_array_get(job->rows, i), why))
+    FOR_EACH_ROW (row, job->rows)
+        if (!visit(job, row, why))
             return false;
     return true;
 }
@@ -99,9 +95,8 @@ static bool choose_format(export_job *job, const arguments *args, fault *why)
 
 static bool write_table(export_job *job, const arguments *args, fault *why)
 {
-    json_t *names = option_names(args, OPT_COLUMNS);
+    json_auto_t *names = option_names(args, OPT_COLUMNS);
     job->columns = choose_columns(job->found, names, why);
-    json_decref(names);
     if (!job->columns)
         return FAIL_AT(why, "--columns");
     if (job->format == &latex_format && json_object_size(job->columns) == 0)

@@ -126,8 +126,8 @@ static void print_lists(const plugin_set *plugins, const json_t *isas)
     putchar('\n');
     print_wrapped(ENSEMBLE_FORMS, printf("ensembles: "));
     printf("instruction sets on this CPU:");
-    for (size_t i = 0; i < json_array_size(isas); i++)
-        printf(" %s", json_string_value(json_array_get(isas, i)));
+    FOR_EACH_ROW (isa, isas)
+        printf(" %s", json_string_value(isa));
     putchar('\n');
 }
 

@@ -6,24 +6,19 @@
 #include "support/output.h"
 #include "support/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Files in different folders may have one name, so a name that is taken gives way to the path. */
 static bool add_results(json_t *documents, const char *path, fault *why)
 {
-    json_t *more = load_results(path, NULL, why), *document;
-    const char *name;
-    json_object_foreach (more, name, document) {
-        char *shown = printable(path);
+    json_auto_t *more = load_results(path, NULL, why);
+    SCOPED(free_text) char *shown = printable(path);
+    FOR_EACH_MEMBER (name, document, more) {
+        SCOPED(free_text)
         char *full = format_text(json_object_size(more) > 1 ? "%s/%s" : "%s%.0s", shown, name);
         json_object_set(documents, json_object_get(documents, name) ? full : name, document);
-        free(shown);
-        free(full);
     }
-    bool read = more;
-    json_decref(more);
-    return read;
+    return more != NULL;
 }
 
 static bool read_figure_request(figure_request *asked, const arguments *args, fault *why)
@@ -45,25 +40,23 @@ static bool read_figure_request(figure_request *asked, const arguments *args, fa
 
 static void name_figures(const json_t *figures, const char *folder, const char *file)
 {
-    size_t i;
-    json_t *figure;
-    json_array_foreach (figures, i, figure) {
+    FOR_EACH_ROW (figure, figures) {
+        SCOPED(free_text)
         char *path = format_text("%s/%s", folder, file ? file : get_text(figure, "name"));
-        char *shown = printable(path);
+        SCOPED(free_text) char *shown = printable(path);
         printf("%s%s\n", shown, file ? "" : ".png and .pdf");
-        free(path);
-        free(shown);
     }
 }
 
 static int run(const arguments *args, fault *why)
 {
     figure_request asked = {0};
-    json_t *documents = json_object(), *figures = NULL;
+    json_auto_t *documents = json_object(), *figures = NULL;
     bool read = read_figure_request(&asked, args, why);
     for (int i = 0; read && i < MOST_OPERANDS && args->operand[i]; i++)
         read = add_results(documents, args->operand[i], why);
     const char *output = args->value[OPT_OUTPUT];
+    SCOPED(free_text)
     char *folder = output && !asked.file ? format_text("%s", output)
                                          : folder_of(output ? output : args->operand[0]);
     if (read && (!asked.file || output_spares_inputs(output, why))) {
@@ -77,11 +70,8 @@ static int run(const arguments *args, fault *why)
             "%s has nothing to draw; plot takes results of sweep, ber, claims and reduce --trace",
             args->operand[0]);
     name_figures(figures, folder, asked.file);
-    json_decref(figures);
-    json_decref(documents);
     json_decref(asked.names);
     selection_clear(&asked.chosen);
-    free(folder);
     return count > 0 ? 0 : EXIT_TROUBLE;
 }
 

@@ -58,14 +58,12 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
 static void show(const json_t *rows)
 {
     static const char layout[] = "%-28s %6s %4s %5s %10s %10s\n";
-    size_t i;
-    json_t *row;
     if (!rows)
         printf(layout, "quantity", "x", "n", "delta", "mean", "+-95%");
     const json_t *first = json_array_get(json_object_get(rows, "points"), 0);
     if (first)
         printf("%s\n", get_text(first, "ensemble"));
-    json_array_foreach (json_object_get(rows, "points"), i, row)
+    FOR_EACH_ROW (row, json_object_get(rows, "points"))
         printf(layout, get_text(row, "quantity"), brief(get_real(row, "x")).text,
                brief(get_real(row, "n")).text, brief(get_real(row, "delta")).text,
                brief(get_real(row, "mean")).text, brief(get_real(row, "ci95")).text);

@@ -8,47 +8,39 @@
 #include "harness/cli/parser/request.h"
 #include "support/output.h"
 
-#include <stdlib.h>
-
 static bool add_rivals(json_t *documents, const arguments *args, const char *folder, fault *why)
 {
     const json_t *earlier = json_object_get(documents, "rivals");
     if (earlier && !text_is(earlier, "kind", "rivals"))
         return FAIL(why, "--rivals writes rivals.json, which is one of the results; rename that");
     json_t *rivals = new_document("rivals", args);
-    char *path = format_text("%s/rivals.json", folder);
+    SCOPED(free_text) char *path = format_text("%s/rivals.json", folder);
     bool done = compare_reducers(rivals, documents, why) && write_document(path, rivals, why);
     if (done && !is_standard_stream(args->value[OPT_OUTPUT]))
         print_choices(rivals);
     json_object_set_new(documents, "rivals", rivals);
-    free(path);
     return done;
 }
 
 static int run(const arguments *args, fault *why)
 {
     const char *results = args->operand[0];
-    json_t *documents = load_results(results, args->given[OPT_RIVALS] ? "rivals" : NULL, why);
+    json_auto_t *documents = load_results(results, args->given[OPT_RIVALS] ? "rivals" : NULL, why);
     if (!documents)
         return EXIT_TROUBLE;
-    char *folder = folder_of(results);
+    SCOPED(free_text) char *folder = folder_of(results);
+    SCOPED(free_text)
     char *path = args->given[OPT_OUTPUT] ? format_text("%s", args->value[OPT_OUTPUT])
                                          : format_text("%s/report.html", folder);
-    output file;
-    buffer page = {0};
+    SCOPED(output_clear) output file = {0};
+    SCOPED(buffer_clear) buffer page = {0};
     attach_checks(documents);
     figure_request all = {0};
     bool ready = output_open(&file, path, why) &&
                  (!args->given[OPT_RIVALS] || add_rivals(documents, args, folder, why));
-    json_t *figures = ready ? draw_figures(documents, &all, folder, why) : NULL;
+    json_auto_t *figures = ready ? draw_figures(documents, &all, folder, why) : NULL;
     bool done = figures && append_report(&page, documents, figures, folder, why) &&
                 output_write(&file, page.data, page.length, why) && output_commit(&file, why);
-    output_clear(&file);
-    buffer_clear(&page);
-    json_decref(figures);
-    json_decref(documents);
-    free(folder);
-    free(path);
     return done ? 0 : EXIT_TROUBLE;
 }
 

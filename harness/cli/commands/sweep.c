@@ -70,24 +70,22 @@ static void summarise(const void *self, json_t *document, bool shown)
 {
     (void)shown;
     const request *asked = self;
-    json_t *named = json_array(), *keys = NULL, *row;
+    json_t *named = json_array();
+    json_auto_t *keys = NULL;
     double keys_of = -1;
-    size_t i;
-    json_array_foreach (json_object_get(document, "tails"), i, row) {
+    FOR_EACH_ROW (row, json_object_get(document, "tails")) {
         double index = get_real(row, "point");
         if (!(index >= 0 && index < request_count(asked)))
             continue;
         if (index != keys_of) {
-            json_t *own = point_keys(request_point(asked, (int)index));
+            json_auto_t *own = point_keys(request_point(asked, (int)index));
             json_decref(keys);
             keys = json_shared_members(own);
-            json_decref(own);
             keys_of = index;
         }
         put_shared_members(row, keys);
         json_array_append(named, row);
     }
-    json_decref(keys);
     json_object_del(document, "tails");
     json_object_set_new(document, "tails", named);
 }

@@ -18,11 +18,9 @@ json_t *option_names(const arguments *args, option id)
 
 static void want_names(const arguments *args, option id, selection *chosen)
 {
-    json_t *names = option_names(args, id), *name;
-    size_t i;
-    json_array_foreach (names, i, name)
+    json_auto_t *names = option_names(args, id);
+    FOR_EACH_ROW (name, names)
         selection_want(chosen, option_specs[id].name, json_string_value(name));
-    json_decref(names);
 }
 
 static bool want_numbers(const arguments *args, option id, const list_rule *rule, selection *chosen,

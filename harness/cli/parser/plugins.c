@@ -196,7 +196,7 @@ void plugins_describe(const plugin_set *set, json_t *context, json_t *parameters
 {
     if (set->count == 0)
         return;
-    json_t *rows = json_array(), *hashes = json_object();
+    json_auto_t *rows = json_array(), *hashes = json_object();
     for (const plugin *one = set->item; one < set->item + set->count; one++) {
         json_t *row = add_row(rows), *hash = json_hash(one->hash);
         put_text(row, "algorithm", one->kernel.row.name);
@@ -205,8 +205,7 @@ void plugins_describe(const plugin_set *set, json_t *context, json_t *parameters
         put_text(row, "promises", one->kernel.code->promises);
         json_object_set(hashes, one->kernel.row.name, hash);
     }
-    json_object_set_new(context, "plugins", rows);
+    json_object_set(context, "plugins", rows);
     if (parameters)
         json_object_set(parameters, "plugins", hashes);
-    json_decref(hashes);
 }

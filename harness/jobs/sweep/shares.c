@@ -1,7 +1,6 @@
 #include "harness/jobs/sweep/shares.h"
 
 #include "harness/verify/condition_names.h"
-#include "support/json_loops.h"
 
 #include <math.h>
 #include <stdio.h>

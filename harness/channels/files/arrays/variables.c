@@ -1,9 +1,9 @@
 #include "harness/channels/files/arrays/variables.h"
 
 #include "harness/channels/files/arrays/part_names.h"
+#include "support/json_loops.h"
 #include "support/scoped.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -118,9 +118,7 @@ static bool fail_listing(const selection *among, const char *lead, fault *why)
         json_array_append_new(json_object_get(groups, name.text), json_integer((json_int_t)i));
     }
     buffer list SCOPED(buffer_clear) = {0};
-    const char *name;
-    json_t *group;
-    json_object_foreach (groups, name, group) {
+    FOR_EACH_MEMBER (name, group, groups) {
         const variable *first = among->members[json_integer_value(json_array_get(group, 0))];
         if (list.length > LONGEST_LISTING) {
             buffer_text(&list, " and more");

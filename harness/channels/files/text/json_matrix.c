@@ -3,6 +3,7 @@
 #include "harness/channels/files/arrays/part_names.h"
 #include "harness/channels/files/arrays/variables.h"
 #include "harness/channels/files/text/text.h"
+#include "support/json_loops.h"
 #include "support/scoped.h"
 
 #include <math.h>
@@ -12,9 +13,7 @@
 
 static const json_t *member_named(const json_t *object, bool (*fits)(const char *))
 {
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)object, key, value)
+    FOR_EACH_MEMBER (key, value, object)
         if (fits(key))
             return value;
     return NULL;
@@ -56,10 +55,10 @@ static bool check_rows(const json_t *rows, const char *of, size_t height, size_t
 {
     if (json_array_size(rows) != height)
         return FAIL(why, "\"im\" must have %zu rows, as \"re\" does", height);
-    for (size_t i = 0; i < height; i++)
-        if (json_array_size(json_array_get(rows, i)) != width)
-            return FAIL(why, "row %zu%s has %zu entries, not %zu", i + 1, of,
-                        json_array_size(json_array_get(rows, i)), width);
+    FOR_EACH_ROW (line, rows)
+        if (json_array_size(line) != width)
+            return FAIL(why, "row %zu%s has %zu entries, not %zu", line_index + 1, of,
+                        json_array_size(line), width);
     return true;
 }
 
@@ -100,9 +99,7 @@ static bool read_node(matrix_file *file, const json_t *re, const json_t *im, int
 static bool read_parts(matrix_file *file, const json_t *object, int level, fault *why)
 {
     const json_t *re = real_part(object), *im = member_named(object, is_imaginary_name);
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)object, key, value)
+    FOR_EACH_MEMBER (key, value, object)
         if (!im && value != re && json_is_array(first_of(value)))
             return FAIL(why, "unknown part \"%s\"; the imaginary part is \"im\"", key);
     file->layout_is_stated |= !json_is_array(first_of(first_of(re)));
@@ -122,8 +119,8 @@ static bool read_node(matrix_file *file, const json_t *re, const json_t *im, int
     if (im && json_array_size(im) != json_array_size(re))
         return FAIL(why, "\"im\" must have %zu matrices, as \"re\" does", json_array_size(re));
     note_length(file, level, json_array_size(re));
-    for (size_t i = 0; i < json_array_size(re); i++)
-        if (!read_node(file, json_array_get(re, i), json_array_get(im, i), level + 1, why))
+    FOR_EACH_ROW (item, re)
+        if (!read_node(file, item, json_array_get(im, item_index), level + 1, why))
             return false;
     return true;
 }
@@ -158,16 +155,14 @@ static bool list_arrays(const json_t *value, buffer *name, buffer *catalogue, fa
         return catalogue_add(catalogue, name->data, &found, why);
     }
     size_t own = name->length;
-    const char *key;
-    json_t *member;
-    for (size_t i = 0; i < json_array_size(value); i++) {
+    FOR_EACH_ROW (record, value) {
         if (own > 0)
-            buffer_format(name, "(%zu)", i + 1);
-        if (!list_arrays(json_array_get(value, i), name, catalogue, why))
+            buffer_format(name, "(%zu)", record_index + 1);
+        if (!list_arrays(record, name, catalogue, why))
             return false;
         name->data[name->length = own] = '\0';
     }
-    json_object_foreach ((json_t *)value, key, member) {
+    FOR_EACH_MEMBER (key, member, value) {
         buffer_format(name, "%s%s", own > 0 ? "." : "", key);
         if (!list_arrays(member, name, catalogue, why))
             return false;
