@@ -1,10 +1,10 @@
 #include "support/fault.h"
 
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 void fault_set(fault *why, const char *format, ...)
 {
@@ -32,7 +32,6 @@ void say(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line.text, sizeof line.text, format, arguments);
     va_end(arguments);
-    char *shown = printable(line.text);
+    SCOPED(free_text) char *shown = printable(line.text);
     fprintf(stderr, "lllbench: %s\n", shown);
-    free(shown);
 }

@@ -1,6 +1,7 @@
 #include "support/input.h"
 
 #include "support/output.h"
+#include "support/scoped.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -114,8 +115,6 @@ void input_clear(input *in)
 
 bool read_file(const char *path, buffer *out, fault *why)
 {
-    input in;
-    bool read = input_open(&in, path, why) && input_read_all(&in, out, why);
-    input_clear(&in);
-    return read;
+    SCOPED(input_clear) input in = {0};
+    return input_open(&in, path, why) && input_read_all(&in, out, why);
 }

@@ -1,10 +1,10 @@
 #include "support/json.h"
 
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* jansson's parser and its checked calls refuse this key, which is not UTF-8. */
@@ -24,10 +24,8 @@ json_t *json_text(const char *text)
 {
     if (!text)
         return json_null();
-    char *clean = printable(text);
-    json_t *value = json_string(clean);
-    free(clean);
-    return value;
+    SCOPED(free_text) char *clean = printable(text);
+    return json_string(clean);
 }
 
 json_t *json_hash(uint64_t hash)
@@ -57,9 +55,8 @@ void put_flag(json_t *object, const char *key, bool value)
 
 void put_statistic(json_t *object, const char *name, const char *suffix, json_t *value)
 {
-    char *key = format_text("%s_%s", name, suffix);
+    SCOPED(free_text) char *key = format_text("%s_%s", name, suffix);
     json_object_set_new(object, key, value);
-    free(key);
 }
 
 json_t *add_row(json_t *array)
@@ -71,11 +68,9 @@ json_t *add_row(json_t *array)
 
 json_t *json_shared_members(const json_t *object)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     json_write_members(&text, object);
-    json_t *members = json_stringn_nocheck(text.data, text.length);
-    buffer_clear(&text);
-    return members;
+    return json_stringn_nocheck(text.data, text.length);
 }
 
 void put_shared_members(json_t *row, json_t *shared)

@@ -1,6 +1,7 @@
 #include "support/output.h"
 
 #include "support/json.h"
+#include "support/scoped.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -39,20 +40,16 @@ static char *resolve(const char *path, int links_left)
     char *resolved = realpath(path, NULL), link[PATH_MAX] = "";
     if (resolved)
         return resolved;
-    char *for_folder = format_text("%s", path), *for_name = format_text("%s", path);
-    char *folder = realpath(dirname(for_folder), NULL);
-    if (folder && links_left > 0 && readlink(path, link, sizeof link - 1) > 0) {
-        char *next = *link == '/' ? format_text("%s", link) : format_text("%s/%s", folder, link);
-        resolved = resolve(next, links_left - 1);
-        free(next);
-    } else {
-        resolved =
-            folder ? format_text("%s/%s", folder, basename(for_name)) : format_text("%s", path);
-    }
-    free(folder);
-    free(for_folder);
-    free(for_name);
-    return resolved;
+    SCOPED(free_text)
+    char *for_folder = format_text("%s", path),
+         *for_name = format_text("%s", path);
+    SCOPED(free_text) char *folder = realpath(dirname(for_folder), NULL);
+    if (!folder)
+        return format_text("%s", path);
+    if (links_left == 0 || readlink(path, link, sizeof link - 1) <= 0)
+        return format_text("%s/%s", folder, basename(for_name));
+    SCOPED(free_text) char *beside = format_text("%s/%s", folder, link);
+    return resolve(*link == '/' ? link : beside, links_left - 1);
 }
 
 char *output_target(const char *path)
@@ -64,25 +61,24 @@ void protect_input(const char *path)
 {
     if (!path)
         return;
+    SCOPED(free_text)
     char *resolved = output_target(is_standard_stream(path) ? "/dev/stdin" : path);
     buffer_add(&protected_paths, resolved, strlen(resolved) + 1);
-    free(resolved);
 }
 
 bool output_spares_inputs(const char *path, fault *why)
 {
-    char *target = output_target(path), *partial = format_text("%s.partial", target);
-    bool spares = true;
-    for (size_t at = 0; spares && at < protected_paths.length;) {
+    SCOPED(free_text)
+    char *target = output_target(path),
+         *partial = format_text("%s.partial", target);
+    for (size_t at = 0; at < protected_paths.length;) {
         const char *input = protected_paths.data + at;
         if (strcmp(input, target) == 0 || strcmp(input, partial) == 0)
-            spares = FAIL(why, "cannot write %s: %s is the input; choose another name", path,
-                          strcmp(input, target) == 0 ? "it" : input);
+            return FAIL(why, "cannot write %s: %s is the input; choose another name", path,
+                        strcmp(input, target) == 0 ? "it" : input);
         at += strlen(input) + 1;
     }
-    free(target);
-    free(partial);
-    return spares;
+    return true;
 }
 
 /* The holder of the lock may rename the file between our open and our lock, and the lock would
@@ -226,22 +222,17 @@ void output_remove_partials(void)
 
 bool write_file(const char *path, const buffer *bytes, fault *why)
 {
-    output file;
-    bool written = output_open(&file, path, why) &&
-                   output_write(&file, bytes->data, bytes->length, why) &&
-                   output_commit(&file, why);
-    output_clear(&file);
-    return written;
+    SCOPED(output_clear) output file = {0};
+    return output_open(&file, path, why) && output_write(&file, bytes->data, bytes->length, why) &&
+           output_commit(&file, why);
 }
 
 bool write_document(const char *path, const json_t *document, fault *why)
 {
-    buffer text = {0};
+    SCOPED(buffer_clear) buffer text = {0};
     if (path)
         json_append_document(&text, document);
-    bool written = write_file(path, &text, why);
-    buffer_clear(&text);
-    return written;
+    return write_file(path, &text, why);
 }
 
 bool is_standard_stream(const char *path)
@@ -253,11 +244,8 @@ bool same_file(const char *a, const char *b)
 {
     if (!a || !b || is_standard_stream(a) || is_standard_stream(b))
         return is_standard_stream(a) && is_standard_stream(b);
-    char *first = output_target(a), *second = output_target(b);
-    bool same = strcmp(first, second) == 0 && strcmp(first, "/dev/null") != 0;
-    free(first);
-    free(second);
-    return same;
+    SCOPED(free_text) char *first = output_target(a), *second = output_target(b);
+    return strcmp(first, second) == 0 && strcmp(first, "/dev/null") != 0;
 }
 
 bool flush_table(fault *why)

@@ -16,6 +16,12 @@ static inline void free_text(char **text)
     free(*text);
 }
 
+/* For a pointer to any type. */
+static inline void free_array(void *pointer)
+{
+    free(*(void **)pointer);
+}
+
 /* A loop over a copy of each part of `text` between separators. NULL has no parts. */
 #define FOR_EACH_PART(part, text, separators)                                                   \
     for (char *part##_copy SCOPED(free_text) = (text) != NULL ? format_text("%s", text) : NULL, \

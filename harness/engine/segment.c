@@ -5,7 +5,6 @@
 #include "harness/engine/interrupt.h"
 #include "support/scoped.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -29,7 +28,7 @@ static uint64_t own_speed, timed_stage = UINT64_MAX;
 /* Cores differ, and so does their load, so each rank takes a share in proportion to its speed. */
 static void find_share(const uint64_t *order, uint64_t *first, uint64_t *end)
 {
-    uint64_t *speeds = allocate(cluster_size(), sizeof *speeds), fastest = 0;
+    uint64_t *speeds SCOPED(free_array) = allocate(cluster_size(), sizeof *speeds), fastest = 0;
     wide total = 0, before = 0, own = 0, length = order[END] - order[FIRST];
     cluster_exchange(order[STAGE] == timed_stage ? own_speed : 0, speeds);
     for (int rank = 0; rank < cluster_size(); rank++)
@@ -41,7 +40,6 @@ static void find_share(const uint64_t *order, uint64_t *first, uint64_t *end)
         own += rank == cluster_rank() ? weight : 0;
         total += weight;
     }
-    free(speeds);
     *first = order[FIRST] + (total ? (uint64_t)(length * before / total) : 0);
     *end = order[FIRST] + (total ? (uint64_t)(length * (before + own) / total) : 0);
 }

@@ -9,6 +9,7 @@
 #include "harness/engine/segment.h"
 #include "harness/engine/study_files.h"
 #include "results/context_keys.h"
+#include "support/scoped.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -101,21 +102,18 @@ static void save_on_signal(void *context)
 static bool run_segment(study_state *run, const job *task, uint64_t end, fault *why)
 {
     checkpoint *state = &run->files.state;
-    tally sums;
-    writings text = {0};
+    tally sums SCOPED(tally_clear) = {0};
+    writings text SCOPED(writings_clear) = {0};
     tally_init(&sums, task->tally);
     interrupt_release();
     bool sound = segment_run(run->plan, task, run->options->threads, (int)state->stage, state->done,
                              end, &sums, &text, why);
     interrupt_hold();
-    sound = sound && study_files_add_rows(&run->files, &text.stream[0], why);
-    if (sound) {
-        tally_merge(&run->sums, &sums);
-        state->done = end;
-    }
-    tally_clear(&sums);
-    writings_clear(&text);
-    if (sound && seconds_since(run->saved_ns) >= run->options->checkpoint_seconds) {
+    if (!sound || !study_files_add_rows(&run->files, &text.stream[0], why))
+        return false;
+    tally_merge(&run->sums, &sums);
+    state->done = end;
+    if (seconds_since(run->saved_ns) >= run->options->checkpoint_seconds) {
         uint64_t start = clock_ns();
         sound = study_files_save(&run->files, &run->sums, why);
         run->saving_seconds += run->files.checkpoint_path ? seconds_since(start) : 0;

@@ -114,11 +114,10 @@ static bool load_slots(tally *saved, byte_reader *in)
 
 bool tally_load(tally *into, byte_reader *in)
 {
-    tally saved;
+    tally saved SCOPED(tally_clear) = {0};
     tally_init(&saved, into->layout);
     bool sound = load_slots(&saved, in);
     if (sound)
         tally_merge(into, &saved);
-    tally_clear(&saved);
     return sound;
 }

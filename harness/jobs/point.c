@@ -1,6 +1,7 @@
 #include "harness/jobs/point.h"
 
 #include "harness/channels/files/matrix_file.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -189,10 +190,8 @@ json_t *point_keys(const point *at)
 
 void point_label(const point *at, char *label, size_t size)
 {
-    buffer text = {0};
-    json_t *keys = point_keys(at);
+    SCOPED(buffer_clear) buffer text = {0};
+    json_auto_t *keys = point_keys(at);
     append_label(&text, keys);
-    json_decref(keys);
     snprintf(label, size, "%s", text.data);
-    buffer_clear(&text);
 }

@@ -1,8 +1,9 @@
 #include "harness/jobs/rows.h"
 
+#include "support/scoped.h"
+
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 static double if_rounded(double asked, double used)
 {
@@ -17,11 +18,10 @@ void put_requested(json_t *row, const point *at)
 
 void start_trial_rows(const point *at, buffer *out)
 {
-    json_t *keys = point_keys(at);
+    json_auto_t *keys = point_keys(at);
     if (at->method->measures & MEASURES_WORDS)
         put_requested(keys, at);
     json_write_members(out, keys);
-    json_decref(keys);
 }
 
 json_t *failure_row(const point *at, int place, uint64_t trial, cause failed)
@@ -30,6 +30,7 @@ json_t *failure_row(const point *at, int place, uint64_t trial, cause failed)
     cause_explain(failed, &status);
     char label[128];
     point_label(at, label, sizeof label);
+    SCOPED(free_text)
     char *message = at->from->path ? format_text("%s, trial %" PRIu64 " from %s: %s", label, trial,
                                                  at->from->path, status.text)
                                    : format_text("%s, seed %" PRIu64 ", trial %" PRIu64 ": %s",
@@ -40,7 +41,6 @@ json_t *failure_row(const point *at, int place, uint64_t trial, cause failed)
     put_integer(row, "trial", trial);
     put_text(row, "status", status.text);
     put_text(row, "message", message);
-    free(message);
     return row;
 }
 

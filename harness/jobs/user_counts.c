@@ -1,5 +1,6 @@
 #include "harness/jobs/user_counts.h"
 
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <inttypes.h>
@@ -23,13 +24,11 @@ static bool add_column(user_counts *table, const char *name, fault *why)
         table->kind[table->columns++] = kind;
         return true;
     }
-    buffer names = {0};
+    SCOPED(buffer_clear) buffer names = {0};
     for (kind = 0; kind < COUNT_KINDS; kind++)
         buffer_format(&names, "%s%s", kind ? ", " : "", count_name(kind));
-    fault_set(why, "'%.40s' is no count; the first line must name the columns, from %s", name,
-              names.data);
-    buffer_clear(&names);
-    return false;
+    return FAIL(why, "'%.40s' is no count; the first line must name the columns, from %s", name,
+                names.data);
 }
 
 /* NumPy's savetxt starts the line of names with '#'. */

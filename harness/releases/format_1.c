@@ -3,8 +3,8 @@
 #include "results/fields.h"
 
 #include "harness/engine/tally.h"
+#include "support/scoped.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static char *name_in_list(const char *const *names, int count, int index)
@@ -132,12 +132,11 @@ void name_slots_of_format_1(buffer *sums, const json_t *run)
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++) {
         for (uint64_t i = 0; sound && i < counts[kind]; i++) {
             const unsigned char *start = in.at;
-            char *name = slot_at(run, kind, (int)i);
+            SCOPED(free_text) char *name = slot_at(run, kind, (int)i);
             sound = skip_slot(&in, kind);
             buffer_u64(&named, strlen(name));
             buffer_text(&named, name);
             buffer_add(&named, start, in.at - start);
-            free(name);
         }
     }
     buffer_add(&named, in.at, in.end - in.at);

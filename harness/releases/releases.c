@@ -28,15 +28,13 @@ static uint64_t habits_of(const json_t *saved)
 /* Returns whether the option's list has "all". */
 static bool spell_out_all(arguments *args, option id, const char *meaning)
 {
-    char *copy = format_text("%s", args->value[id]), *rest = copy;
     buffer items = {0};
     bool found = false;
-    for (const char *item; (item = strsep(&rest, ","));) {
+    FOR_EACH_PART (item, args->value[id], ",") {
         bool is_all = strcmp(item + strspn(item, " "), "all") == 0;
-        buffer_format(&items, "%s%s", is_all ? meaning : item, rest ? "," : "");
+        buffer_format(&items, "%s%s", items.data ? "," : "", is_all ? meaning : item);
         found |= is_all;
     }
-    free(copy);
     free(args->joined[id]);
     args->value[id] = args->joined[id] = items.data;
     return found;
@@ -79,9 +77,8 @@ bool follow_earlier_release(arguments *args, fault *why)
     if (!options.resume)
         return true;
     /* Only rank 0 reads the run's files. */
-    json_t *saved = cluster_rank() == 0 ? study_resumed_parameters(&options) : NULL;
+    json_auto_t *saved = cluster_rank() == 0 ? study_resumed_parameters(&options) : NULL;
     uint64_t habits = habits_of(saved);
-    json_decref(saved);
     cluster_broadcast(&habits, 1);
     bool detects = args->value[OPT_DETECTOR];
     args->upgrade = upgrade;

@@ -4,17 +4,13 @@
 #include "harness/cli/parser/request.h"
 #include "harness/jobs/batch.h"
 
-#include <stdlib.h>
-
 static bool add_channel(matrix_writer *writer, const point *at, uint64_t trial, fault *why)
 {
     size_t entries = (size_t)at->rows * at->n;
-    number *h = allocate(entries + ensemble_scratch(at->rows, at->n), sizeof *h);
-    bool written = source_read(at->from, (trial_key){at->from->seed, trial, at->rows, at->n}, 1, h,
-                               h + entries, why) &&
-                   matrix_writer_add(writer, (const double *)h, 1, why);
-    free(h);
-    return written;
+    SCOPED(free_array) number *h = allocate(entries + ensemble_scratch(at->rows, at->n), sizeof *h);
+    return source_read(at->from, (trial_key){at->from->seed, trial, at->rows, at->n}, 1, h,
+                       h + entries, why) &&
+           matrix_writer_add(writer, (const double *)h, 1, why);
 }
 
 static bool add_bases(matrix_writer *writer, const point *at, uint64_t first, uint64_t count,

@@ -32,14 +32,13 @@ static bool read_model(const arguments *args, grid *along, fault *why)
 /* As in 8, 2n, n+4 or 2n+4. */
 static bool read_rows(const arguments *args, grid *along, fault *why)
 {
-    char *copy = format_text("%s", args->value[OPT_ROWS]), *after = copy;
+    char *copy SCOPED(free_text) = format_text("%s", args->value[OPT_ROWS]), *after = copy;
     const char *before = strsep(&after, "n");
     uint64_t factor = after != NULL, extra = 0;
     bool read =
         !after ? parse_whole(before, 1, MOST_ROWS, &extra)
                : (!*before || parse_whole(before, 1, MOST_ROWS, &factor)) &&
                      (!*after || (*after == '+' && parse_whole(after + 1, 0, MOST_ROWS, &extra)));
-    free(copy);
     along->row_factor = (int)factor;
     along->extra_rows = (int)extra;
     for (int i = 0; read && i < along->columns.count; i++) {

@@ -8,7 +8,6 @@
 #include "support/warning.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -90,7 +89,7 @@ static bool only_reorders(const number *u, int n)
 /* A file of orderings gets the slicer that a built-in ordering has. */
 static bool survey_transforms(external *brought, int n, fault *why)
 {
-    number *u = allocate((size_t)n * n, sizeof *u);
+    SCOPED(free_array) number *u = allocate((size_t)n * n, sizeof *u);
     bool read = true, permutes = true;
     brought->hash = HASH_START;
     for (uint64_t i = 0; read && i < brought->file.count; i++) {
@@ -99,7 +98,6 @@ static bool survey_transforms(external *brought, int n, fault *why)
         permutes = permutes && only_reorders(u, n);
     }
     brought->row.always = permutes ? PERMUTATION : 0;
-    free(u);
     return read || FAIL_AT(why, "%s", brought->path);
 }
 

@@ -1,5 +1,7 @@
 #include "harness/jobs/ber/file_samples.h"
 
+#include "support/scoped.h"
+
 #include <stdlib.h>
 
 enum {
@@ -24,7 +26,7 @@ static bool take_fingerprints(const point *channel, fingerprint *prints, int cou
 {
     size_t entries = (size_t)channel->rows * channel->n;
     int most = (int)(ENTRIES_AT_ONCE / entries) + 1;
-    number *channels = allocate(most * entries, sizeof *channels);
+    SCOPED(free_array) number *channels = allocate(most * entries, sizeof *channels);
     bool read = true;
     for (int first = 0; read && first < count; first += most) {
         int run = count - first < most ? count - first : most;
@@ -35,7 +37,6 @@ static bool take_fingerprints(const point *channel, fingerprint *prints, int cou
                 .hash = hash_bytes(HASH_START, channels + i * entries, entries * sizeof *channels),
                 .index = first + i};
     }
-    free(channels);
     return read;
 }
 
@@ -60,13 +61,12 @@ bool find_file_samples(sampling *samples, const point *channel, uint64_t trials,
         return true;
     uint64_t length = channel->from->file.count, used = length < trials ? length : trials;
     int count = used < MOST_SURVEYED ? (int)used : MOST_SURVEYED;
-    fingerprint *prints = allocate(count, sizeof *prints);
+    SCOPED(free_array) fingerprint *prints = allocate(count, sizeof *prints);
     *samples = (sampling){
         .period = length, .surveyed = count, .marks = allocate(count, sizeof *samples->marks)};
     bool read = take_fingerprints(channel, prints, count, why);
     if (read)
         number_samples(samples, prints, count);
-    free(prints);
     samples->distinct += used - count;
     if (samples->distinct == trials)
         sampling_clear(samples);

@@ -1,7 +1,8 @@
 #include "harness/jobs/measures/tails.h"
 
+#include "support/scoped.h"
+
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     MOST_ROWS_EACH = 40,
@@ -21,7 +22,7 @@ int tail_rows_for(int points)
 void add_tail(json_t *rows, int most_rows, const char *name, const distribution *d,
               double (*value_of)(uint64_t))
 {
-    histogram_cell *cells = distribution_sorted(d);
+    SCOPED(free_array) histogram_cell *cells = distribution_sorted(d);
     int far = most_rows / FAR_TAIL_SHARE;
     double step = pow((double)d->samples, -1.0 / (most_rows - far)), next = INFINITY;
     uint64_t above = d->samples;
@@ -40,5 +41,4 @@ void add_tail(json_t *rows, int most_rows, const char *name, const distribution 
             put_integer(row, "value", value);
         put_real(row, "ccdf", (double)above / (double)d->samples);
     }
-    free(cells);
 }

@@ -2,8 +2,6 @@
 #include "harness/jobs/probe/inspect.h"
 #include "kernels/detection/detector.h"
 
-#include <stdlib.h>
-
 enum {
     STANDARD,
     EFFECTIVE,
@@ -27,8 +25,8 @@ static bool detections_differ(const specimen *s, int rival, detection method)
     int n = s->key.n;
     const batch *runs[] = {&s->runs[STANDARD], &s->runs[rival]};
     detector_options options = {.method = method, .node_limit = UINT64_MAX};
-    void *workspace = allocate(detector_workspace_size(n, n, &options), 1);
-    scalar *y = allocate(3 * (size_t)n, sizeof *y), *z[2] = {y + n, y + n + n};
+    SCOPED(free_array) void *workspace = allocate(detector_workspace_size(n, n, &options), 1);
+    scalar *y SCOPED(free_array) = allocate(3 * (size_t)n, sizeof *y), *z[2] = {y + n, y + n + n};
     detector d;
     detection_report report;
     bool differ = false;
@@ -42,8 +40,6 @@ static bool detections_differ(const specimen *s, int rival, detection method)
     }
     for (int i = 0; i < n; i++)
         differ |= z[0][i].re != z[1][i].re || z[0][i].im != z[1][i].im;
-    free(workspace);
-    free(y);
     return differ;
 }
 
@@ -55,14 +51,9 @@ static bool iterations_differ(const batch *a, const batch *b)
 
 static bool dual_is_reduced(const specimen *s, const number *basis)
 {
-    int n = s->key.n;
-    number *dual = allocate((size_t)n * n + recipe_scratch(n, n), sizeof *dual);
-    recipe_apply(&(recipe){.side = BASIS_DUAL}, basis, n, n, (double *)dual,
-                 dual + (ptrdiff_t)n * n);
-    bool reduced = basis_meets((const double *)dual, s->runs[EFFECTIVE].size,
-                               ADJACENT_REDUCED | LOVASZ, s->at->options.delta);
-    free(dual);
-    return reduced;
+    SCOPED(free_array) double *dual = recast((recipe){.side = BASIS_DUAL}, basis, s->key.n);
+    return basis_meets(dual, s->runs[EFFECTIVE].size, ADJACENT_REDUCED | LOVASZ,
+                       s->at->options.delta);
 }
 
 static void look(specimen *s, double *values)

@@ -3,7 +3,6 @@
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     DECILES = 9,
@@ -46,14 +45,12 @@ static double look_at_law(const number *r, int n, double *law)
 static void look(specimen *s, double *values)
 {
     int n = s->key.n;
-    number *r = triangular_factor(s->basis, n, n);
-    number *reduced_r = triangular_factor(reduced_basis(s->runs), n, n);
+    SCOPED(free_array) number *r = triangular_factor(s->basis, n, n);
+    SCOPED(free_array) number *reduced_r = triangular_factor(reduced_basis(s->runs), n, n);
     for (int i = 0; i < n; i++)
         values[LOG_D0] += (n - 1 - i) * log(squared_diagonal(r, n, i));
     values[LOG_A] = log(look_at_law(r, n, values + INPUT_LAW));
     look_at_law(reduced_r, n, values + REDUCED_LAW);
-    free(r);
-    free(reduced_r);
 }
 
 #define AT_DECILES .count = DECILES, .first = 0.1, .step = 0.1

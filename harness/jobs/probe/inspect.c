@@ -1,8 +1,6 @@
 #include "harness/jobs/probe/inspect.h"
-#include "support/scoped.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 const number *reduced_basis(const batch *run)
@@ -38,12 +36,11 @@ double squared_diagonal(const number *r, int n, int i)
 
 extremes extremes_of(const number *basis, int n)
 {
-    number *r = triangular_factor(basis, n, n);
+    SCOPED(free_array) number *r = triangular_factor(basis, n, n);
     extremes found = {.least = INFINITY};
     for (int i = 0; i < n; i++)
         found = (extremes){.least = fmin(found.least, squared_diagonal(r, n, i)),
                            .most = fmax(found.most, squared_diagonal(r, n, i))};
-    free(r);
     return found;
 }
 
@@ -71,20 +68,17 @@ bool basis_meets(const double *basis, shape size, unsigned conditions, double de
     return found.finished;
 }
 
-double *real_form_of(const number *basis, int n)
+double *recast(recipe how, const number *basis, int n)
 {
-    double *real = allocate(4 * (size_t)n * n, sizeof *real);
-    number *scratch = allocate(recipe_scratch(n, n), sizeof *scratch);
-    recipe_apply(&(recipe){.form = FORM_REAL}, basis, n, n, real, scratch);
-    free(scratch);
-    return real;
+    double *made = allocate(basis_doubles(recipe_shape(&how, n, n)), sizeof *made);
+    SCOPED(free_array) number *scratch = allocate(recipe_scratch(n, n), sizeof *scratch);
+    recipe_apply(&how, basis, n, n, made, scratch);
+    return made;
 }
 
 bool real_form_is_reduced(const number *basis, int n, double delta)
 {
-    double *real = real_form_of(basis, n);
-    bool meets = basis_meets(real, (shape){.m = 2 * n, .n = 2 * n, .parts = 1},
-                             SIZE_REDUCED | LOVASZ, delta);
-    free(real);
-    return meets;
+    SCOPED(free_array) double *real = recast((recipe){.form = FORM_REAL}, basis, n);
+    return basis_meets(real, (shape){.m = 2 * n, .n = 2 * n, .parts = 1}, SIZE_REDUCED | LOVASZ,
+                       delta);
 }

@@ -3,6 +3,7 @@
 #define HARNESS_JOBS_PROBE_INSPECT_H
 
 #include "harness/jobs/probe/probe.h"
+#include "support/scoped.h"
 
 /* Of a run of one trial on a complex basis. */
 const number *reduced_basis(const batch *run);
@@ -18,8 +19,9 @@ extremes extremes_of(const number *basis, int n);
 
 /* Whether a basis meets conditions of kernels/conditions.h as it stands. */
 bool basis_meets(const double *basis, shape size, unsigned conditions, double delta);
-/* F(B) of a square basis, to be freed, and whether that is LLL-reduced. */
-double *real_form_of(const number *basis, int n);
+/* What a recipe without the MMSE extension makes of a square basis, to be freed. */
+double *recast(recipe how, const number *basis, int n);
+/* Whether F(B) of a square basis is LLL-reduced. */
 bool real_form_is_reduced(const number *basis, int n, double delta);
 
 #endif

@@ -2,7 +2,6 @@
 #include "harness/jobs/probe/inspect.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SPREAD_SLACK 1e-12
@@ -47,12 +46,10 @@ static void follow(void *context, const traced_state *state)
 /* A reversal is made of swaps that the Lovasz test did not ask for. */
 static bool reversal_spreads(const number *basis, int n)
 {
-    number *reversed = allocate((size_t)n * n, sizeof *reversed);
+    SCOPED(free_array) number *reversed = allocate((size_t)n * n, sizeof *reversed);
     for (ptrdiff_t k = 0; k < n; k++)
         memcpy(reversed + k * n, basis + (n - 1 - k) * n, n * sizeof *basis);
-    bool spreads = has_spread(extremes_of(basis, n), extremes_of(reversed, n));
-    free(reversed);
-    return spreads;
+    return has_spread(extremes_of(basis, n), extremes_of(reversed, n));
 }
 
 /* Natural logarithms of the three ratios that Section II-B bounds. */
@@ -64,7 +61,7 @@ typedef struct {
 
 static length_ratios ratios_of(const number *basis, int n)
 {
-    number *r = triangular_factor(basis, n, n);
+    SCOPED(free_array) number *r = triangular_factor(basis, n, n);
     double first = log(squared_diagonal(r, n, 0)) / 2, least = first, det = 0, lengths = 0;
     for (int i = 0; i < n; i++) {
         double length = log(squared_diagonal(r, n, i)) / 2;
@@ -72,7 +69,6 @@ static length_ratios ratios_of(const number *basis, int n)
         det += length;
         lengths += log(sum_of_squares((const double *)(basis + (ptrdiff_t)i * n), 2 * n)) / 2;
     }
-    free(r);
     return (length_ratios){
         .hermite = first - det / n, .approximation = first - least, .defect = lengths - det};
 }

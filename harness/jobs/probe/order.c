@@ -4,7 +4,6 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_permutation.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SLACK 1e-9
@@ -24,7 +23,7 @@ enum {
 static extremes best_of_all_orders(const number *basis, int n)
 {
     extremes best = {.most = INFINITY};
-    number *ordered = allocate((size_t)n * n, sizeof *ordered);
+    SCOPED(free_array) number *ordered = allocate((size_t)n * n, sizeof *ordered);
     gsl_permutation *order = gsl_permutation_calloc(n);
     do {
         for (ptrdiff_t k = 0; k < n; k++)
@@ -33,7 +32,6 @@ static extremes best_of_all_orders(const number *basis, int n)
         best = (extremes){.least = fmax(best.least, own.least), .most = fmin(best.most, own.most)};
     } while (gsl_permutation_next(order) == GSL_SUCCESS);
     gsl_permutation_free(order);
-    free(ordered);
     return best;
 }
 

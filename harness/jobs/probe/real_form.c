@@ -2,7 +2,6 @@
 #include "harness/jobs/probe/inspect.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #define SLACK 1e-6
 
@@ -61,22 +60,18 @@ static void look(specimen *s, double *values)
 {
     int n = s->key.n;
     const number *reduced = reduced_basis(&s->runs[COMPLEX_LLL]);
-    double *real = real_form_of(s->basis, n);
-    number *widened = allocate(4 * (size_t)n * n, sizeof *widened);
+    SCOPED(free_array) double *real = recast((recipe){.form = FORM_REAL}, s->basis, n);
+    SCOPED(free_array) number *widened = allocate(4 * (size_t)n * n, sizeof *widened);
     for (int i = 0; i < 4 * n * n; i++)
         widened[i] = real[i];
-    number *r = triangular_factor(s->basis, n, n),
-           *real_r = triangular_factor(widened, 2 * n, 2 * n);
+    SCOPED(free_array) number *r = triangular_factor(s->basis, n, n);
+    SCOPED(free_array) number *real_r = triangular_factor(widened, 2 * n, 2 * n);
     compare_factors(r, real_r, n, values);
     values[REAL_FORM_NOT_REDUCED] = !real_form_is_reduced(reduced, n, s->at->options.delta - 0.25);
     values[REAL_FORM_NOT_REDUCED_AT_DELTA] =
         !real_form_is_reduced(reduced, n, s->at->options.delta);
     values[B1_COMPLEX_OVER_REAL] = sqrt(sum_of_squares(s->runs[COMPLEX_LLL].reduced, 2 * n) /
                                         sum_of_squares(s->runs[REAL_LLL].reduced, 2 * n));
-    free(real);
-    free(widened);
-    free(r);
-    free(real_r);
 }
 
 const experiment real_form_experiment = {

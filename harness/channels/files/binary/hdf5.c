@@ -191,21 +191,20 @@ static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int dept
     uint64_t count = product_of(form.shape, form.axes);
     if (count > MOST_VARIABLES)
         return add_obstacle(t, "a cell of over a million arrays", true);
-    hobj_ref_t *references = allocate(count, sizeof *references);
+    hobj_ref_t *references SCOPED(free_array) = allocate(count, sizeof *references);
     char *name SCOPED(free_text) = format_text("%s", t->name.data);
     const char *field = is_cell ? NULL : strrchr(name, '.');
     int before = (int)(field ? (size_t)(field - name) : strlen(name));
-    bool sound =
-        H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) >= 0 ||
-        fail_damaged(t->why);
-    for (size_t i = 0; sound && i < count; i++) {
+    if (H5Dread(dataset, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references) < 0)
+        return fail_damaged(t->why);
+    for (size_t i = 0; i < count; i++) {
         t->name.length = 0;
         buffer_format(&t->name, field ? "%.*s(%zu)%s" : "%.*s{%zu}%s", before, name, i + 1,
                       name + before);
-        sound = visit_object(t, open_reference(t->file, references[i]), true, depth + 1);
+        if (!visit_object(t, open_reference(t->file, references[i]), true, depth + 1))
+            return false;
     }
-    free(references);
-    return sound;
+    return true;
 }
 
 typedef struct {
@@ -356,7 +355,7 @@ static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
     height = height < total ? height : total;
     number_type type = type_of(dataset);
     size_t step = type.is_complex ? sizeof(number) : sizeof(double);
-    char *slab = allocate(height * each, step);
+    char *slab SCOPED(free_array) = allocate(height * each, step);
     hid_t space SCOPED(close_id) = H5Dget_space(dataset);
     bool sound = true;
     for (; sound && start[0] < total; start[0] += height) {
@@ -370,7 +369,6 @@ static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
                                 step, count[0] * each, type.element, why)
                 : fail_damaged(why);
     }
-    free(slab);
     H5Tclose(type.in_memory);
     return sound;
 }

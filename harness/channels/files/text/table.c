@@ -1,5 +1,6 @@
 /* From cells to matrices: what is a gap, and what cannot be told. */
 #include "harness/channels/files/text/header.h"
+#include "support/scoped.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -147,7 +148,7 @@ bool read_table(matrix_file *file, const char *text, const char *start, decimal_
                 bool plain, fault *why)
 {
     char delimiter = find_delimiter(start, decimal);
-    table apart, joined = {0};
+    SCOPED(table_clear) table apart = {0}, joined = {0};
     layout page[2] = {0};
     fault other;
     split_table(&apart, start, delimiter, false);
@@ -167,7 +168,5 @@ bool read_table(matrix_file *file, const char *text, const char *start, decimal_
     }
     buffer_clear(&page[0].pairs);
     buffer_clear(&page[1].pairs);
-    table_clear(&apart);
-    table_clear(&joined);
     return fits[0] != fits[1];
 }
