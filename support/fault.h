@@ -4,6 +4,18 @@
 
 #include "support/memory.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
+/* Fills the array `text` from `format`, the last named parameter, and the arguments after it. */
+#define FORMAT_ARGUMENTS(text, format)               \
+    do {                                             \
+        va_list rest;                                \
+        va_start(rest, format);                      \
+        vsnprintf(text, sizeof(text), format, rest); \
+        va_end(rest);                                \
+    } while (0)
+
 typedef struct {
     char text[1024];
 } fault;

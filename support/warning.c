@@ -3,9 +3,6 @@
 #include "support/fault.h"
 #include "support/json.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 static bool silent;
 
 void silence_warnings(void)
@@ -23,10 +20,7 @@ json_t *raised_warnings(void)
 void raise_warning(const char *format, ...)
 {
     fault line;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line.text, sizeof line.text, format, arguments);
-    va_end(arguments);
+    FORMAT_ARGUMENTS(line.text, format);
     json_auto_t *text = json_text(line.text);
     FOR_EACH_ROW (earlier, raised_warnings())
         if (json_equal(earlier, text))

@@ -1,17 +1,12 @@
 #include "harness/engine/tally.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 int declare_slot(tally_layout *layout, slot_kind kind, const char *format, ...)
 {
     char name[SLOT_NAME_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(name, sizeof name, format, arguments);
-    va_end(arguments);
+    FORMAT_ARGUMENTS(name, format);
     int known = find_slot(layout, kind, name);
     if (known != NO_SLOT)
         return known;
@@ -78,13 +73,6 @@ void tally_fail(tally *t, failure failed)
         t->named[at] = failed;
 }
 
-static void merge_failures(tally *into, const tally *from)
-{
-    for (int i = 0; i < tally_named(from); i++)
-        tally_fail(into, from->named[i]);
-    into->failures += from->failures - tally_named(from);
-}
-
 void tally_merge(tally *into, const tally *from)
 {
     for (int i = 0; i < into->layout.count[SUM_SLOT]; i++)
@@ -96,7 +84,9 @@ void tally_merge(tally *into, const tally *from)
     for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
         for (int i = 0; i < into->layout.count[kind]; i++)
             into->unmeasured[kind][i] |= from->unmeasured[kind][i];
-    merge_failures(into, from);
+    for (int i = 0; i < tally_named(from); i++)
+        tally_fail(into, from->named[i]);
+    into->failures += from->failures - tally_named(from);
 }
 
 double tally_sum(const tally *t, int index)

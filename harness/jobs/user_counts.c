@@ -69,11 +69,6 @@ bool user_counts_parse(user_counts *table, char *text, fault *why)
     return true;
 }
 
-void user_counts_clear(user_counts *table)
-{
-    buffer_clear(&table->values);
-}
-
 count_record user_counts_at(const user_counts *table, uint64_t row)
 {
     count_record record = {0};

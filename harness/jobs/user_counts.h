@@ -13,9 +13,8 @@ typedef struct {
     buffer values; /* of uint64_t, by rows */
 } user_counts;
 
-/* Overwrites the text. Clear the table whether or not this succeeds. */
+/* Overwrites the text. Clear the values whether or not this succeeds. */
 bool user_counts_parse(user_counts *table, char *text, fault *why);
-void user_counts_clear(user_counts *table);
 /* The counts of one transform, with UNKNOWN_COUNT for those that the table lacks. */
 count_record user_counts_at(const user_counts *table, uint64_t row);
 

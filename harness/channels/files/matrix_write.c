@@ -196,9 +196,12 @@ static void append_matrix(buffer *out, matrix_writer *writer, const double *matr
             append_pair(out, MI_DOUBLE, mat_part_bytes(writer));
         break;
     case MATRICES_JSON:
-        buffer_text(out, writer->listed && first ? "[" : "");
+        if (writer->listed && first)
+            json_open(out, NULL, '[');
         json_write_matrix(out, NULL, matrix, writer->size);
-        buffer_text(out, !writer->listed ? "\n" : last ? "]\n" : ",\n");
+        if (writer->listed && last)
+            json_close(out, ']');
+        buffer_text(out, last ? "\n" : ",\n");
         break;
     default:
         buffer_text(out, first ? "" : "\n");

@@ -7,9 +7,8 @@ static bool reject_algorithm(const algorithm *row, option id, const method *way,
     for (int i = 0; algorithm_at(i); i++)
         if (algorithm_at(i)->takes & way->needs)
             buffer_format(&able, "%s%s", able.length ? ", " : "", algorithm_at(i)->name);
-    fault_set(why, "--%s: %s has no %s form; these have one: %s", option_specs[id].name, row->name,
-              way->name, able.data);
-    return false;
+    return FAIL(why, "--%s: %s has no %s form; these have one: %s", option_specs[id].name,
+                row->name, way->name, able.data);
 }
 
 /* Every kernel must have each form that is asked for; it would otherwise run in doubles. */

@@ -8,17 +8,14 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define PARAMETER_SPEC(id, key, name, argument, help, ...) [OPT_##id] = {name, argument, help},
 #define OPTION(id, ...) [OPT_##id] = {__VA_ARGS__},
 
 const option_spec option_specs[OPTION_COUNT] = {
 #include "harness/cli/parser/options.inc"
-
-#include <stdlib.h>
-#include <string.h>
     POINT_PARAMETERS(PARAMETER_SPEC, PARAMETER_SPEC)};
 
 static bool is_list(option id)
@@ -26,7 +23,7 @@ static bool is_list(option id)
     return option_specs[id].argument && strcmp(option_specs[id].argument, "LIST") == 0;
 }
 
-bool takes_list(const command *verb, option id)
+static bool takes_list(const command *verb, option id)
 {
     return is_list(id) && !verb->one_value[id] && !(verb->one_point && (int)id < PARAMETER_KINDS);
 }
@@ -143,10 +140,7 @@ void arguments_clear(arguments *args)
 bool reject_value(fault *why, option id, const char *text, const char *allowed, ...)
 {
     fault rule;
-    va_list values;
-    va_start(values, allowed);
-    vsnprintf(rule.text, sizeof rule.text, allowed, values);
-    va_end(values);
+    FORMAT_ARGUMENTS(rule.text, allowed);
     return FAIL(why, "--%s: '%.100s' is not allowed; use %s", option_specs[id].name, text,
                 rule.text);
 }

@@ -66,7 +66,6 @@ struct command {
     bool one_point, one_value[OPTION_COUNT];
 };
 
-bool takes_list(const command *verb, option id);
 /* What the help calls the option's value; NULL for a flag. */
 const char *option_argument(const command *verb, option id);
 

@@ -5,6 +5,7 @@
 #include "support/input.h"
 #include "support/output.h"
 #include "support/scoped.h"
+#include "support/text.h"
 
 #include <dlfcn.h>
 #include <fenv.h>
@@ -65,10 +66,8 @@ static bool read_list(const char *list, keyword (*keyword_at)(int), unsigned *fl
 /* Whether --algorithm gives the name a meaning already. */
 static bool is_reserved(const char *name)
 {
-    static const char *const keywords[] = {"none", "all", "paper", EXTERNAL_NAME, PLUGIN_FAMILY};
-    bool reserved = algorithm_find(name);
-    for (int i = 0; i < LENGTH(keywords); i++)
-        reserved |= strcmp(name, keywords[i]) == 0;
+    static const char *const taken[] = {"none", "all", "paper", EXTERNAL_NAME, PLUGIN_FAMILY, NULL};
+    bool reserved = algorithm_find(name) || find_name(taken, name) >= 0;
     for (int i = 0; algorithm_at(i); i++)
         reserved |= strcmp(name, algorithm_at(i)->family) == 0;
     return reserved;

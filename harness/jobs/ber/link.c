@@ -73,17 +73,12 @@ static void warn_at_once(worker *w)
     interrupt_release();
 }
 
-static number *channel_at(const worker *w, int i)
-{
-    const point *channel = stage_channel(w->stage);
-    return w->channels + (ptrdiff_t)i * channel->rows * channel->n;
-}
-
 /* A channel that one receiver cannot take is left out for all, so that they stay comparable. */
 static void run_channel(worker *w, int i, uint64_t index, tally *sums)
 {
     const link_stage *stage = w->stage;
-    const number *h = channel_at(w, i);
+    const point *channel = stage_channel(stage);
+    const number *h = w->channels + (ptrdiff_t)i * channel->rows * channel->n;
     for (int c = 0; c < stage->count; c++) {
         cause failed = receiver_set_up(&w->receivers[c], i, h, &w->got[c]);
         if (failed) {

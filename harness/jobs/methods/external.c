@@ -16,7 +16,7 @@ algorithm external_row(void)
 void external_clear(external *brought)
 {
     matrix_file_clear(&brought->file);
-    user_counts_clear(&brought->counts);
+    buffer_clear(&brought->counts.values);
     free(brought->snr_db);
 }
 

@@ -188,10 +188,9 @@ static void write_result(const worker *w, const result *one, writings *text)
         append_doubles(&text->stream[REDUCED_BASES], one->reduced, one->size);
     if (wanted[TRANSFORMS])
         append_doubles(&text->stream[TRANSFORMS], one->transform, one->square);
-    if (wanted[INPUT_WORDS] && one->has_words) {
-        append_input_words(&text->stream[INPUT_WORDS], &w->trials, one->place, one->index);
-        append_expected_words(&text->stream[EXPECTED_WORDS], &w->trials, one->place, one->index);
-    }
+    if (wanted[INPUT_WORDS] && one->has_words)
+        append_test_vectors(&text->stream[INPUT_WORDS], &text->stream[EXPECTED_WORDS], &w->trials,
+                            one->place, one->index);
     if (one->failed)
         buffer_format(&text->stream[COMPLAINTS], "matrix %" PRIu64 ": %s\n", one->index,
                       one->status.text);

@@ -27,16 +27,12 @@ static void append_factors(buffer *out, const batch *trials, factors words)
     append_words(out, "QH", words.qh, n, settings->qh_columns, settings->word_length);
 }
 
-void append_input_words(buffer *out, const batch *trials, int i, uint64_t index)
-{
-    buffer_format(out, "// matrix %" PRIu64 "\n", index);
-    append_factors(out, trials, trials->givens[i].in);
-}
-
-void append_expected_words(buffer *out, const batch *trials, int i, uint64_t index)
+void append_test_vectors(buffer *in, buffer *out, const batch *trials, int i, uint64_t index)
 {
     const uint64_t *counts = trials->reports[i].counts;
     int n = trials->size.n;
+    buffer_format(in, "// matrix %" PRIu64 "\n", index);
+    append_factors(in, trials, trials->givens[i].in);
     buffer_format(out, "// matrix %" PRIu64 ": swaps %" PRIu64 ", saturations %" PRIu64 "\n", index,
                   counts[COUNT_SWAPS], counts[COUNT_SATURATIONS]);
     append_factors(out, trials, trials->givens[i].out);

@@ -4,9 +4,8 @@
 
 #include "harness/jobs/batch.h"
 
-/* Of trial i, which is matrix `index` of its file. */
-void append_input_words(buffer *out, const batch *trials, int i, uint64_t index);
-void append_expected_words(buffer *out, const batch *trials, int i, uint64_t index);
+/* The words that go in and come out in trial i, which is matrix `index` of its file. */
+void append_test_vectors(buffer *in, buffer *out, const batch *trials, int i, uint64_t index);
 /* A Verilog header with the settings, the sizes, and the layout of the other two files. */
 void append_vector_layout(buffer *out, const point *at, uint64_t matrices);
 

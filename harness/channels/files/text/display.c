@@ -36,11 +36,6 @@ static const char *take_numbers(const char *at, const char *between, heading *ou
     return at;
 }
 
-static const char *after(const char *text, const char *prefix)
-{
-    return begins(text, prefix) ? text + strlen(prefix) : NULL;
-}
-
 /* `line` has lost its blanks.
  *   MATLAB, Octave   H(:,:,2) =     1.0e-05 *     Columns 1 through 4
  *   Julia            [:, :, 2] =
@@ -54,12 +49,13 @@ static heading parse_heading(char *line, bool r_page)
     if ((at = strstr(line, ":,:,")) && line[length - 1] == '=') {
         at = take_numbers(at + strlen(":,:,"), ",", &out);
         out.kind = out.count > 0 && strlen(at) == strlen(")=") ? PAGE : NO_HEADING;
-    } else if (r_page || after(line, "[cubeslice")) {
+    } else if (r_page || begins(line, "[cubeslice")) {
         out.kind = r_page && *take_numbers(line, ",", &out) ? NO_HEADING : PAGE;
-    } else if ((at = after(line, "Column")) || (at = after(line, "[,"))) {
-        at = take_numbers(at, *line == 'C' ? "sthroughand:" : "[,]", &out);
+    } else if (begins(line, "Column") || begins(line, "[,")) {
+        at = *line == 'C' ? take_numbers(line + strlen("Column"), "sthroughand:", &out)
+                          : take_numbers(line, "[,]", &out);
         out.kind = out.count > 0 && *at == '\0' ? COLUMNS : NO_HEADING;
-    } else if (after(line, "ARMA_MAT_TXT_") || after(line, "ARMA_CUB_TXT_")) {
+    } else if (begins(line, "ARMA_MAT_TXT_") || begins(line, "ARMA_CUB_TXT_")) {
         out.kind = ARMADILLO;
     } else if (length > 1 && line[length - 1] == '*') {
         line[length - 1] = '\0';
@@ -76,7 +72,7 @@ static heading heading_at(const char *line)
         if (!strchr(SPACE, line[i]))
             packed[kept++] = line[i];
     packed[kept] = '\0';
-    return parse_heading(packed, after(line, ", , ") && after(line + length, "\n\n"));
+    return parse_heading(packed, begins(line, ", , ") && begins(line + length, "\n\n"));
 }
 
 /* pandas marks a frame that goes on in a further block with a backslash. */
@@ -92,7 +88,7 @@ bool prepare_display(char *text)
     for (char *line = text; *line; line = next_line(line)) {
         char *label = line + strspn(line, BLANKS);
         size_t digits = *label == '[' ? strspn(label + 1, "0123456789") : 0;
-        if (digits > 0 && after(label + 1 + digits, ",] ")) /* R's [1,] */
+        if (digits > 0 && begins(label + 1 + digits, ",] ")) /* R's [1,] */
             memset(label, ' ', digits + strlen("[,]"));
         found |= heading_at(line).kind != NO_HEADING;
     }
