@@ -40,9 +40,8 @@ static char *resolve(const char *path, int links_left)
     char *resolved = realpath(path, NULL), link[PATH_MAX] = "";
     if (resolved)
         return resolved;
-    SCOPED(free_text)
-    char *for_folder = format_text("%s", path),
-         *for_name = format_text("%s", path);
+    SCOPED(free_text) char *for_folder = format_text("%s", path);
+    SCOPED(free_text) char *for_name = format_text("%s", path);
     SCOPED(free_text) char *folder = realpath(dirname(for_folder), NULL);
     if (!folder)
         return format_text("%s", path);
@@ -68,9 +67,8 @@ void protect_input(const char *path)
 
 bool output_spares_inputs(const char *path, fault *why)
 {
-    SCOPED(free_text)
-    char *target = output_target(path),
-         *partial = format_text("%s.partial", target);
+    SCOPED(free_text) char *target = output_target(path);
+    SCOPED(free_text) char *partial = format_text("%s.partial", target);
     for (size_t at = 0; at < protected_paths.length;) {
         const char *input = protected_paths.data + at;
         if (strcmp(input, target) == 0 || strcmp(input, partial) == 0)

@@ -25,7 +25,7 @@ typedef struct {
     /* {schema, kind, context: {parameters}}. The parameters are all that decides the statistics. */
     json_t *document;
     int stages;
-    /* Optional: notes for the terminal, once the outputs are known to be writable. */
+    /* Notes for the terminal, once the outputs are known to be writable. */
     void (*announce)(const void *self);
     /* The job of a stage, whose stream 0 is the rows, and a few words on it. The caller clears the
      * layout of its tally. */

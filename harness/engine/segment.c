@@ -112,11 +112,10 @@ bool segments_serve(const study *plan, int threads, fault *why)
             return FAIL(why, "its options or input file differ from those of rank 0");
         char label[1];
         job task = plan->begin(plan->self, (int)order[STAGE], label, sizeof label);
-        tally sums;
+        tally sums SCOPED(tally_clear) = {0};
         writings text SCOPED(writings_clear) = {0};
         tally_init(&sums, task.tally);
         sound = take_part(&task, threads, order, &sums, &text, why);
-        tally_clear(&sums);
         layout_clear(&task.tally);
     }
     return sound;

@@ -12,7 +12,6 @@
 #include "support/scoped.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -205,8 +204,7 @@ static bool run_stages(study_state *run, fault *why)
     put_flag(plan->document, "complete", false);
     json_object_set_new(plan->document, "points", json_array());
     json_object_set_new(plan->document, "failed_trials", json_array());
-    if (plan->announce)
-        plan->announce(plan->self);
+    plan->announce(plan->self);
     if (run->shows_table)
         plan->show(NULL);
     if (!replay_history(run, why))

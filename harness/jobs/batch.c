@@ -1,7 +1,5 @@
 #include "harness/jobs/batch.h"
 
-#include <math.h>
-
 /* The search of the verifier has twice the levels of a kernel's, and a plainer order. */
 enum {
     VERIFIER_NODES_PER_NODE = 16

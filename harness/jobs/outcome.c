@@ -4,12 +4,12 @@
 #include "kernels/plugin.h"
 
 /* A cause holds the kernel's status, the verifier's flaw and the column, from the low end. With a
- * flaw, the place of the column holds the broken condition, counted from 1, and a flag. */
+ * flaw, the place of the column holds the broken condition, counted from 1, and a flag.
+ * CAUSE_OF_CLIPPING is the bit above that flag. */
 enum {
     FLAW_SHIFT = 8,
     COLUMN_SHIFT = 16,
     WITHDRAWABLE = 1 << 24,
-    CLIPPED = 1 << 25,
     FIELD = 0xff
 };
 
@@ -25,11 +25,6 @@ cause cause_of_flaw(const finding *found, bool withdrawable)
     return (cause)found->flaw << FLAW_SHIFT |
            (cause)(first_condition(found->broken) + 1) << COLUMN_SHIFT |
            (withdrawable ? WITHDRAWABLE : 0);
-}
-
-cause cause_of_clipping(void)
-{
-    return CLIPPED;
 }
 
 bool cause_is_refusal(cause failed)
@@ -48,7 +43,9 @@ const char *cause_code(cause failed)
                                                     [CLLL_BAD_SHAPE] = "bad-shape"};
     int status = (int)(failed & FIELD);
     if (status == CLLL_OK)
-        return failed == CLIPPED ? "not-unimodular" : failed ? "verification-failed" : "ok";
+        return failed == CAUSE_OF_CLIPPING ? "not-unimodular"
+               : failed                    ? "verification-failed"
+                                           : "ok";
     if (status >= PLUGIN_BAD_ARGUMENT)
         return "plugin-error";
     return refusals[status] ? refusals[status] : "bad-option";
@@ -91,7 +88,7 @@ void cause_explain(cause failed, fault *why)
 {
     clll_status status = failed & FIELD;
     unsigned column = failed >> COLUMN_SHIFT;
-    if (failed == CLIPPED)
+    if (failed == CAUSE_OF_CLIPPING)
         fault_set(why, "a clipped word left a U that is not unimodular; raise --word-length, or "
                        "give --skip-overflow");
     else if (status == CLLL_OK)

@@ -13,7 +13,7 @@ cause cause_of_refusal(clll_status status, int column);
 /* `withdrawable` says that the promises are those of a plug-in. */
 cause cause_of_flaw(const finding *found, bool withdrawable);
 /* In fixed point, a clipped word has left a U that is not unimodular. */
-cause cause_of_clipping(void);
+#define CAUSE_OF_CLIPPING ((cause)1 << 25)
 bool cause_is_refusal(cause failed);
 
 /* A fixed name for programs. */

@@ -2,7 +2,6 @@
 
 #include "harness/channels/files/matrix_file.h"
 #include "support/scoped.h"
-#include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>

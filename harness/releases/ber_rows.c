@@ -1,8 +1,9 @@
-#include "harness/releases/ber_rows.h"
+/* The points of `ber` that an earlier release finished. */
+#include "harness/releases/upgrades.h"
 
 #include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_rate.h"
-#include "harness/jobs/ber/link_rows.h"
+#include "harness/jobs/ber/link.h"
 
 static void forget(json_t *row, const char *const *keys)
 {

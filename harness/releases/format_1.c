@@ -1,8 +1,9 @@
-/* These lists describe files that exist, so they never change with the jobs. */
-#include "harness/releases/format_1.h"
-#include "results/fields.h"
+/* Checkpoint format 1 saved a tally by position. These lists name each position as it was then.
+ * They describe files that exist, so they never change with the jobs. */
+#include "harness/releases/upgrades.h"
 
 #include "harness/engine/tally.h"
+#include "results/fields.h"
 #include "support/scoped.h"
 
 #include <string.h>

@@ -3,8 +3,7 @@
 #include "harness/engine/checkpoint.h"
 #include "harness/engine/cluster.h"
 #include "harness/engine/study_files.h"
-#include "harness/releases/ber_rows.h"
-#include "harness/releases/format_1.h"
+#include "harness/releases/upgrades.h"
 #include "support/warning.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Checkpoints, given the right magic and checksum so that the rest is reached, and tallies. */
 #include "harness/engine/checkpoint.h"
 #include "harness/engine/tally.h"
-#include "harness/releases/format_1.h"
+#include "harness/releases/upgrades.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,6 +1,5 @@
 #include "harness/engine/tally.h"
 #include "harness/jobs/ber/link.h"
-#include "harness/jobs/ber/link_rows.h"
 #include "harness/jobs/sweep/sweep_job.h"
 #include "results/fields.h"
 #include "tests/unit/support.h"

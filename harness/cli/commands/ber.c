@@ -7,9 +7,7 @@
 #include "harness/cli/parser/transforms.h"
 #include "harness/jobs/ber/coverage.h"
 #include "harness/jobs/ber/error_rate.h"
-#include "harness/jobs/ber/file_samples.h"
 #include "harness/jobs/ber/link.h"
-#include "harness/jobs/ber/link_rows.h"
 #include "support/warning.h"
 
 #include <math.h>

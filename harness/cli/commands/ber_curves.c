@@ -2,7 +2,6 @@
 #include "harness/cli/commands/ber.h"
 #include "harness/cli/parser/lists.h"
 #include "harness/engine/cluster.h"
-#include "support/text.h"
 
 #include <string.h>
 

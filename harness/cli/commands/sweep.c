@@ -8,7 +8,6 @@
 #include "harness/jobs/sweep/sweep_job.h"
 #include "support/text.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {

@@ -1,4 +1,6 @@
-#include "harness/jobs/ber/file_samples.h"
+/* Which channels of a file are the same sample. One comes again when the file runs out, and a file
+ * may also hold copies. */
+#include "harness/jobs/ber/link.h"
 
 #include "support/scoped.h"
 

@@ -1,9 +1,10 @@
-#include "harness/jobs/ber/link_rows.h"
+/* From the tally of an SNR point to its rows. */
+#include "harness/jobs/ber/link.h"
 
 #include "harness/jobs/ber/error_rate.h"
-#include "harness/jobs/ber/link.h"
 #include "harness/jobs/measures/measure_rows.h"
 #include "harness/jobs/rows.h"
+#include "support/scoped.h"
 
 static void put_rate(json_t *row, const char *name, const error_rate *found)
 {
@@ -103,7 +104,7 @@ static json_t *curve_row(const link_stage *stage, int c, const tally *sums, uint
 
 void put_biased_channel(json_t *row, json_t *channel)
 {
-    buffer message = {0};
+    SCOPED(buffer_clear) buffer message = {0};
     append_label(&message, row);
     buffer_format(&message, ", on a channel of importance sampling%s: %s",
                   json_is_null(channel) ? "" : " that failed_trials holds",
@@ -111,7 +112,6 @@ void put_biased_channel(json_t *row, json_t *channel)
     put_text(row, "message", message.data);
     json_object_set_new(row, "trial", json_null());
     json_object_set_new(row, "channel", channel);
-    buffer_clear(&message);
 }
 
 /* For the table "blocks": each block's share of a curve's errors, less its share of the channels.

@@ -199,8 +199,8 @@ static void write_result(const worker *w, const result *one, writings *text)
 static void take_result(result *one, const batch *trials, size_t i)
 {
     one->has_words = !trials->causes[i];
-    one->failed = one->has_words && !batch_has_basis(trials, (int)i) ? cause_of_clipping()
-                                                                     : trials->causes[i];
+    one->failed =
+        one->has_words && !batch_has_basis(trials, (int)i) ? CAUSE_OF_CLIPPING : trials->causes[i];
     one->counts = trials->reports[i].counts;
     one->reduced = one->failed ? NULL : trials->reduced + i * basis_doubles(trials->size);
     one->transform = one->failed ? NULL : trials->transforms + i * transform_doubles(trials->size);

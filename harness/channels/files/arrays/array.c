@@ -1,5 +1,7 @@
 #include "harness/channels/files/arrays/array.h"
 
+#include "support/scoped.h"
+
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -204,8 +206,8 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
                 int count, number *out, fault *why)
 {
     gather plan = plan_gather(view);
-    place *starts = find_matrices(view, first, count);
-    unsigned char *block = NULL;
+    place *starts SCOPED(free_array) = find_matrices(view, first, count);
+    unsigned char *block SCOPED(free_array) = NULL;
     bool read = true;
     memset(out, 0, view->rows.length * view->columns.length * count * sizeof *out);
     for (int i = 0, end; read && i < count; i = end) {
@@ -222,8 +224,6 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
                            starts + i, end - i, far.to, first, (double *)out, why);
         }
     }
-    free(block);
-    free(starts);
     free(plan.near);
     return read;
 }

@@ -60,7 +60,6 @@ static bool list_member(zip_t *archive, uint64_t index, const char *name, buffer
 
 static bool list_archive(container *file, buffer *catalogue, fault *why)
 {
-    static const char suffix[] = ".npy";
     zip_source_t *source = zip_source_filep_create(file->in->stream, 0, -1, NULL);
     zip_t *archive = file->state = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
     if (!archive)
@@ -68,7 +67,7 @@ static bool list_archive(container *file, buffer *catalogue, fault *why)
     for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); i++) {
         char name[LONGEST_NAME];
         const char *full = zip_get_name(archive, i, 0), *end = full ? strrchr(full, '.') : NULL;
-        if (!end || strcmp(end, suffix) != 0)
+        if (!end || strcmp(end, ".npy") != 0)
             continue;
         snprintf(name, sizeof name, "%.*s", (int)(end - full), full);
         if (!list_member(archive, i, name, catalogue, why))
