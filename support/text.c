@@ -94,6 +94,63 @@ numeral brief(double value)
     return out;
 }
 
+/* Of the first digit, once the value is rounded to so many. */
+static int leading_place(double value, int digits, char *first)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.*e", digits - 1, fabs(value));
+    *first = text[0];
+    return (int)strtol(strchr(text, 'e') + 1, NULL, 10);
+}
+
+/* value / 10^exponent, to the digit that stands for 10^place in the value. */
+static numeral to_place(double value, int place, int exponent)
+{
+    numeral out;
+    double units = round(value / pow(10, place)) + 0.0; /* the sum turns -0 into 0 */
+    snprintf(out.text, sizeof out.text, "%.*f", place < exponent ? exponent - place : 0,
+             units * pow(10, place - exponent));
+    return out;
+}
+
+rounded_mean round_to_interval(double mean, double interval)
+{
+    enum {
+        MOST_DIGITS = 15,
+        LEAST_PLAIN_PLACE = -4,
+        MOST_PLAIN_PLACE = 8
+    };
+    rounded_mean out = {.mean = brief(mean)};
+    if (isfinite(mean) && interval == 0)
+        snprintf(out.mean.text, sizeof out.mean.text,
+                 fabs(mean) >= 1e5 && fabs(mean) < 1e15 ? "%.0f" : "%.6g", mean + 0.0);
+    if (!isfinite(mean) || !isfinite(interval) || interval < 1e-290)
+        return out;
+    char first;
+    int place = leading_place(interval, 1, &first);
+    place -= first == '1';
+    int top = leading_place(fmax(fabs(mean), interval), MOST_DIGITS, &first);
+    if (top - place >= MOST_DIGITS)
+        return round_to_interval(mean, 0);
+    out.exponent = top < LEAST_PLAIN_PLACE || top > MOST_PLAIN_PLACE ? top : 0;
+    out.mean = to_place(mean, place, out.exponent);
+    out.interval = to_place(interval, place, out.exponent);
+    return out;
+}
+
+mean_text with_interval(double mean, double interval, const char *sign)
+{
+    rounded_mean parts = round_to_interval(mean, interval);
+    mean_text out;
+    if (parts.exponent)
+        snprintf(out.text, sizeof out.text, "(%s%s%s)e%d", parts.mean.text, sign,
+                 parts.interval.text, parts.exponent);
+    else
+        snprintf(out.text, sizeof out.text, "%s%s%s", parts.mean.text,
+                 parts.interval.text[0] ? sign : "", parts.interval.text);
+    return out;
+}
+
 bool parse_real(const char *text, double *value)
 {
     char *end;

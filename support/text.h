@@ -25,6 +25,24 @@ numeral shortest(double value);
 /* About four digits, for a table; "-" for NaN. */
 numeral brief(double value);
 
+/* A mean and the half-width of its interval, both in units of 10^exponent. The interval has one
+ * digit, or two if that would be a 1, and the mean ends at the same place. */
+typedef struct {
+    numeral mean, interval; /* the interval is empty if it is zero, or not finite */
+    int exponent;           /* 0 unless the numbers are very large or small */
+} rounded_mean;
+
+/* With an interval of zero the mean is exact, and keeps up to six digits or all its whole ones.
+ * With none it is as from `brief`. */
+rounded_mean round_to_interval(double mean, double interval);
+
+typedef struct {
+    char text[112];
+} mean_text;
+
+/* The same as one text, such as "0.06 ± 0.02" or "(1.23 ± 0.04)e-7", where `sign` is " ± ". */
+mean_text with_interval(double mean, double interval, const char *sign);
+
 /* Whether all of `text` is one finite decimal number. */
 bool parse_real(const char *text, double *value);
 

@@ -45,3 +45,32 @@ TEST(shared_members_are_written_first_in_each_row)
     json_decref(shared);
     json_decref(keys);
 }
+
+TEST(a_mean_has_the_digits_that_its_interval_supports)
+{
+    static const struct {
+        double mean, interval;
+        const char *wanted;
+    } cases[] = {{0.05883, 0.01967, "0.06 +- 0.02"},
+                 {275.66, 5.04, "276 +- 5"},
+                 {275.66, 1.44, "275.7 +- 1.4"},
+                 {275.66, 0.97, "275.7 +- 1.0"},
+                 {-12345, 678, "-12300 +- 700"},
+                 {-0.001, 0.3, "0.0 +- 0.3"},
+                 {0.3, 4200, "0 +- 4000"},
+                 {9.996, 0.03, "10.00 +- 0.03"},
+                 {1.2345e-7, 4.1e-9, "(1.23 +- 0.04)e-7"},
+                 {6.789e12, 2.2e11, "(6.8 +- 0.2)e12"},
+                 {1, 3e200, "(0 +- 3)e200"},
+                 {0, 2e-9, "(0 +- 2)e-9"},
+                 {1.5, 1e-17, "1.5"},
+                 {1234567, 0, "1234567"},
+                 {1.0 / 3, 0, "0.333333"},
+                 {0, 0, "0"},
+                 {275.66, NAN, "275.7"},
+                 {275.66, INFINITY, "275.7"},
+                 {NAN, 1, "-"}};
+    for (int i = 0; i < LENGTH(cases); i++)
+        assert_string_equal(with_interval(cases[i].mean, cases[i].interval, " +- ").text,
+                            cases[i].wanted);
+}
