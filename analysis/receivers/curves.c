@@ -243,7 +243,7 @@ json_t *summarise_curves(const json_t *points, const json_t *blocks, int referen
     return curves;
 }
 
-static numeral with_interval(const json_t *row, const char *value, const char *interval)
+static numeral interval_cell(const json_t *row, const char *value, const char *interval)
 {
     numeral text = {"-"};
     if (!isnan(get_real(row, value)))
@@ -270,9 +270,9 @@ static void print_gaps(const json_t *curves)
     printf(layout, "SNR dB", "gap dB", "slope");
     FOR_EACH_ROW (row, curves) {
         print_curve_label(get_text(row, "label"));
-        printf(layout, with_interval(row, "snr_at_target_db", "snr_at_target_ci95").text,
-               with_interval(row, "gap_db", "gap_ci95").text,
-               with_interval(row, "slope", "slope_ci95").text);
+        printf(layout, interval_cell(row, "snr_at_target_db", "snr_at_target_ci95").text,
+               interval_cell(row, "gap_db", "gap_ci95").text,
+               interval_cell(row, "slope", "slope_ci95").text);
     }
 }
 
