@@ -35,6 +35,9 @@ CONDITION_AXES = (
     Axis("rho", "kronecker_parameter", "ensemble", "antenna correlation ρ", "the correlation ρ"),
     Axis("rician_factor", "rician_parameter", "ensemble", "Rician factor", "the Rician factor"),
     Axis("kappa", "conditioned_parameter", "ensemble", "condition number κ", "κ"),
+    Axis(
+        "near_far", "near-far_parameter", "ensemble", "near over far users (dB)", "the power ratio"
+    ),
     Axis("snr", "mmse_snr_db", "mmse_snr_db", "SNR of the MMSE basis (dB)", "the SNR"),
 )
 QUALITY = {

@@ -77,6 +77,18 @@ static void shape_conditioned(const ensemble *self, const trial_key *key, number
     }
 }
 
+/* The strong users come first, so that LLL must move each weak column past each strong one. */
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
+static void shape_near_far(const ensemble *self, const trial_key *key, number *h, number *scratch)
+{
+    (void)scratch;
+    int n = key->n, near = n / 2;
+    double gain = pow(10, self->parameter[0] / 10), far_power = n / (near * gain + (n - near));
+    double strong = sqrt(gain * far_power), weak = sqrt(far_power);
+    for (int i = 0; i < key->rows * n; i++)
+        h[i] *= i < key->rows * near ? strong : weak;
+}
+
 static const struct {
     const char *name;
     void (*shape)(const ensemble *, const trial_key *, number *, number *);
@@ -92,6 +104,7 @@ static const struct {
     {"unit-ball", shape_unit_ball, 0, 0, 0, "unit-ball takes no parameter"},
     {"conditioned", shape_conditioned, 1, 1, 1e15,
      "write conditioned:KAPPA with KAPPA from 1 to 1e15"},
+    {"near-far", shape_near_far, 1, 0, 200, "write near-far:DB with DB from 0 to 200 decibels"},
 };
 
 static bool parse_parameters(ensemble *out, int kind, char *rest)

@@ -8,7 +8,7 @@
 
 #define ENSEMBLE_FORMS                                                               \
     "gaussian (i.i.d. Rayleigh), kronecker:RHO[:RHO_TX], rician:FACTOR, unit-ball, " \
-    "conditioned:KAPPA"
+    "conditioned:KAPPA, near-far:DB"
 
 typedef struct ensemble ensemble;
 

@@ -112,6 +112,13 @@ def test_figures_name_what_differs_and_join_what_coincides(figures_of):
     assert legend.get_bbox_to_anchor().y1 < plotted.y0
 
 
+def test_a_list_of_power_ratios_is_an_axis(figures_of):
+    run(f"{SWEEP} --n 4 --ensemble near-far:0,20,40 -o s.json")
+    line = curves(figures_of("s.json")["flops_vs_near_far"].figure.axes[0])["lll"]
+    flops = [row["flops_mean"] for row in load("s.json")["points"] if row["algorithm"] == "lll"]
+    assert line.get_xydata().tolist() == [list(pair) for pair in zip((0, 20, 40), flops)]
+
+
 def test_files_are_overlaid_and_told_apart(figures_of):
     run("basis --n 3 -o H.npy")
     for name, options in (("a", "--n 3"), ("b", "--n 3 --rows 5"), ("c", "--input H.npy")):

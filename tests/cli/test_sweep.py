@@ -167,6 +167,7 @@ def test_progress_is_a_bar_only_on_a_terminal():
         "--seed -1", "--isa sse", "--super-iterations 0", "--window 0", "--form polar",
         "--basis inverse --rows n+1", "--rows 3 --n 4", "--rows 5000", "--rows n-1",
         "--ensemble kronecker:1", "--ensemble kronecker", "--ensemble rician:-1", "--ensemble x",
+        "--ensemble near-far", "--ensemble near-far:-3", "--ensemble near-far:201",
         "--ensemble conditioned:0.5", "--ensemble gaussian:2", "--mmse-snr inf", "--events a,,b",
         "--transpose", "--trials", "--tri 5", "--quiet=yes", "--checkpoint-every 0", "--resume",
         "--output x.json --trials-out ./x.json",

@@ -71,6 +71,22 @@ TEST(joint_sorting_is_sorting_first)
     expect_same_transform("gaussian", 9, 200, KERNEL("joint-sort"), KERNEL("sorted-lll"));
 }
 
+/* Near and far users without fading: each short column must pass each long one. */
+TEST(a_diagonal_of_two_lengths_takes_a_quarter_of_n_squared_swaps)
+{
+    for (int n = 2; n <= LARGEST_N; n += 2) {
+        matrix basis = {.size = {.m = n, .n = n, .parts = 2}};
+        for (ptrdiff_t k = 0; k < n; k++)
+            basis.entries[2 * (k * n + k)] = k < n / 2 ? n : 1;
+        outcome standard = reduce_with("lll", 0.75, &basis),
+                effective = reduce_with("effective", 0.75, &basis),
+                sorted = reduce_with("sorted-lll", 0.75, &basis);
+        assert_int_equal(standard.report.counts[COUNT_SWAPS], n * n / 4);
+        assert_int_equal(effective.report.counts[COUNT_SWAPS], n * n / 4);
+        assert_int_equal(sorted.report.counts[COUNT_SWAPS], sorted.report.counts[COUNT_SORT_SWAPS]);
+    }
+}
+
 TEST(deep_with_a_window_of_1_is_lll)
 {
     expect_same_transform("gaussian", 9, 200,

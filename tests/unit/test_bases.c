@@ -79,6 +79,18 @@ TEST(conditioned_bases_have_that_condition_number)
     }
 }
 
+/* Of n = 5 columns two are near: 2 * 100 + 3 * 1 parts share a power of 5. */
+TEST(near_and_far_users_are_the_gaussian_columns_at_two_powers)
+{
+    matrix g = random_basis("gaussian", 7, 5, FORM_COMPLEX, 3),
+           h = random_basis("near-far:20", 7, 5, FORM_COMPLEX, 3);
+    for (int k = 0; k < 5; k++)
+        for (int row = 0; row < 7; row++)
+            EXPECT_NEAR(
+                cabs(entry_of(&h, row, k) / entry_of(&g, row, k) - sqrt((k < 2 ? 500 : 5) / 203.0)),
+                0, 1e-14);
+}
+
 static matrix prepared(const matrix *h, recipe how)
 {
     static number scratch[LARGEST_SIZE];
