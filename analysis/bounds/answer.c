@@ -34,18 +34,19 @@ double main_delta(const json_t *rows)
     return best;
 }
 
-const json_t *find_fit(const json_t *check, const json_t *point, const char *count)
+json_t *group_fits(const json_t *check, const char *count)
 {
+    json_auto_t *fits = json_array();
     FOR_EACH_ROW (fit, table_of(check, "fits"))
-        if (text_is(fit, "count", count) && same_experiment(fit, point, SIZE_KEYS))
-            return fit;
-    return NULL;
+        if (text_is(fit, "count", count))
+            json_array_append(fits, fit);
+    return group_experiments(fits, SIZE_KEYS);
 }
 
 /* The point of `algorithm` on the same bases as `point`, unless either has failures. */
-static const json_t *on_same_bases(const json_t *points, const json_t *point, const char *algorithm)
+static const json_t *on_same_bases(const json_t *groups, const json_t *point, const char *algorithm)
 {
-    const json_t *other = find_variant(points, point, "algorithm", algorithm);
+    const json_t *other = find_variant_in(groups, point, "algorithm", algorithm);
     return get_real(point, "failures") + get_real(other, "failures") == 0 ? other : NULL;
 }
 
@@ -58,11 +59,12 @@ static double ratio_of(const json_t *point, const json_t *other, const char *key
 static json_t *find_savings(const json_t *points)
 {
     json_t *savings = json_array();
+    json_auto_t *groups = group_experiments(points, 0);
     FOR_EACH_ROW (point, points) {
         if (!text_is(point, "algorithm", "lll"))
             continue;
-        const json_t *effective = on_same_bases(points, point, "effective"),
-                     *full = on_same_bases(points, point, "effective-full");
+        const json_t *effective = on_same_bases(groups, point, "effective"),
+                     *full = on_same_bases(groups, point, "effective-full");
         if (!effective)
             continue;
         json_t *row = add_row(savings);
@@ -146,7 +148,8 @@ static void append_verdict(buffer *out, const json_t *tested, const contender *w
 
 static void append_growth(buffer *out, const json_t *check, const json_t *point)
 {
-    const json_t *fit = find_fit(check, point, "flops");
+    json_auto_t *fits = group_fits(check, "flops");
+    const json_t *fit = find_experiment(fits, point, SIZE_KEYS);
     if (!isnan(get_real(fit, "exponent_ci95")))
         buffer_format(out, " At delta = %g it grows as n^(%.2f+-%.2f) from n = %g to %g",
                       get_real(fit, "delta"), get_real(fit, "exponent"),

@@ -10,7 +10,7 @@ void add_answer(json_t *check, const json_t *points);
 
 /* The paper's 3/4, or the nearest that was run; NaN if no row has a delta. */
 double main_delta(const json_t *rows);
-/* The row of "fits" for a count along the series of a point, or NULL. */
-const json_t *find_fit(const json_t *check, const json_t *point, const char *count);
+/* The rows of "fits" for a count, as new groups in which SIZE_KEYS vary. */
+json_t *group_fits(const json_t *check, const char *count);
 
 #endif

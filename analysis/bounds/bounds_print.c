@@ -111,9 +111,8 @@ void print_check(const json_t *check)
     print_totals(check);
 }
 
-static void print_summary_row(const json_t *check, const json_t *point)
+static void print_summary_row(const json_t *point, const json_t *fit)
 {
-    const json_t *fit = find_fit(check, point, "flops");
     SCOPED(free_text) char *name = kernel_label(point);
     bool fits = strlen(name) <= NAME_WIDTH;
     if (!fits)
@@ -129,6 +128,7 @@ static void print_summary_row(const json_t *check, const json_t *point)
 void print_check_summary(const json_t *check, const json_t *sweep)
 {
     json_auto_t *groups = group_experiments(table_of(sweep, "points"), SIZE_KEYS);
+    json_auto_t *fits = group_fits(check, "flops");
     double delta = main_delta(table_of(sweep, "points"));
     char *shown = NULL;
     print_answer(check);
@@ -147,7 +147,7 @@ void print_check_summary(const json_t *check, const json_t *sweep)
         }
         free(shown);
         shown = conditions;
-        print_summary_row(check, point);
+        print_summary_row(point, find_experiment(fits, point, SIZE_KEYS));
     }
     free(shown);
     print_totals(check);

@@ -11,17 +11,19 @@
 static json_t *best_rows(json_t *documents, const char *kind, bool (*wanted)(const json_t *))
 {
     json_auto_t *all = gather_rows(documents, kind, "points");
-    json_t *rows = distinct_experiments(all, KEY_OF(ITERATION_LIMIT) | KEY_OF(NODE_LIMIT));
-    for (size_t i = json_array_size(rows); wanted && i-- > 0;)
-        if (!wanted(json_array_get(rows, i)))
-            json_array_remove(rows, i);
+    json_auto_t *best = distinct_experiments(all, KEY_OF(ITERATION_LIMIT) | KEY_OF(NODE_LIMIT));
+    json_t *rows = json_array();
+    FOR_EACH_ROW (row, best)
+        if (!wanted || wanted(row))
+            json_array_append(rows, row);
     return rows;
 }
 
 static bool is_hard(const json_t *point)
 {
     static const char prefix[] = "conditioned:";
-    json_auto_t *as_gaussian = json_deep_copy(point);
+    json_auto_t *as_gaussian = json_object();
+    copy_parameters(as_gaussian, point, ALL_KEYS);
     put_text(as_gaussian, "ensemble", "gaussian");
     return strncmp(get_text(point, "ensemble"), prefix, strlen(prefix)) == 0 &&
            is_papers_model(as_gaussian);
@@ -41,6 +43,10 @@ void evidence_init(evidence *results, json_t *documents)
                           .hard_sweeps = best_rows(documents, "sweep", is_hard),
                           .probes = best_rows(documents, "probe", NULL),
                           .links = json_array()};
+    json_auto_t *all = json_copy(results->sweeps);
+    json_array_extend(all, results->hard_sweeps);
+    json_array_extend(all, results->probes);
+    results->groups = group_experiments(all, 0);
     results->check = check_of(results->sweeps);
     results->hard_check = check_of(results->hard_sweeps);
     FOR_EACH_VALUE (document, documents)
@@ -56,6 +62,7 @@ void evidence_clear(evidence *results)
     json_decref(results->hard_sweeps);
     json_decref(results->hard_check);
     json_decref(results->probes);
+    json_decref(results->groups);
     json_decref(results->links);
 }
 
@@ -68,12 +75,12 @@ bool is_plain(const json_t *point, const char *algorithm, const char *budget)
 const json_t *sibling(const evidence *results, const json_t *point, const char *key,
                       const char *text)
 {
-    return find_variant(results->sweeps, point, key, text);
+    return find_variant_in(results->groups, point, key, text);
 }
 
 const json_t *companion(const evidence *results, const json_t *row, const char *quantity)
 {
-    return find_variant(results->probes, row, "quantity", quantity);
+    return find_variant_in(results->groups, row, "quantity", quantity);
 }
 
 const json_t *find_curve(const json_t *link, const char *algorithm, const char *detector,

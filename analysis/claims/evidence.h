@@ -10,7 +10,8 @@ struct evidence {
     json_t *check;                    /* of those */
     json_t *hard_sweeps, *hard_check; /* the same on `conditioned` bases, for the controls */
     json_t *probes;
-    json_t *links; /* whole ber documents on square i.i.d. channels */
+    json_t *groups; /* all these rows, to be looked up by experiment */
+    json_t *links;  /* whole ber documents on square i.i.d. channels */
 };
 
 void evidence_init(evidence *results, json_t *documents);

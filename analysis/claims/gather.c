@@ -111,7 +111,8 @@ void bound_ratios(const char *const *of, const evidence *results, json_t *cases)
 
 static evidence ill_conditioned(const evidence *results)
 {
-    return (evidence){.sweeps = results->hard_sweeps, .check = results->hard_check};
+    return (evidence){
+        .sweeps = results->hard_sweeps, .check = results->hard_check, .groups = results->groups};
 }
 
 /* A check gives no limit outside the paper's model, so it is taken from the point inside. The
@@ -119,13 +120,15 @@ static evidence ill_conditioned(const evidence *results)
 void hard_bound_ratios(const char *const *of, const evidence *results, json_t *cases)
 {
     evidence hard = ill_conditioned(results);
+    json_auto_t *inside = json_object();
+    FOR_EACH_ROW (row, table_of(results->check, "points"))
+        if (is_bound(row, of))
+            add_to_group(inside, experiment_key(row, KEY_OF(ENSEMBLE)), row);
     FOR_EACH_ROW (row, table_of(hard.check, "points")) {
-        double limit = NAN;
-        FOR_EACH_ROW (inside, table_of(results->check, "points"))
-            if (is_bound(inside, of) && same_experiment(inside, row, KEY_OF(ENSEMBLE)))
-                limit = get_real(inside, "limit");
-        if (is_bound(row, of) && get_real(row, "n") >= SMALLEST_N)
-            add_at(cases, row, scaled(checked_mean(&hard, row), 1 / limit));
+        if (!is_bound(row, of) || get_real(row, "n") < SMALLEST_N)
+            continue;
+        double limit = get_real(find_experiment(inside, row, KEY_OF(ENSEMBLE)), "limit");
+        add_at(cases, row, scaled(checked_mean(&hard, row), 1 / limit));
     }
 }
 
@@ -192,14 +195,15 @@ void cholesky_ratios(const char *const *of, const evidence *results, json_t *cas
 
 void growth_exponents(const char *const *of, const evidence *results, json_t *cases)
 {
+    double fewest = INFINITY;
+    FOR_EACH_ROW (point, results->sweeps)
+        if (is_plain(point, of[0], ""))
+            fewest = fmin(fewest, get_real(point, "trials"));
     FOR_EACH_ROW (fit, table_of(results->check, "fits")) {
         if (!is_plain(fit, of[0], "") || !text_is(fit, "count", of[1]) ||
             get_real(fit, "n_max") < LARGE_N)
             continue;
-        estimate exponent = {get_real(fit, "exponent"), get_real(fit, "exponent_ci95"), INFINITY};
-        FOR_EACH_ROW (point, results->sweeps)
-            if (is_plain(point, of[0], ""))
-                exponent.samples = fmin(exponent.samples, get_real(point, "trials"));
+        estimate exponent = {get_real(fit, "exponent"), get_real(fit, "exponent_ci95"), fewest};
         add_case(cases, exponent, "n = %g to %g, δ = %g", get_real(fit, "n_min"),
                  get_real(fit, "n_max"), fmin(get_real(fit, "delta"), 1));
     }

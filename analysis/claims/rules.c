@@ -79,27 +79,36 @@ static judgement apply_rule(const claim *self, const json_t *row, size_t cases)
     return j;
 }
 
-/* Copies the case's control into it, and returns whether that fails. */
-static bool attach_control(const claim *self, json_t *row, const json_t *controls)
+/* The controls by the name of their case, each with "control_fails". Of several, one that fails. */
+static json_t *judge_controls(const claim *self, const json_t *controls)
 {
-    const json_t *own = NULL;
-    bool fails = false;
+    json_t *by_case = json_object();
     FOR_EACH_ROW (control, controls) {
-        if (!fails && text_is(control, "case", get_text(row, "case"))) {
-            own = control;
-            fails = apply_rule(self, own, json_array_size(controls)).found == FAILS;
-        }
+        if (get_flag(json_object_get(by_case, get_text(control, "case")), "control_fails"))
+            continue;
+        json_t *judged = json_copy(control);
+        put_flag(judged, "control_fails",
+                 apply_rule(self, control, json_array_size(controls)).found == FAILS);
+        json_object_set_new(by_case, get_text(control, "case"), judged);
     }
+    return by_case;
+}
+
+/* Copies the case's control into it, and returns whether that fails. */
+static bool attach_control(const claim *self, json_t *row, const json_t *by_case)
+{
+    const json_t *own = json_object_get(by_case, get_text(row, "case"));
+    bool fails = get_flag(own, "control_fails");
     put_real(row, "control_measured", get_real(own, "measured"));
     json_object_set_new(row, "control_fails",
                         own && self->kind == TESTED ? json_boolean(fails) : json_null());
     return fails;
 }
 
-static judgement judge_case(const claim *self, json_t *row, size_t cases, const json_t *controls)
+static judgement judge_case(const claim *self, json_t *row, size_t cases, const json_t *by_case)
 {
     judgement j = apply_rule(self, row, cases);
-    if (!attach_control(self, row, controls) && j.found == HOLDS)
+    if (!attach_control(self, row, by_case) && j.found == HOLDS)
         j.found = UNCONTROLLED;
     put_text(row, "claim", self->name);
     put_real(row, "lower", j.lower);
@@ -163,8 +172,9 @@ json_t *judge_claim(const claim *self, json_t *cases, const json_t *controls)
     const json_t *telling = NULL;
     judgement worst = {.found = UNDECIDED};
     json_t *row = json_object();
+    json_auto_t *by_case = judge_controls(self, controls);
     FOR_EACH_ROW (one, cases) {
-        judgement j = judge_case(self, one, json_array_size(cases), controls);
+        judgement j = judge_case(self, one, json_array_size(cases), by_case);
         if (!telling || j.found > worst.found ||
             (j.found == worst.found && j.danger > worst.danger)) {
             telling = one;

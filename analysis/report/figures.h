@@ -3,6 +3,10 @@
 #define ANALYSIS_REPORT_FIGURES_H
 
 #include "analysis/rows/selection.h"
+#include "analysis/rows/tables.h"
+
+/* What plot and report load. */
+#define REPORTED_TABLES ALL_TABLES_BUT("blocks")
 
 /* Gives each sweep among the documents of load_results its "check", so that the script has every
  * bound and computes nothing. */

@@ -1,6 +1,7 @@
 #include "analysis/rows/experiments.h"
 
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 /* A probe has several rows for each point. */
@@ -82,17 +83,23 @@ json_t *distinct_experiments(const json_t *rows, key_set varied)
     return kept;
 }
 
-const json_t *find_variant(const json_t *rows, const json_t *model, const char *key,
-                           const char *text)
+const json_t *find_experiment(const json_t *groups, const json_t *model, key_set varied)
 {
-    json_auto_t *wanted = json_copy((json_t *)model);
-    if (!wanted)
+    SCOPED(free_text) char *key = model ? experiment_key(model, varied) : NULL;
+    return key ? json_array_get(json_object_get(groups, key), 0) : NULL;
+}
+
+const json_t *find_variant_in(const json_t *groups, const json_t *model, const char *key,
+                              const char *text)
+{
+    if (!model)
         return NULL;
+    json_auto_t *wanted = json_object();
+    copy_parameters(wanted, model, ALL_KEYS);
+    if (is_probe(model))
+        copy_keys(wanted, model, probe_keys);
     put_text(wanted, key, text);
-    FOR_EACH_ROW (row, rows)
-        if (same_experiment(row, wanted, 0))
-            return row;
-    return NULL;
+    return find_experiment(groups, wanted, 0);
 }
 
 key_set keys_between(const json_t *row, const json_t *other)
@@ -123,6 +130,6 @@ json_t *gather_rows(json_t *documents, const char *kind, const char *table)
     json_t *rows = json_array();
     FOR_EACH_VALUE (document, documents)
         if (text_is(document, "kind", kind))
-            json_array_extend(rows, json_object_get(document, table));
+            json_array_extend(rows, (json_t *)table_of(document, table));
     return rows;
 }

@@ -17,10 +17,12 @@ char *experiment_key(const json_t *row, key_set varied);
 json_t *group_experiments(const json_t *rows, key_set varied);
 /* A new array with one row of each experiment: the first of those with the most trials. */
 json_t *distinct_experiments(const json_t *rows, key_set varied);
-/* The first row that is like `model` but for having that text under `key`; NULL if there is none,
- * or no model. */
-const json_t *find_variant(const json_t *rows, const json_t *model, const char *key,
-                           const char *text);
+/* These look a row up in `groups` from group_experiments, in constant time, and give the first of
+ * its group; NULL if there is none, or no model. */
+const json_t *find_experiment(const json_t *groups, const json_t *model, key_set varied);
+/* The row that is like `model` but for having that text under `key`. No key of `groups` varies. */
+const json_t *find_variant_in(const json_t *groups, const json_t *model, const char *key,
+                              const char *text);
 
 /* The keys, DERIVED ones too, in which two rows differ; and in which any two of an array do. */
 key_set keys_between(const json_t *row, const json_t *other);

@@ -13,11 +13,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-const json_t *table_of(const json_t *document, const char *name)
-{
-    return get_field(document, name);
-}
-
 json_t *last_row(const json_t *rows)
 {
     return json_array_get(rows, json_array_size(rows) - 1);
@@ -139,19 +134,17 @@ static void make_printable(json_t *value)
         make_printable(member);
 }
 
-static json_t *read_json(const input *in, fault *why)
+static json_t *read_json(const input *in, table_choice tables, fault *why)
 {
-    SCOPED(buffer_clear) buffer text = {0};
-    json_t *document =
-        input_read_all(in, &text, why) ? json_parse(text.data, text.length, 0, why) : NULL;
+    json_t *document = parse_tables(in, tables, why);
     make_printable(document);
     return document;
 }
 
-static json_t *load_json(const char *path, fault *why)
+static json_t *load_json(const char *path, table_choice tables, fault *why)
 {
     input in;
-    json_t *document = input_open(&in, path, why) ? read_json(&in, why) : NULL;
+    json_t *document = input_open(&in, path, why) ? read_json(&in, tables, why) : NULL;
     input_clear(&in);
     return document;
 }
@@ -167,15 +160,15 @@ static json_t *checked(json_t *document, const char *path, const char *kind, fau
     return NULL;
 }
 
-json_t *load_result(const char *path, const char *kind, fault *why)
+json_t *load_result(const char *path, const char *kind, table_choice tables, fault *why)
 {
     protect_input(path);
-    return checked(load_json(path, why), path, kind, why);
+    return checked(load_json(path, tables, why), path, kind, why);
 }
 
-json_t *read_result(const input *in, const char *path, fault *why)
+json_t *read_result(const input *in, const char *path, table_choice tables, fault *why)
 {
-    return checked(read_json(in, why), path, NULL, why);
+    return checked(read_json(in, tables, why), path, NULL, why);
 }
 
 static int is_json_name(const struct dirent *entry)
@@ -186,9 +179,9 @@ static int is_json_name(const struct dirent *entry)
 
 /* In a folder, JSON that does not even look like a result, such as a matrix, is passed over. */
 static bool add_file(json_t *documents, const char *path, bool in_folder, const char *remade,
-                     fault *why)
+                     table_choice tables, fault *why)
 {
-    json_t *document = load_json(path, why);
+    json_t *document = load_json(path, tables, why);
     if (document && in_folder && !json_object_get(document, "schema")) {
         json_decref(document);
         return true;
@@ -204,7 +197,8 @@ static bool add_file(json_t *documents, const char *path, bool in_folder, const 
     return true;
 }
 
-static bool add_folder(json_t *documents, const char *path, const char *remade, fault *why)
+static bool add_folder(json_t *documents, const char *path, const char *remade, table_choice tables,
+                       fault *why)
 {
     struct dirent **entries;
     int count = scandir(path, &entries, is_json_name, alphasort);
@@ -213,20 +207,20 @@ static bool add_folder(json_t *documents, const char *path, const char *remade, 
     bool read = true;
     for (int i = 0; i < count; i++) {
         SCOPED(free_text) char *file = format_text("%s/%s", path, entries[i]->d_name);
-        read = read && add_file(documents, file, true, remade, why);
+        read = read && add_file(documents, file, true, remade, tables, why);
         free(entries[i]);
     }
     free(entries);
     return read && (json_object_size(documents) > 0 || FAIL(why, "%s holds no result file", path));
 }
 
-json_t *load_results(const char *path, const char *remade, fault *why)
+json_t *load_results(const char *path, const char *remade, table_choice tables, fault *why)
 {
     struct stat about;
     json_t *documents = json_object();
     if (stat(path, &about) == 0 && S_ISDIR(about.st_mode)
-            ? add_folder(documents, path, remade, why)
-            : add_file(documents, path, false, remade, why))
+            ? add_folder(documents, path, remade, tables, why)
+            : add_file(documents, path, false, remade, tables, why))
         return documents;
     json_decref(documents);
     return NULL;
@@ -254,10 +248,16 @@ char *key_text(const json_t *row, const char *const *names)
 
 void insert_sorted(json_t *rows, json_t *row, const char *key)
 {
-    size_t at = json_array_size(rows);
-    while (at > 0 && get_real(json_array_get(rows, at - 1), key) > get_real(row, key))
-        at--;
-    json_array_insert(rows, at, row);
+    double value = get_real(row, key);
+    size_t low = 0, high = json_array_size(rows);
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (get_real(json_array_get(rows, middle), key) > value)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    json_array_insert(rows, low, row);
 }
 
 void add_to_group(json_t *groups, char *key, json_t *row)

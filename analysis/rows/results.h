@@ -2,8 +2,8 @@
 #ifndef ANALYSIS_ROWS_RESULTS_H
 #define ANALYSIS_ROWS_RESULTS_H
 
+#include "analysis/rows/tables.h"
 #include "results/parameters.h"
-#include "support/input.h"
 #include "support/json_loops.h"
 
 /* The two-sided 95% point of the normal law. */
@@ -11,16 +11,15 @@
 
 /* Refuses a file that is truncated, foreign, or not of `kind`; NULL accepts any kind. The points
  * and curves of an earlier release get the keys that their context implies. */
-json_t *load_result(const char *path, const char *kind, fault *why);
+json_t *load_result(const char *path, const char *kind, table_choice tables, fault *why);
 /* The same, of any kind, from a file that is open. */
-json_t *read_result(const input *in, const char *path, fault *why);
+json_t *read_result(const input *in, const char *path, table_choice tables, fault *why);
 /* A file, or the result files in a folder, as an object of documents by file name less ".json".
  * No output may then replace one of them, except a folder's of the kind `remade`, which may be
  * NULL. */
-json_t *load_results(const char *path, const char *remade, fault *why);
+json_t *load_results(const char *path, const char *remade, table_choice tables, fault *why);
 
 bool result_is_complete(const json_t *document);
-const json_t *table_of(const json_t *document, const char *name);
 /* NULL if there are none. */
 json_t *last_row(const json_t *rows);
 size_t count_verdicts(const json_t *document, const char *table, const char *verdict);

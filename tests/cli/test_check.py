@@ -151,3 +151,18 @@ def test_csv_keeps_numbers_and_disarms_formulas():
     assert (rows[0]["'=key"], rows[0]["window"], rows[0]["guard"]) == ("-1.5", "NaN", "1")
     assert [float(row["flops_sd"]) for row in rows] == [row["flops_sd"] for row in sweep["points"]]
     assert "failed_trials" in refusal("csv s.json --table fits")
+
+
+def test_a_table_that_a_command_does_not_read_is_passed_over():
+    """Its strings hold what could end it early, and its number is one that the parser refuses."""
+    rest = REFERENCE.read_text().lstrip("{")
+    tails = '"tails": [\n{"count": "]}\\"[\\\\", "points": [[1e999]]}\n],'
+    Path("s.json").write_text("{" + tails + rest)
+    assert points("check s.json") == points(["check", REFERENCE])
+    assert result(["compare", REFERENCE, "s.json"])["only_old"] == 0
+    run("claims s.json")
+    assert "line 2" in refusal("csv s.json --table tails")
+    Path("s.json").write_text("{" + tails + "\n!" + rest)
+    assert "line 4" in refusal("check s.json")
+    Path("s.json").write_text(REFERENCE.read_text().rstrip("}\n") + "," + tails[:-3])
+    assert "cut short" in refusal("check s.json")

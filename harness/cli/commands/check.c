@@ -7,7 +7,7 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0];
-    json_auto_t *sweep = load_result(path, "sweep", why);
+    json_auto_t *sweep = load_result(path, "sweep", ONLY_TABLES("ratios"), why);
     if (!sweep)
         return EXIT_TROUBLE;
     json_auto_t *check = new_document("check", args);

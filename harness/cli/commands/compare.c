@@ -7,9 +7,10 @@
 
 static bool compare_files(json_t *comparison, const arguments *args, fault *why)
 {
-    json_auto_t *before = load_result(args->operand[0], NULL, why);
+    json_auto_t *before = load_result(args->operand[0], NULL, ONLY_TABLES("points"), why);
     json_auto_t *after =
-        before ? load_result(args->operand[1], get_text(before, "kind"), why) : NULL;
+        before ? load_result(args->operand[1], get_text(before, "kind"), ONLY_TABLES("points"), why)
+               : NULL;
     if (!after)
         return false;
     if (!text_is(before, "kind", "sweep") && !text_is(before, "kind", "ber"))

@@ -44,7 +44,7 @@ static bool open_rows(export_job *job, const arguments *args, fault *why)
     if (holds_trial_rows(&job->in))
         return !args->given[OPT_TABLE] ||
                FAIL(why, "--table: %s holds the rows of --trials-out, and no other", job->path);
-    job->document = read_result(&job->in, job->path, why);
+    job->document = read_result(&job->in, job->path, ONLY_TABLES(args->value[OPT_TABLE]), why);
     return job->document && choose_table(job, args->value[OPT_TABLE], why);
 }
 

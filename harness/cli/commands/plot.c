@@ -11,7 +11,7 @@
 /* Files in different folders may have one name, so a name that is taken gives way to the path. */
 static bool add_results(json_t *documents, const char *path, fault *why)
 {
-    json_auto_t *more = load_results(path, NULL, why);
+    json_auto_t *more = load_results(path, NULL, REPORTED_TABLES, why);
     SCOPED(free_text) char *shown = printable(path);
     FOR_EACH_MEMBER (name, document, more) {
         SCOPED(free_text)

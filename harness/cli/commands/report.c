@@ -25,7 +25,8 @@ static bool add_rivals(json_t *documents, const arguments *args, const char *fol
 static int run(const arguments *args, fault *why)
 {
     const char *results = args->operand[0];
-    json_auto_t *documents = load_results(results, args->given[OPT_RIVALS] ? "rivals" : NULL, why);
+    json_auto_t *documents =
+        load_results(results, args->given[OPT_RIVALS] ? "rivals" : NULL, REPORTED_TABLES, why);
     if (!documents)
         return EXIT_TROUBLE;
     SCOPED(free_text) char *folder = folder_of(results);
