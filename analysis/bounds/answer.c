@@ -8,8 +8,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#define PAPERS_DELTA 0.75
-
 /* The sizes that the sentence on loop_flops names are this far apart. */
 enum {
     SIZE_STEP = 4,

@@ -5,6 +5,8 @@
 
 #include "support/json.h"
 
+#define PAPERS_DELTA 0.75
+
 /* Adds the tables "savings" and "answer" to a check that has its "points" and "fits". */
 void add_answer(json_t *check, const json_t *points);
 

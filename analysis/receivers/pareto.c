@@ -4,7 +4,6 @@
 #include "support/scoped.h"
 #include "support/text.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 /* Blocks are independent, and each row's entries add up to 0. So this is Student's interval for the
@@ -16,12 +15,12 @@ double paired_half_width(const json_t *row, const json_t *other, const char *los
     size_t blocks = json_array_size(own);
     if (blocks < 2 || blocks != json_array_size(theirs))
         return hypot(get_statistic(row, loss, "ci95"), get_statistic(other, loss, "ci95"));
-    double squares = 0, freedom = (double)blocks - 1;
+    double squares = 0;
     for (size_t b = 0; b < blocks; b++)
         squares += pow(json_number_value(json_array_get(own, b)) -
                            json_number_value(json_array_get(theirs, b)),
                        2);
-    return gsl_cdf_tdist_Pinv(0.975, freedom) * sqrt(squares * (double)blocks / freedom);
+    return half_width_of_blocks(squares, blocks);
 }
 
 static bool beats_all(const json_t *row, const json_t *front, const char *loss)

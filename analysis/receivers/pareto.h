@@ -6,11 +6,7 @@
 #ifndef ANALYSIS_RECEIVERS_PARETO_H
 #define ANALYSIS_RECEIVERS_PARETO_H
 
-#include "support/json.h"
-
-enum {
-    SAMPLE_BLOCKS = 32
-};
+#include "analysis/ratios/paired.h"
 
 /* The 95% half-width of the difference between the losses of two rows. Without blocks it is that
  * of independent samples, which is wider for rows that err together. */

@@ -1,3 +1,4 @@
+#include "analysis/ratios/ratios.h"
 #include "analysis/rows/labels.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
@@ -15,6 +16,7 @@ typedef struct {
     event_list events;
     sweep_stage stage;
     memo_book memos;
+    const char *reference;
     bool all_conditions, shares_bases;
 } sweep;
 
@@ -65,10 +67,8 @@ static void show(const json_t *rows)
 }
 
 /* Gives each row of "tails" the keys of its point. */
-static void summarise(const void *self, json_t *document, bool shown)
+static void name_tails(const request *asked, json_t *document)
 {
-    (void)shown;
-    const request *asked = self;
     json_t *named = json_array();
     json_auto_t *keys = NULL;
     double keys_of = -1;
@@ -87,6 +87,19 @@ static void summarise(const void *self, json_t *document, bool shown)
     }
     json_object_del(document, "tails");
     json_object_set_new(document, "tails", named);
+}
+
+static void summarise(const void *self, json_t *document, bool shown)
+{
+    const sweep *run = self;
+    const json_t *points = get_field(document, "points");
+    SCOPED(pairs_clear) pair_list pairs = match_references(points, points, run->reference);
+    attach_blocks(document);
+    json_object_set_new(document, "ratios", ratio_rows(&pairs, ~keys_with(FROM_CONTEXT)));
+    if (shown)
+        print_ratios(&pairs, NULL);
+    detach_blocks(document);
+    name_tails(&run->asked, document);
 }
 
 static bool add_events(event_list *events, const char *names)
@@ -170,6 +183,9 @@ static json_t *describe(const sweep *run, const arguments *args)
     put_flag(parameters, "trials_out", run->stage.writes_rows);
     json_object_set_new(parameters, "events", names);
     json_object_set_new(json_object_get(document, "context"), "events", events);
+    if (args->given[OPT_REFERENCE])
+        put_text(parameters, "reference", run->reference);
+    json_object_set_new(document, "blocks", json_array());
     json_object_set_new(document, "tails", json_array());
     return document;
 }
@@ -191,6 +207,23 @@ static bool points_share_bases(const request *asked)
     return false;
 }
 
+static bool choose_reference(sweep *run, const char *wanted, fault *why)
+{
+    SCOPED(free_array) const char **names = allocate(request_count(&run->asked) + 1, sizeof *names);
+    int count = 0;
+    FOR_EACH_POINT (at, &run->asked)
+        if (find_name(names, at->options.algorithm->name) < 0)
+            names[count++] = at->options.algorithm->name;
+    run->reference = wanted ? wanted : default_reference(names);
+    if (find_name(names, run->reference) < 0)
+        return reject_choice(why, OPT_REFERENCE, wanted, names, "one of the algorithms of the run");
+    return !wanted || count > 1 ||
+           FAIL(why,
+                "--reference: the run has no other algorithm to hold against %s; add one to "
+                "--algorithm, or use 'lllbench compare --reference' with a second result",
+                wanted);
+}
+
 static bool read_sweep(sweep *run, const arguments *args, fault *why)
 {
     if (!request_read(&run->asked, args, args->value[OPT_INPUT], why))
@@ -207,6 +240,7 @@ static bool read_sweep(sweep *run, const arguments *args, fault *why)
             reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
                          "up to %d names from papi_avail or papi_native_avail, default, or none",
                          MOST_EVENTS)) &&
+           choose_reference(run, args->value[OPT_REFERENCE], why) &&
            request_settle(&run->asked, why) && check_transforms(&run->asked, why);
 }
 
@@ -238,10 +272,10 @@ const command sweep_command = {
     .name = "sweep",
     .operands = "",
     .summary = "count what the kernels cost over n and delta",
-    .details =
-        "Reduces the same bases with every algorithm and delta, verifies each result, and "
-        "reports the statistics of the counts. All but times, paths and PAPI values are the same "
-        "for any threads, ranks and instruction set.",
+    .details = "Reduces the same bases with every algorithm and delta, verifies each result, and "
+               "reports the statistics of the counts, and each algorithm's ratios to the "
+               "reference. All but times, paths and PAPI values are the same "
+               "for any threads, ranks and instruction set.",
     .examples = "  lllbench sweep --algorithm lll,effective --n 2,4,8:8:64 -o sweep.json\n"
                 "  lllbench sweep --algorithm parallel-deep --n 8 --super-iterations 1,2,n\n"
                 "  lllbench sweep --n 8 --ensemble kronecker:0,0.5,0.9 --mmse-snr 10,20,30\n"
@@ -255,6 +289,9 @@ const command sweep_command = {
                                     RECIPE_OPTIONS,
                                     KERNEL_OPTIONS,
                                     TRANSFORM_OPTIONS,
+                                    {OPT_REFERENCE, NULL,
+                                     "the algorithm that the others are held against; by default "
+                                     "lll if it is in the run, else the first"},
                                     {.id = OPT_CONDITIONS},
                                     {OPT_NODE_LIMIT, "1e8", NULL},
                                     {OPT_QUALITY, "basic", NULL},

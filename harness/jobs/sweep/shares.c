@@ -51,6 +51,14 @@ void shares_add(const share_slots *slots, finding found, tally *sums)
     }
 }
 
+unsigned shares_always_met(const share_slots *slots, const tally *sums, uint64_t bases)
+{
+    unsigned flags = 0;
+    for (int c = 0; bases > 0 && condition_at(c); c++)
+        flags |= tally_sum(sums, slots->met[c]) == (double)bases ? condition_at(c)->flag : 0;
+    return flags;
+}
+
 json_t *shares_rows(const point *at, const contract *terms, const share_slots *slots,
                     const tally *sums, uint64_t bases)
 {

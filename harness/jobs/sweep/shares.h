@@ -19,6 +19,8 @@ typedef struct {
 void shares_declare(share_slots *slots, tally_layout *layout);
 void shares_add(const share_slots *slots, finding found, tally *sums);
 
+/* The conditions that each of the bases met. */
+unsigned shares_always_met(const share_slots *slots, const tally *sums, uint64_t bases);
 /* The rows of the table "conditions". */
 json_t *shares_rows(const point *at, const contract *terms, const share_slots *slots,
                     const tally *sums, uint64_t bases);

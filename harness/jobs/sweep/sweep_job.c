@@ -89,6 +89,7 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
     if (w->comparison.at)
         batch_compare_with_doubles(trials, &w->comparison);
     measures_add(&slots->measures, trials, 0, count, first, sums);
+    pairing_add(&slots->pairing, &w->stage->samples, trials, first, sums);
     for (int i = 0; i < count; i++) {
         if (trials->reports[i].fell_back)
             sums->sums[slots->fell_back]++;
@@ -117,6 +118,7 @@ static tally_layout declare_slots(const sweep_stage *stage)
         slots->event[e].count = declare_slot(&layout, SUM_SLOT, "papi_%s", name);
         slots->event[e].trials = declare_slot(&layout, SUM_SLOT, "papi_%s trials", name);
     }
+    pairing_declare(&slots->pairing, &layout);
     if (stage->typed)
         shares_declare(&slots->shares, &layout);
     return layout;

@@ -6,6 +6,7 @@
 #include "harness/engine/runner.h"
 #include "harness/jobs/measures/measure_set.h"
 #include "harness/jobs/sweep/memo.h"
+#include "harness/jobs/sweep/pairing.h"
 #include "harness/jobs/sweep/shares.h"
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
         int count, trials; /* those that it was counted over */
     } event[MOST_EVENTS];
     share_slots shares;
+    pairing_slots pairing;
 } sweep_slots;
 
 job sweep_job(const sweep_stage *stage);

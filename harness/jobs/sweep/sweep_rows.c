@@ -4,6 +4,7 @@
 #include "counters/cost_model.h"
 #include "harness/jobs/measures/measure_rows.h"
 #include "harness/jobs/rows.h"
+#include "harness/jobs/sweep/guarantee.h"
 
 #include <math.h>
 
@@ -57,14 +58,19 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
 json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials)
 {
     const sweep_slots *slots = sums->layout.slots;
-    json_t *rows = json_pack("{s[o]soso}", "points", point_row(stage, sums, trials),
-                             "failed_trials", failure_rows(stage->at, sums), "tails",
-                             tail_rows(&slots->measures, sums, stage->tail_rows));
+    uint64_t passed = trials - sums->failures;
+    json_t *own = point_row(stage, sums, trials), *paired = json_object();
+    json_t *rows =
+        json_pack("{s[o]sosos[o]}", "points", own, "failed_trials", failure_rows(stage->at, sums),
+                  "tails", tail_rows(&slots->measures, sums, stage->tail_rows), "blocks", paired);
+    contract asked = {0};
     if (stage->typed) {
-        contract terms = shares_contract(stage->at, stage->typed);
-        json_object_set_new(
-            rows, "conditions",
-            shares_rows(stage->at, &terms, &slots->shares, sums, trials - sums->failures));
+        asked = shares_contract(stage->at, stage->typed);
+        json_object_set_new(rows, "conditions",
+                            shares_rows(stage->at, &asked, &slots->shares, sums, passed));
     }
+    put_pairing(paired, &slots->pairing, sums, own);
+    put_guarantee(paired, stage->at, &asked,
+                  stage->typed ? shares_always_met(&slots->shares, sums, passed) : 0);
     return rows;
 }

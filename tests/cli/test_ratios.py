@@ -1,0 +1,136 @@
+"""Each algorithm against a reference on the same bases."""
+
+import shutil
+
+import numpy as np
+import pytest
+from conftest import ROOT, load, refusal, result, run, statistics
+from test_tails import sweep_with_trials
+
+PAIR = "--algorithm lll,effective --events none"
+# The 97.5% points of Student's t, by the degrees of freedom.
+STUDENT = {4: 2.7764451052, 31: 2.0395134464}
+
+
+def by_quantity(rows, **keys):
+    return {row["quantity"]: row for row in rows if keys.items() <= row.items()}
+
+
+def said(command, status=0):
+    return " ".join(run(command, status).stdout.split())
+
+
+def jackknife(own, other):
+    block = np.arange(len(own)) % 32
+    left_out = [own[block != b].sum() / other[block != b].sum() for b in set(block)]
+    freedom = len(left_out) - 1
+    return STUDENT[freedom] * np.sqrt(freedom * np.var(left_out))
+
+
+@pytest.mark.parametrize("count", [5, 700])
+def test_the_interval_is_the_jackknifes(count):
+    document, trials = sweep_with_trials(f"--algorithm sorted-lll,lll --n 6 --trials {count}")
+    own, other = (trials[trials.algorithm == name] for name in ("sorted-lll", "lll"))
+    rows = by_quantity(document["ratios"], algorithm="sorted-lll", reference="lll", paired=True)
+    assert len(rows) == len(document["ratios"]) == 9
+    assert rows.pop("real_sqrts")["ratio"] is None
+    for name, row in rows.items():
+        x, y = own[name].to_numpy(), other[name].to_numpy()
+        ratio, half = x.sum() / y.sum(), jackknife(x, y)
+        limits = [ratio, max(ratio - half, 0), ratio + half]
+        assert [row["ratio"], row["lower"], row["upper"]] == pytest.approx(limits, rel=1e-9)
+        verdict = "less" if row["upper"] < 1 else "more" if row["lower"] > 1 else "unresolved"
+        assert row["verdict"] == verdict
+
+
+def test_effective_lll_saves_flops_for_the_same_swaps():
+    text = said(f"sweep {PAIR} --n 8 --threads 1 -o s.json")
+    rows = by_quantity(load("s.json")["ratios"])
+    verdicts = [rows[name]["verdict"] for name in ("flops", "swaps", "shortest_gs_length")]
+    assert verdicts == ["less", "equal", "equal"] and rows["flops"]["meets_guarantee"] is False
+    saving, half = 1 - rows["flops"]["ratio"], rows["flops"]["upper"] - rows["flops"]["ratio"]
+    assert f"effective takes {saving:.1%} ± {half:.1%} fewer flops than lll (n = 8" in text
+    assert "length is the same" in text and "lacks size-reduced" in text
+    assert half < 0.5 * np.hypot(
+        *(p["flops_ci95"] / p["flops_mean"] for p in load("s.json")["points"])
+    )
+    assert statistics(result(f"sweep {PAIR} --n 8 --threads 3")) == statistics(load("s.json"))
+
+
+def test_equal_is_on_every_basis_and_not_in_the_sums():
+    """Two counts change places within one block."""
+    run("basis --n 3 --trials 40 -o H.npy")
+    run("reduce H.npy --transform-out U.npy -o r.json")
+    counts = np.array([[row["swaps"], row["flops"]] for row in load("r.json")["points"]])
+    first = next(i for i in range(8) if counts[i, 0] != counts[i + 32, 0])
+    counts[[first, first + 32], 0] = counts[[first + 32, first], 0]
+    np.savetxt("c.csv", counts, "%d", ",", header="swaps,flops", comments="")
+    own = "--input H.npy --algorithm lll,external --transforms U.npy --transforms-counts c.csv"
+    assert "external takes the same flops as lll" in said(f"sweep {own} --events none -o s.json")
+    rows = by_quantity(load("s.json")["ratios"], meets_guarantee=True)
+    assert (rows["swaps"]["ratio"], rows["swaps"]["verdict"]) == (1, "unresolved")
+    assert rows["flops"]["verdict"] == "equal"
+    assert rows["iterations"]["ratio"] is None and "not measured" in rows["iterations"]["reason"]
+
+
+def test_one_trial_has_no_interval_and_no_verdict():
+    for row in result(f"sweep {PAIR} --n 8 --trials 1")["ratios"]:
+        assert (row["lower"], row["upper"], row["verdict"]) == (None, None, "unresolved")
+        assert row["reason"]
+
+
+def test_a_reference_that_costs_nothing_gives_no_ratio():
+    rows = result("sweep --algorithm none,lll --n 4 --trials 40 --reference none")["ratios"]
+    flops = by_quantity(rows)["flops"]
+    assert (flops["ratio"], flops["verdict"], flops["meets_guarantee"]) == (None, "more", None)
+
+
+def test_failed_trials_keep_the_pairs_only_if_they_are_the_same():
+    channels = np.random.default_rng(1).normal(size=(50, 4, 4))
+    channels[7] = 1
+    np.save("H.npy", channels)
+    rows = by_quantity(result(f"sweep {PAIR} --input H.npy", 1)["ratios"], paired=True)
+    assert rows["swaps"]["verdict"] == "equal"
+    command = "sweep --algorithm lll,sorted-lll --n 4 --trials 90 --iteration-limit 12 -o s.json"
+    assert "unpaired: failed trials" in said(command, 1)
+    assert not any(row["paired"] for row in load("s.json")["ratios"])
+
+
+def test_each_point_meets_the_reference_with_its_own_settings():
+    options = "--delta 0.6,0.8,0.99 --super-iterations 1,full --n 2,3 --mmse-snr 0,9 --trials 9"
+    names = "--algorithm even-odd,lll,sorted-qr,parallel-lll --reference parallel-lll"
+    document = result(f"sweep {names} {options} --events none")
+    rows = [row for row in document["ratios"] if row["quantity"] == "iterations"]
+    assert len(rows) == (6 + 3 + 1) * 4
+    for row in rows:
+        own, other = (document["points"][row[key]] for key in ("point", "reference_point"))
+        assert all(row[key] == own[key] == other[key] for key in ("n", "mmse_snr_db", "budget"))
+        assert (other["algorithm"], other["delta"]) == ("parallel-lll", own["delta"] or 0.8)
+        assert row["reference_settings"] == (None if own["delta"] else "delta = 0.8")
+        assert (row["ratio"] is None) == (own["algorithm"] != "even-odd")
+
+
+def test_the_reference_must_be_in_the_run_with_another():
+    assert "did you mean effective?" in refusal(f"sweep {PAIR} --reference efective")
+    assert "no other algorithm" in refusal("sweep --reference lll")
+    assert result("sweep --n 2 --trials 2")["ratios"] == []
+    rows = result("sweep --algorithm none,deep,seysen --n 2 --trials 2")["ratios"]
+    assert {row["reference"] for row in rows} == {"deep"}
+
+
+def test_a_sweep_of_many_algorithms_says_little():
+    text = said("sweep --algorithm all --n 2 --trials 9 --events none")
+    assert text.count(" takes ") == 4 and "the table ratios has" in text
+
+
+def test_a_checkpoint_without_blocks_gives_unpaired_intervals():
+    shutil.copy(ROOT / "tests/formats/sweep-2.checkpoint", "s.json.checkpoint")
+    run((ROOT / "tests/formats/sweep-2.command").read_text() + " --resume -o s.json")
+    document = load("s.json")
+    rows = [row for row in document["ratios"] if row["quantity"] == "flops"]
+    assert rows
+    for row in rows:
+        own, other = (document["points"][row[key]] for key in ("point", "reference_point"))
+        half = np.hypot(own["flops_ci95"], row["ratio"] * other["flops_ci95"]) / other["flops_mean"]
+        assert row["upper"] - row["ratio"] == pytest.approx(half)
+        assert not row["paired"] and "earlier releases" in row["reason"]
