@@ -61,7 +61,7 @@ static json_t *shared_keys(const json_t *document)
     return keys;
 }
 
-/* One hash of the transforms, their counts and their SNRs. */
+/* One hash of the transforms, their counts, their SNRs and what they leave. */
 static json_t *transforms_hash(const json_t *transforms)
 {
     SCOPED(buffer_clear) buffer text = {0};
@@ -73,11 +73,12 @@ static void add_own_code(json_t *keys, const json_t *document, const char *name)
 {
     const json_t *parameters = json_object_get(json_object_get(document, "context"), "parameters");
     const json_t *transforms = json_object_get(parameters, "transforms");
+    const char *own = get_text(json_object_get(document, "context"), "transforms_name");
+    bool is_brought = transforms && strcmp(name, *own ? own : "external") == 0;
     json_t *plugin = json_object_get(json_object_get(parameters, "plugins"), name);
     json_object_set(keys, "plugin_hash", plugin ? plugin : json_null());
     json_object_set_new(keys, "transforms_hash",
-                        transforms && strcmp(name, "external") == 0 ? transforms_hash(transforms)
-                                                                    : json_null());
+                        is_brought ? transforms_hash(transforms) : json_null());
 }
 
 json_t *context_keys(const json_t *document, const char *name)

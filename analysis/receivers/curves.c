@@ -85,7 +85,8 @@ static double half_width(const crossing *at, const double *variances, int count)
         deviations += sqrt(variances[k]);
     }
     bool shared = get_real(at->point[0], "distinct_channels") != 1 &&
-                  text_is(at->point[0], "ensemble", "file");
+                  (text_is(at->point[0], "ensemble", "file") ||
+                   get_flag(at->point[0], "same_channels_at_each_snr"));
     return student_factor(at->point[0]) * (shared ? deviations : sqrt(sum));
 }
 
@@ -190,6 +191,7 @@ static void put_flops(json_t *row, const json_t *at)
     put_real(row, "flops_mean", get_real(at, "flops_mean"));
     put_real(row, "flops_p99", get_real(at, "flops_p99"));
     put_real(row, "reduction_flops_mean", get_real(at, "reduction_flops_mean"));
+    copy_keys(row, at, (const char *[]){"leaves", "completion_flops", NULL});
     put_real(row, "flops_worst", isnan(scheduled) ? get_real(at, "flops_max") : scheduled);
     put_flag(row, "worst_is_scheduled", !isnan(scheduled));
 }
@@ -287,6 +289,10 @@ static void print_flops(const json_t *curves)
         printf(layout, brief(get_real(row, "flops_mean")).text,
                get_flag(row, "pareto_mean") ? "*" : " ", brief(get_real(row, "flops_worst")).text,
                get_flag(row, "pareto_worst") ? "*" : "");
+        if (*get_text(row, "leaves") && !isnan(get_real(row, "flops_mean")))
+            printf("  with %s of your own count, and %s charged for --leaves %s\n",
+                   brief(get_real(row, "reduction_flops_mean")).text,
+                   brief(get_real(row, "completion_flops")).text, get_text(row, "leaves"));
     }
 }
 

@@ -71,7 +71,7 @@ static bool check_sweep_point(const json_t *row, fault *why)
 {
     bool sound = check_keys(row, why) && need_whole(row, "trials", 1, 1e18, why);
     double passed = get_real(row, "trials") - get_real(row, "failures");
-    bool uncounted = text_is(row, "algorithm", "external");
+    bool uncounted = text_is(row, "family", "external") || text_is(row, "algorithm", "external");
     for (int i = 0; sound && i < 2 * COUNT_KINDS; i++) {
         SCOPED(free_text)
         char *key = format_text("%s_%s", count_name(i / 2), i % 2 ? "ci95" : "mean");

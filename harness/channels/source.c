@@ -41,17 +41,18 @@ static bool read_from_file(const source *from, trial_key first, int count, numbe
 bool source_read(const source *from, trial_key first, int count, number *channels, number *scratch,
                  fault *why)
 {
-    for (int run = 1; count > 0; count -= run) {
+    uint64_t length = source_length(from);
+    for (int run; count > 0; count -= run) {
+        first.trial = length ? first.trial % length : first.trial;
+        run =
+            length && length - first.trial < (uint64_t)count ? (int)(length - first.trial) : count;
         if (from->path) {
-            first.trial %= from->file.count;
-            uint64_t left = from->file.count - first.trial;
-            run = left < (uint64_t)count ? (int)left : count;
             if (!read_from_file(from, first, run, channels, why))
                 return FAIL_AT(why, "%s", shown_path(from));
         } else if (!from->ensemble.shape) {
-            run = count;
             draw_trials(&first, run, DRAW_CHANNEL, first.rows * first.n, (double *)channels);
         } else {
+            run = 1;
             ensemble_draw(&from->ensemble, &first, channels, scratch);
         }
         first.trial += run;

@@ -20,6 +20,7 @@ typedef struct {
     bool gram; /* the file holds B^H B, and the channel is its Cholesky factor */
     ensemble ensemble;
     uint64_t seed;
+    uint64_t kept; /* an ensemble is cut to this many channels, and is then like a file; or 0 */
     double gain;   /* a file's entries are multiplied by it; 0 for no scaling */
     uint64_t hash; /* of a file's entries, once surveyed */
     flaws found;   /* likewise */
@@ -42,6 +43,12 @@ json_t *source_describe(const source *from);
 /* Says that in a line, and raises a warning for each doubt and flaw. A command calls it once
  * nothing can refuse the run, so that a refusal stays one line. */
 void source_announce(const source *from);
+
+/* The channels after which it starts again; 0 if it never does. */
+static inline uint64_t source_length(const source *from)
+{
+    return from->path ? from->file.count : from->kept;
+}
 
 static inline const char *source_name(const source *from)
 {

@@ -12,21 +12,30 @@
 /* Doubles hold every whole number up to this. */
 #define LARGEST_COUNT 0x1p53
 
+enum {
+    FINGERPRINT = COUNT_KINDS
+};
+
+static const char *column_name(int kind)
+{
+    return kind == FINGERPRINT ? "fingerprint" : count_name(kind);
+}
+
 static bool add_column(user_counts *table, const char *name, fault *why)
 {
     int kind = 0;
-    while (kind < COUNT_KINDS && strcmp(count_name(kind), name) != 0)
+    while (kind <= FINGERPRINT && strcmp(column_name(kind), name) != 0)
         kind++;
     for (int c = 0; c < table->columns; c++)
         if (table->kind[c] == kind)
             return FAIL(why, "there are two columns '%s'", name);
-    if (kind < COUNT_KINDS) {
+    if (kind <= FINGERPRINT) {
         table->kind[table->columns++] = kind;
         return true;
     }
     SCOPED(buffer_clear) buffer names = {0};
-    for (kind = 0; kind < COUNT_KINDS; kind++)
-        buffer_format(&names, "%s%s", kind ? ", " : "", count_name(kind));
+    for (kind = 0; kind <= FINGERPRINT; kind++)
+        buffer_format(&names, "%s%s", kind ? ", " : "", column_name(kind));
     return FAIL(why, "'%.40s' is no count; the first line must name the columns, from %s", name,
                 names.data);
 }
@@ -47,10 +56,12 @@ static bool read_values(user_counts *table, char *line, fault *why)
         double value;
         if (!*text)
             continue;
-        if (!parse_real(text, &value) || value < 0 || value > LARGEST_COUNT ||
-            value != floor(value))
-            return FAIL(why, "'%.40s' is not a whole number from 0 to 2^53", text);
-        buffer_add(&table->values, &(uint64_t){(uint64_t)value}, sizeof(uint64_t));
+        bool is_count = found >= table->columns || table->kind[found] != FINGERPRINT;
+        if (!parse_real(text, &value) ||
+            (is_count && (value < 0 || value > LARGEST_COUNT || value != floor(value))))
+            return FAIL(why, "'%.40s' is not a %s", text,
+                        is_count ? "whole number from 0 to 2^53" : "finite number");
+        buffer_add(&table->values, &value, sizeof value);
         found++;
     }
     table->rows += found > 0;
@@ -69,13 +80,26 @@ bool user_counts_parse(user_counts *table, char *text, fault *why)
     return true;
 }
 
+static double value_at(const user_counts *table, uint64_t row, int column)
+{
+    return ((const double *)table->values.data)[row * table->columns + column];
+}
+
+double user_counts_fingerprint(const user_counts *table, uint64_t row)
+{
+    for (int c = 0; c < table->columns; c++)
+        if (table->kind[c] == FINGERPRINT)
+            return value_at(table, row, c);
+    return NAN;
+}
+
 count_record user_counts_at(const user_counts *table, uint64_t row)
 {
     count_record record = {0};
     for (int kind = 0; kind < COUNT_KINDS; kind++)
         record.counts[kind] = UNKNOWN_COUNT;
     for (int c = 0; c < table->columns; c++)
-        record.counts[table->kind[c]] =
-            ((const uint64_t *)table->values.data)[row * table->columns + c];
+        if (table->kind[c] != FINGERPRINT)
+            record.counts[table->kind[c]] = (uint64_t)value_at(table, row, c);
     return record;
 }

@@ -94,6 +94,8 @@ clll_status detector_use_dual(detector *d, const double *reduced, const double *
 
 /* What the last set-up costs a receiver that keeps what the kernel leaves. */
 uint64_t detector_setup_flops(const detector *d);
+/* The part of that which goes on from what the kernel leaves to the factors that are needed. */
+uint64_t detector_completion_flops(const detector_options *options, int m, int n, bool of_dual);
 
 /* y has an entry for each row of the channel. In the rows that MMSE adds it is taken to be that of
  * the middle of the levels. z has n entries, and may lie outside the levels. */

@@ -88,6 +88,13 @@ static uint64_t bias_flops(const detector *d)
                                               : 2 * n;
 }
 
+uint64_t detector_completion_flops(const detector_options *options, int m, int n, bool of_dual)
+{
+    detector d = {
+        .options = *options, .m = m, .n = n, .rows = options->regulariser > 0 ? m - n : m};
+    return options->method == DETECT_BOX ? 0 : of_dual ? dual_flops(&d) : primal_flops(&d);
+}
+
 uint64_t detector_setup_flops(const detector *d)
 {
     if (d->options.method == DETECT_BOX)

@@ -16,6 +16,7 @@ from test_plugins import GSO, LLL, build
 BOTH, SWEEP, BER = ("sweep", "ber"), ("sweep",), ("ber",)
 FILE, WORDS = "--input H.npz --variable A", "--word-length 6"
 OWN = f"{FILE} --algorithm external"
+COUNTED = "--transforms V.npy --transforms-counts 1.csv"
 # For each option: the commands, what it needs beside it, and values of which a pair is drawn. None
 # leaves the option out.
 FLAG = (None, "")
@@ -51,6 +52,7 @@ PARAMETERS = {
     "transforms": (BOTH, OWN, "U.npy", "V.npy"),
     "transforms-snr": (SWEEP, f"{OWN} --transforms UV.npy --mmse-snr 5", "5,9", "9,5"),
     "transforms-counts": (SWEEP, f"{OWN} --transforms U.npy", "1.csv", "2.csv"),
+    "leaves": (BER, f"{OWN} {COUNTED}", None, "mu"),
     "detector": (BER, "", "zf,ml", "sic,ml", "mmse,ml"),
     "slicer": (BER, "--algorithm none --detector mmse-sic,ml", None, "lattice"),
     "list-size": (BER, "--detector k-best,ml", 1, 2, 4),
@@ -163,6 +165,7 @@ def without_drawing(command):
 @pytest.mark.parametrize("command", BOTH)
 def test_no_option_escapes(command):
     offered = re.findall(r"^  (?:-o, )?--([a-z-]+)", run(f"{command} --help").stdout, re.M)
+    offered.remove("name")  # it is the key `algorithm` of --transforms, and changes no number
     assert len(offered) > 30 and set(offered) <= {*PARAMETERS, *SAMPLES, *INERT}
 
 

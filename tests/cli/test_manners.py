@@ -84,9 +84,9 @@ def test_delta_may_be_a_fraction():
 def test_help_says_list_only_where_a_list_works():
     assert "--delta LIST" in run("sweep --help").stdout
     assert "--delta VALUE" in run("reduce --help").stdout
-    for command in ("basis", "ber"):
+    for command, sizes in (("basis", "LIST"), ("ber", "VALUE")):
         text = run(f"{command} --help").stdout
-        assert "--n VALUE" in text and "--ensemble NAME" in text
+        assert f"--n {sizes}" in text and "--ensemble NAME" in text
 
 
 @pytest.mark.parametrize("form", ["complex", "real"])

@@ -1,4 +1,4 @@
-"""basis --trials, and transforms that are brought back as the algorithm "external"."""
+"""basis --trials, and transforms that are brought back as one more algorithm."""
 
 import json
 from pathlib import Path
@@ -129,7 +129,7 @@ def test_one_bad_transform_is_named_by_its_trial(factor, words):
 def test_transforms_that_do_not_match_the_channels_are_refused():
     round_trip(trials=6)
     u = np.load("U.npy")
-    assert "needs --input" in refusal("sweep --transforms U.npy")
+    assert "one n or --input" in refusal("sweep --transforms U.npy")
     assert "needs --transforms" in refusal("sweep --algorithm external")
     assert "is the input" in run(f"sweep {OWN} -o U.npy", 2).stderr
     assert "must be 8 x 8" in refusal(f"sweep {OWN} --form real")
@@ -179,6 +179,82 @@ def test_the_shares_agree_with_numpy_and_with_any_threads():
     assert found["siegel"]["met"] == (norm[:, :-1] <= 2.5 * norm[:, 1:]).all(1).sum() < 700
     assert (found["lovasz"]["at_delta"], found["siegel"]["at_zeta"]) == (0.9, 2.5)
     assert 0 < found["kz-reduced"]["share"] < shares(document, "kz")["kz-reduced"]["share"] == 1
+
+
+def on_an_ensemble(channels="", algorithm="lll", sizes=(3,), trials=60):
+    """Transforms for each size, and a table of only the fingerprints."""
+    listed = ",".join(map(str, sizes))
+    run(f"basis --n {listed} --trials {trials} {channels} -o B{{n}}.npy")
+    for n in sizes:
+        run(f"reduce B{n}.npy --algorithm {algorithm} --transform-out U{n}.npy")
+        prints = (abs(np.load(f"B{n}.npy")) ** 2).sum(-2) @ np.arange(1, n + 1)
+        np.savetxt(f"c{n}.csv", prints.ravel(), header="fingerprint")
+    return f"--n {listed} --transforms U{{n}}.npy --name mine"
+
+
+@pytest.mark.parametrize(
+    "channels", ["", "--seed 7 --rows n+1 --ensemble kronecker:0.5 --basis dual --mmse-snr 5,15"]
+)
+def test_a_named_algorithm_is_one_series_over_n_on_the_bases_of_lll(channels):
+    own = f"{on_an_ensemble(channels, sizes=(2, 5))} {channels} --transforms-counts c{{n}}.csv"
+    document = result(f"sweep {own}")
+    lll, mine = ([r for r in document["points"] if r["algorithm"] == a] for a in ("lll", "mine"))
+    assert len({row["transforms_hash"] for row in mine}) == 1 and mine[0]["transforms_hash"]
+    for key in ("n", "trials", "ensemble", "input_hash", "log_potential_mean"):
+        assert [row[key] for row in mine] == [row[key] for row in lll]
+    assert mine[0]["trials"] == 60 and not document["context"]["warnings"]
+
+
+def test_transforms_for_other_channels_of_an_ensemble_are_refused():
+    own = on_an_ensemble(sizes=(2, 3))
+    for wrong in ("--seed 2", "--rows 2n", "--ensemble conditioned:9"):
+        assert "give --seed, --ensemble, --rows" in refusal(f"sweep {own} {wrong}")
+    marked = f"sweep {own} --transforms-counts c{{n}}.csv"
+    for wrong in ("--ensemble kronecker:0.01", "--basis dual", "--mmse-snr 30"):
+        assert "trial 0 has the fingerprint" in refusal(f"{marked} {wrong}")
+    assert "for 60 channels, and --trials is 61" in refusal(f"sweep {own} --trials 61")
+    assert "the one ensemble" in refusal(f"sweep {own} --ensemble gaussian,rician:1")
+    assert "taken by lllbench" in refusal("sweep --n 2 --transforms U2.npy --name lll")
+    assert "must be 3 x 3" in refusal("sweep --n 3 --transforms U2.npy")
+    assert "put {n} into the name" in refusal("basis --n 2,3 --trials 5 -o H.npy")
+    np.save("U3.npy", np.load("U3.npy")[:5])
+    assert "U3.npy has transforms for 5 channels, and U2.npy" in refusal(f"sweep {own}")
+    assert "too few" in result(f"sweep {own} --trials 5")["context"]["warnings"][0]
+
+
+@pytest.mark.parametrize("only_sorts", [False, True])
+def test_an_algorithm_that_meets_no_condition_is_told_from_a_wrong_seed(only_sorts):
+    own = on_an_ensemble(algorithm="even-odd --super-iterations 1", sizes=(6,), trials=100)
+    if only_sorts:
+        np.save("U6.npy", [np.eye(6)[:, abs(b).sum(0).argsort()] for b in np.load("B6.npy")])
+    assert "no known condition" in result(f"sweep {own}")["context"]["warnings"][0]
+    assert "with seed 2" in refusal(f"sweep {own} --seed 2")
+
+
+def test_ber_takes_the_channels_of_an_ensemble_as_those_of_a_file():
+    own = on_an_ensemble("--seed 3")
+    link = "--seed 3 --algorithm lll --detector sic --snr 10,20 --target-ber 0.1 --errors 300"
+    drawn = result(f"ber {own} {link}")
+    read = result(f"ber --input B3.npy --transforms U3.npy {link}")
+    for key in ("channels", "distinct_channels", "bit_errors", "ber_ci95"):
+        assert [row[key] for row in drawn["points"]] == [row[key] for row in read["points"]]
+    assert drawn["curves"][1]["snr_at_target_ci95"] == read["curves"][1]["snr_at_target_ci95"] > 0
+    assert drawn["points"][0]["input_hash"] and drawn["points"][0]["distinct_channels"] == 60
+    assert "with seed 1" in refusal(f"ber {own} --detector sic")
+    assert "--importance" in refusal(f"ber {own} {link} --importance")
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "leaves", "charge"), [("lll", "mu", 12), ("brun", "basis", 128)]
+)
+def test_an_algorithm_that_says_what_it_leaves_pays_as_the_built_in_one(algorithm, leaves, charge):
+    run("basis --trials 40 -o H.npy")
+    rows = points(f"reduce H.npy --algorithm {algorithm} --transform-out U.npy")
+    np.savetxt("c.txt", [row["flops"] for row in rows], header="flops")
+    link = f"ber {OWN} --transforms-counts c.txt --algorithm {algorithm} --detector sic --snr 9"
+    built_in, own = points(f"{link} --leaves {leaves}")
+    assert (own["flops_mean"], own["completion_flops"]) == (built_in["flops_mean"], charge)
+    assert "256 charged for --leaves transform" in run(link).stdout
 
 
 def test_a_search_that_is_given_up_leaves_a_share_null_with_the_reason():

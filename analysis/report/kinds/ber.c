@@ -10,7 +10,8 @@ static void append_gaps(buffer *page, const char *name, const json_t *link)
     append_run_heading(page, name, link);
     html_table(page, table_of(link, "curves"),
                "label=curve|target_ber=at BER|gap_db=gap, dB|gap_ci95=±95%|slope|slope_ci95=±95%|"
-               "flops_mean=flops|flops_p99=99%|flops_worst=worst|pareto_mean=Pareto|reason");
+               "flops_mean=flops|completion_flops=of which charged|leaves=for --leaves|"
+               "flops_p99=99%|flops_worst=worst|pareto_mean=Pareto|reason");
 }
 
 static void append_tables(buffer *page, const char *name, const json_t *link)

@@ -1,7 +1,7 @@
 #include "harness/channels/files/matrix_write.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/parser/lists.h"
-#include "harness/cli/parser/request.h"
+#include "harness/cli/parser/transforms.h"
 #include "harness/jobs/batch.h"
 
 static bool add_channel(matrix_writer *writer, const point *at, uint64_t trial, fault *why)
@@ -28,45 +28,79 @@ static bool add_bases(matrix_writer *writer, const point *at, uint64_t first, ui
     return true;
 }
 
-static bool write_bases(request *asked, const arguments *args, const list *snrs, fault *why)
+/* The trials that are written. */
+typedef struct {
+    uint64_t first, count;
+    bool stacked;
+    list snrs;
+} excerpt;
+
+static bool read_excerpt(excerpt *part, const request *asked, fault *why)
 {
-    bool stacked = args->given[OPT_TRIALS], several = snrs->count > 1;
-    uint64_t trial = 0, count = 1, last = asked->from.path ? asked->from.file.count - 1 : INT64_MAX;
-    if (!stacked && (args->given[OPT_FORM] || args->given[OPT_BASIS] || several))
+    const arguments *args = asked->args;
+    uint64_t last = asked->from.path ? asked->from.file.count - 1 : INT64_MAX;
+    part->stacked = args->given[OPT_TRIALS];
+    if (!part->stacked && (args->given[OPT_FORM] || args->given[OPT_BASIS] || part->snrs.count > 1))
         return FAIL(why, "--form, --basis and a list of SNRs need --trials; without it, basis "
                          "writes the channel itself");
-    if (!option_whole(args, OPT_TRIAL, 0, last, &trial, why) ||
-        !option_whole(args, OPT_TRIALS, 1,
-                      last - trial < MOST_TRIALS ? last - trial + 1 : MOST_TRIALS, &count, why) ||
-        !request_settle(asked, why))
-        return false;
-    point *at = request_point(asked, 0);
-    uint64_t lengths[] = {snrs->count, count};
-    matrix_stack stack = {.size = stacked ? point_shape(at) : (shape){at->rows, at->n, 2},
+    if (asked->ensembles.length > sizeof(source))
+        return request_is_single(asked, why);
+    return check_name_for_sizes(asked, OPT_OUTPUT, why) &&
+           option_whole(args, OPT_TRIAL, 0, last, &part->first, why) &&
+           option_whole(args, OPT_TRIALS, 1,
+                        last - part->first < MOST_TRIALS ? last - part->first + 1 : MOST_TRIALS,
+                        &part->count, why);
+}
+
+static bool write_bases(matrix_writer *writer, const char *pattern, point *at, const excerpt *part,
+                        fault *why)
+{
+    bool several = part->snrs.count > 1;
+    uint64_t lengths[] = {part->snrs.count, part->count};
+    matrix_stack stack = {.size = part->stacked ? point_shape(at) : (shape){at->rows, at->n, 2},
                           .stack = several ? lengths : lengths + 1,
-                          .stack_axes = stacked + several,
-                          .variable = !stacked || recipe_is_plain(&at->recipe) ? "H" : "B",
+                          .stack_axes = part->stacked + several,
+                          .variable = !part->stacked || recipe_is_plain(&at->recipe) ? "H" : "B",
                           .fallback = MATRICES_JSON};
-    SCOPED(matrix_writer_clear) matrix_writer writer = {0};
-    bool written = matrix_writer_open(&writer, args->value[OPT_OUTPUT], &stack, why);
-    for (int i = 0; written && (i == 0 || i < snrs->count); i++) {
-        at->recipe.snr_db = snrs->item[i];
-        written = stacked ? add_bases(&writer, at, trial, count, why)
-                          : add_channel(&writer, at, trial, why);
+    SCOPED(free_text) char *path = name_for_size(pattern, at->n);
+    bool written = matrix_writer_open(writer, path, &stack, why);
+    for (int i = 0; written && (i == 0 || i < part->snrs.count); i++) {
+        at->recipe.snr_db = part->snrs.item[i];
+        written = part->stacked ? add_bases(writer, at, part->first, part->count, why)
+                                : add_channel(writer, at, part->first, why);
     }
-    return written && output_commit(&writer.file, why);
+    return written;
+}
+
+/* No file is replaced until all are written, so the sizes are never from two runs. */
+static bool write_sizes(const request *asked, const excerpt *part, fault *why)
+{
+    int count = request_count(asked);
+    SCOPED(free_array) matrix_writer *writers = allocate(count, sizeof *writers);
+    SCOPED(free_array) output **files = allocate(count, sizeof(output *));
+    bool written = true;
+    for (int i = 0; written && i < count; i++) {
+        files[i] = &writers[i].file;
+        written = write_bases(&writers[i], asked->args->value[OPT_OUTPUT], request_point(asked, i),
+                              part, why);
+    }
+    written = written && output_commit_all(files, count, why);
+    for (int i = 0; i < count; i++)
+        matrix_writer_clear(&writers[i]);
+    return written;
 }
 
 static int run(const arguments *args, fault *why)
 {
     SCOPED(request_clear) request asked = {0};
-    list snrs = {0};
+    excerpt part = {.count = 1};
     /* The request is for one SNR, and the stack puts the others in its place. */
     arguments one_snr = *args;
     one_snr.value[OPT_MMSE_SNR] = NULL;
-    bool done = option_snrs(args, OPT_MMSE_SNR, &snrs, why) &&
+    bool done = option_snrs(args, OPT_MMSE_SNR, &part.snrs, why) &&
                 request_read(&asked, &one_snr, args->value[OPT_INPUT], why) &&
-                request_is_single(&asked, why) && write_bases(&asked, args, &snrs, why);
+                read_excerpt(&part, &asked, why) && request_settle(&asked, why) &&
+                write_sizes(&asked, &part, why);
     if (done)
         source_announce(&asked.from);
     return done ? 0 : EXIT_TROUBLE;
@@ -82,10 +116,10 @@ const command basis_command = {
                "stack of the bases that the algorithms see, for one of your own.",
     .examples = "  lllbench basis --n 16 --seed 1 --trial 4711 -o worst.npy\n"
                 "  lllbench basis --n 4 --ensemble kronecker:0.9 --trial 3 | lllbench reduce -\n"
-                "  lllbench basis --n 8 --trials 1000 -o H.mat\n",
+                "  lllbench basis --n 2,4,8 --trials 1000 -o 'H{n}.mat'\n",
     .options =
         (const option_use[]){
-            {OPT_N, "4", "columns"},
+            {OPT_N, "4", "columns; a list needs {n} in the name of the output"},
             {OPT_TRIAL, "0", NULL},
             {OPT_TRIALS, NULL, "write a stack of this many, from --trial on"},
             CHANNEL_OPTIONS,
@@ -94,8 +128,10 @@ const command basis_command = {
             {OPT_MMSE_SNR, NULL,
              "with --trials, extend for MMSE at each SNR of a list; without, it only allows fewer "
              "rows than columns"},
-            {OPT_OUTPUT, "-", "a .npy, .mat, .csv or .txt file; JSON under any other name"},
+            {OPT_OUTPUT, "-",
+             "a .npy, .mat, .csv or .txt file, or JSON under any other name; {n} stands for the "
+             "size"},
             END_OF_OPTIONS},
     .run = run,
-    .one_value = {[OPT_N] = true, [OPT_ENSEMBLE] = true},
+    .one_value = {[OPT_ENSEMBLE] = true},
 };

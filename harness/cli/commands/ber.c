@@ -47,7 +47,7 @@ static double weight(const void *self, int stage)
 static uint64_t goal(const void *self, const tally *sums, uint64_t done, double *expected)
 {
     const ber_run *run = self;
-    uint64_t unit = run->asked.from.path ? run->asked.from.file.count : 1, look = 0;
+    uint64_t length = source_length(&run->asked.from), unit = length ? length : 1, look = 0;
     double fewest = (double)run->errors;
     for (int c = 0; c < run->link.count; c++) {
         const curve_slots *own = curve_slots_of(sums, c);
@@ -115,12 +115,19 @@ static point reduction_at(const ber_run *run, int c, int stage)
     return at;
 }
 
+/* The stages, from the first on, at which a curve has bases that nothing before it has. */
+static int bases_of(const ber_run *run, int c)
+{
+    const curve *line = &run->link.curves[c];
+    return line->reduced_by != c ? 0 : line->reduction.recipe.extended ? run->snrs.count : 1;
+}
+
 static bool check_transforms(const ber_run *run, fault *why)
 {
     for (int c = 0; c < run->link.count; c++) {
-        for (int stage = 0; stage < run->snrs.count; stage++) {
+        for (int stage = 0; stage < bases_of(run, c); stage++) {
             point at = reduction_at(run, c, stage);
-            if (!transforms_check_basis(&at, why))
+            if (!transforms_check_basis(&at, &run->asked.typed, why))
                 return false;
         }
     }
@@ -130,9 +137,7 @@ static bool check_transforms(const ber_run *run, fault *why)
 static void announce_transforms(const ber_run *run)
 {
     for (int c = 0; c < run->link.count; c++) {
-        const curve *line = &run->link.curves[c];
-        int bases = line->reduction.recipe.extended ? run->snrs.count : 1;
-        for (int stage = 0; line->reduced_by == c && stage < bases; stage++) {
+        for (int stage = 0; stage < bases_of(run, c); stage++) {
             point at = reduction_at(run, c, stage);
             transforms_announce(&at, &run->asked.typed);
         }
@@ -195,6 +200,8 @@ static bool read_importance(ber_run *run, const arguments *args, fault *why)
 {
     const source *from = request_point(&run->asked, 0)->from;
     run->link.importance = args->given[OPT_IMPORTANCE];
+    if (run->link.importance && run->asked.brought.path)
+        return FAIL(why, "--importance draws channels of its own, which --transforms has no U for");
     if (!run->link.importance || strcmp(source_name(from), "gaussian") == 0)
         return true;
     return FAIL(why, "--importance needs --ensemble gaussian, and cannot weigh the channels of %s",
@@ -281,6 +288,7 @@ const command ber_command = {
                                     CHANNEL_OPTIONS,
                                     KERNEL_OPTIONS,
                                     TRANSFORM_OPTIONS,
+                                    {OPT_LEAVES, "transform", NULL},
                                     STUDY_OPTIONS,
                                     END_OF_OPTIONS},
     .run = run_ber,

@@ -193,7 +193,7 @@ static json_t *describe(const sweep *run, const arguments *args)
 static bool check_transforms(const request *asked, fault *why)
 {
     FOR_EACH_POINT (at, asked)
-        if (!transforms_check_basis(at, why))
+        if (!transforms_check_basis(at, &asked->typed, why))
             return false;
     return true;
 }
@@ -228,13 +228,13 @@ static bool read_sweep(sweep *run, const arguments *args, fault *why)
 {
     if (!request_read(&run->asked, args, args->value[OPT_INPUT], why))
         return false;
-    uint64_t most = run->asked.from.path ? run->asked.from.file.count : MOST_TRIALS;
+    uint64_t length = source_length(&run->asked.from), most = length ? length : MOST_TRIALS;
     run->asked.trials = most;
     run->all_conditions = args->given[OPT_CONDITIONS];
     run->stage = (sweep_stage){.events = &run->events,
                                .writes_rows = args->given[OPT_TRIALS_OUT],
                                .tail_rows = tail_rows_for(request_count(&run->asked))};
-    return ((run->asked.from.path && !args->given[OPT_TRIALS]) ||
+    return ((length && !args->given[OPT_TRIALS]) ||
             option_whole(args, OPT_TRIALS, 1, most, &run->asked.trials, why)) &&
            (add_events(&run->events, args->value[OPT_EVENTS]) ||
             reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],

@@ -79,7 +79,8 @@ bool read_algorithms(const request *asked, buffer *chosen, fault *why)
         name += strspn(name, " ");
         if (choose_plugins(chosen, plugins, name))
             names_a_plugin = true;
-        else if (args->given[OPT_TRANSFORMS] && strcmp(name, EXTERNAL_NAME) == 0)
+        else if (args->given[OPT_TRANSFORMS] &&
+                 (strcmp(name, EXTERNAL_NAME) == 0 || strcmp(name, asked->brought.row.name) == 0))
             choose(chosen, &asked->brought.row, false);
         else if (!choose_name(chosen, name, args))
             return reject_name(name, plugins, why);

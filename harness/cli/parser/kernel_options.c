@@ -1,5 +1,6 @@
 /* The options that choose the kernels and say how they run. */
 #include "harness/cli/parser/grid.h"
+#include "harness/cli/parser/transforms.h"
 #include "kernels/reducer.h"
 #include "support/spelling.h"
 
@@ -77,7 +78,7 @@ bool read_kernel_options(request *asked, grid *along, fault *why)
                          "whole numbers from 1 to 1000000, n, nlogn or full", budget_names};
     options->unguarded = args->given[OPT_NO_GUARD];
     return plugins_load(&asked->plugins, args->value[OPT_PLUGIN], why) &&
-           read_algorithms(asked, &along->algorithms, why) &&
+           transforms_name(asked, why) && read_algorithms(asked, &along->algorithms, why) &&
            option_list(args, OPT_DELTA, &deltas, &along->deltas, why) &&
            option_list(args, OPT_SUPER_ITERATIONS, &budgets, &along->budgets, why) &&
            read_settings(args, along, why) &&

@@ -12,7 +12,11 @@ OPTION(
     "shared objects with algorithms of your own, built against clll_plugin.h; they join those of "
     "--algorithm unless it names one of them")
 OPTION(TRANSFORMS, "transforms", "FILE",
-       "your own U for each channel of --input, as the algorithm 'external'")
+       "your own U for each channel, as one more algorithm; {n} in the name stands for each size")
+OPTION(NAME, "name", "NAME", "what results call the algorithm of --transforms")
+OPTION(LEAVES, "leaves", "WHAT",
+       "what that algorithm leaves, so that its receiver pays only for the rest: transform, basis, "
+       "inverse-gram, cholesky, mu, dual-mu or vectors")
 OPTION(TRANSFORMS_SNR, "transforms-snr", "LIST",
        "the transforms are for MMSE-extended bases: all channels at each of these SNRs in turn")
 OPTION(TRANSFORMS_COUNTS, "transforms-counts", "FILE",
@@ -40,6 +44,8 @@ OPTION(COUNT_NAME, "count", "LIST", "only these counts, in the tables tails and 
 OPTION(FORMAT, "format", "NAME", "csv or latex; by default latex for a .tex file, else csv")
 OPTION(FIGURE, "figure", "LIST", "only these figures, such as flops_vs_n or swaps_ccdf")
 OPTION(SIZE, "size", "NAME", "page, or column for one IEEE column of 3.5 inches")
+OPTION(TITLE, "title", "TEXT", "the title of each figure; '' for none")
+OPTION(LEGEND, "legend", "LIST", "other names for the curves, as in lll=LLL,mine=Proposed")
 OPTION(RIVALS, "rivals", NULL,
        "compare the reducers by cost and quality, and write rivals.json beside the results")
 OPTION(SUMMARY, "summary", NULL, "print the answer, and one line for each algorithm")

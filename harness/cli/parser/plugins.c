@@ -73,19 +73,20 @@ static bool is_reserved(const char *name)
     return reserved;
 }
 
-static bool check_name(const plugin_set *earlier, const char *name, fault *why)
+bool check_own_name(const plugin_set *earlier, const char *name, const char *field, fault *why)
 {
     static const char allowed[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
     if (!name || !*name || strlen(name) > LONGEST_PLUGIN_NAME || name[strspn(name, allowed)])
-        return FAIL(why, "its .name must have 1 to %d letters, digits, '-' and '_'",
+        return FAIL(why, "its %s must have 1 to %d letters, digits, '-' and '_'", field,
                     LONGEST_PLUGIN_NAME);
     if (is_reserved(name))
-        return FAIL(why, "the name '%s' is taken by lllbench itself; give it another .name", name);
+        return FAIL(why, "the name '%s' is taken by lllbench itself; give it another %s", name,
+                    field);
     for (int i = 0; i < earlier->count; i++)
         if (strcmp(earlier->item[i].kernel.row.name, name) == 0)
-            return FAIL(why, "the name '%s' is taken by %s; give it another .name", name,
-                        earlier->item[i].path);
+            return FAIL(why, "the name '%s' is taken by %s; give it another %s", name,
+                        earlier->item[i].path, field);
     return true;
 }
 
@@ -99,7 +100,7 @@ static bool make_row(const plugin_set *earlier, const clll_algorithm *code, plug
                     "it is for version %d of clll_plugin.h, and this program has version %d; set "
                     ".version = CLLL_PLUGIN_VERSION and compile it against this program's header",
                     code->version, CLLL_PLUGIN_VERSION);
-    if (!check_name(earlier, code->name, why))
+    if (!check_own_name(earlier, code->name, ".name", why))
         return false;
     if (!code->reduce)
         return FAIL(why, "its .reduce is not set");

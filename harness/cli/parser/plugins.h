@@ -22,6 +22,10 @@ typedef struct {
 bool plugins_load(plugin_set *set, const char *paths, fault *why);
 void plugins_clear(plugin_set *set);
 
+/* Refuses a name for a user's algorithm that is taken, or unfit for a list. `field` is where the
+ * user gave it. */
+bool check_own_name(const plugin_set *earlier, const char *name, const char *field, fault *why);
+
 /* Adds "plugins" to the context of a result and, unless they are NULL, to its parameters. */
 void plugins_describe(const plugin_set *set, json_t *context, json_t *parameters);
 

@@ -129,8 +129,6 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
                                  .quiet = args->given[OPT_QUIET],
                                  .upgrade = args->upgrade}};
     protect_input(path);
-    protect_input(args->value[OPT_TRANSFORMS]);
-    protect_input(args->value[OPT_TRANSFORMS_COUNTS]);
     /* A command without kernel options gets one point with no kernel. */
     grid along = {
         .model.from = &asked->from, .deltas = {1, {1}}, .budgets = {1, {-1}}, .snrs = {1, {0}}};
@@ -145,8 +143,7 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
         outputs_are_distinct(args, why) &&
         (path ? read_input(args, &asked->from, &along, why)
               : read_ensemble(args, asked, &along, why)) &&
-        grid_points(asked, &along, why) &&
-        transforms_open(&asked->brought, args, request_point(asked, 0), why) &&
+        grid_points(asked, &along, why) && transforms_open(asked, why) &&
         option_real(args, OPT_CHECKPOINT_EVERY, 0.001, 1e6, &asked->study.checkpoint_seconds, why);
     asked->typed =
         (kernel_settings){.delta = along.deltas.item[0],

@@ -1,21 +1,43 @@
 #include "harness/cli/parser/transforms.h"
 
 #include "harness/cli/parser/lists.h"
-#include "harness/engine/cluster.h"
-#include "harness/jobs/sweep/shares.h"
 #include "support/input.h"
-#include "support/text.h"
-#include "support/warning.h"
+#include "support/output.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum {
-    /* Transforms that were made for another basis meet none of these on every channel. */
-    SIGNS_OF_REDUCTION = ADJACENT_REDUCED | DIAGONAL | DEEP | VBLAST_ORDER | LENGTH_ORDER | SIEGEL |
-                         SEYSEN_REDUCED | LARGEST_GAIN_REDUCED | BRUN_REDUCED,
-    SAMPLE = 256
-};
+#define SIZE_MARK "{n}"
+
+char *name_for_size(const char *pattern, int n)
+{
+    buffer name = {0};
+    for (const char *mark; (mark = strstr(pattern, SIZE_MARK)); pattern = mark + strlen(SIZE_MARK))
+        buffer_format(&name, "%.*s%d", (int)(mark - pattern), pattern, n);
+    buffer_text(&name, pattern);
+    return name.data;
+}
+
+bool check_name_for_sizes(const request *asked, option id, fault *why)
+{
+    const char *pattern = asked->args->value[id];
+    FOR_EACH_POINT (at, asked)
+        if (pattern && at->n != request_point(asked, 0)->n && !strstr(pattern, SIZE_MARK))
+            return FAIL(why,
+                        "--%s: each size of --n %s needs a file of its own; put " SIZE_MARK
+                        " into the name, or give one n or --input",
+                        option_specs[id].name, asked->args->value[OPT_N]);
+    return true;
+}
+
+bool transforms_name(request *asked, fault *why)
+{
+    const char *name = asked->args->value[OPT_NAME];
+    if (!name || strcmp(name, EXTERNAL_NAME) == 0)
+        return true;
+    asked->brought.row.name = name;
+    return check_own_name(&asked->plugins, name, "--name", why) || FAIL_AT(why, "--transforms");
+}
 
 /* In a sweep, --mmse-snr has said it already. */
 static bool read_snrs(external *brought, const arguments *args, fault *why)
@@ -31,14 +53,14 @@ static bool read_snrs(external *brought, const arguments *args, fault *why)
 }
 
 /* --variable and the other options of a file are those of the channels. */
-static bool open_file(external *brought, fault *why)
+static bool open_file(transform_file *own, fault *why)
 {
-    if (strcmp(brought->path, "-") == 0)
+    if (is_standard_stream(own->path))
         return FAIL(why, "--transforms needs a file, not standard input");
-    if (matrix_file_open(&brought->file, brought->path, &(read_options){.variable = "U"}, why))
+    if (matrix_file_open(&own->file, own->path, &(read_options){.variable = "U"}, why))
         return true;
-    matrix_file_clear(&brought->file);
-    return matrix_file_open(&brought->file, brought->path, &(read_options){0}, why);
+    matrix_file_clear(&own->file);
+    return matrix_file_open(&own->file, own->path, &(read_options){0}, why);
 }
 
 /* Equal counts are not enough where both have several axes: 20 x 30 is not in the order of 30 x 20.
@@ -51,29 +73,48 @@ static bool axes_agree(const matrix_file *transforms, const matrix_file *channel
                   channels->stack_axes * sizeof *channels->stack_shape) == 0;
 }
 
-static bool check_fit(const external *brought, const point *model, fault *why)
+static bool check_shapes(const transform_file *own, int n, fault *why)
 {
-    const matrix_file *file = &brought->file, *channels = &model->from->file;
-    int rows, columns, n = point_shape(model).n, stacks = brought->snr_count;
-    for (uint64_t i = 0; i < file->count; i = matrix_file_run_end(file, i)) {
-        matrix_file_shape(file, i, &rows, &columns);
+    int rows, columns;
+    for (uint64_t i = 0; i < own->file.count; i = matrix_file_run_end(&own->file, i)) {
+        matrix_file_shape(&own->file, i, &rows, &columns);
         if (rows != n || columns != n)
             return FAIL(why,
                         "%s: matrix %" PRIu64 " is %d x %d, and the transforms must be %d x %d; a "
                         "stack is (N, n, n) in .npy and n x n x N in .mat",
-                        brought->path, i, rows, columns, n, n);
+                        own->path, i, rows, columns, n, n);
     }
-    if (file->count != channels->count * (stacks ? stacks : 1))
+    return true;
+}
+
+static bool fits_file(const transform_file *own, int stacks, const source *from, fault *why)
+{
+    if (own->file.count != from->file.count * stacks)
         return FAIL(why,
                     "%s has %" PRIu64 " transforms, and %s has %" PRIu64
                     " channels; give one for each channel%s",
-                    brought->path, file->count, model->from->path, channels->count,
+                    own->path, own->file.count, from->path, from->file.count,
                     stacks > 1 ? " at each SNR in turn" : "");
-    return axes_agree(file, channels) ||
+    return axes_agree(&own->file, &from->file) ||
            FAIL(why,
                 "%s and %s stack their matrices along axes of different lengths, so the order is "
                 "in doubt; give both one layout",
-                brought->path, model->from->path);
+                own->path, from->path);
+}
+
+/* An ensemble has no count to hold the file to, so its own axes must show the stacks. */
+static bool fits_ensemble(const transform_file *own, int stacks, fault *why)
+{
+    const matrix_file *file = &own->file;
+    uint64_t each = own->channels;
+    for (int axis = 0; axis < file->stack_axes; axis++)
+        if (file->stack_shape[axis] > 1 && file->stack_shape[axis] < file->count)
+            each = file->stack_shape[axis];
+    return (own->channels == each && each * stacks == file->count) ||
+           FAIL(why,
+                "the %" PRIu64 " transforms of %s do not lie in %d stack%s; give one stack, or one "
+                "for each SNR of --transforms-snr",
+                file->count, own->path, stacks, stacks > 1 ? "s of one length" : "");
 }
 
 static bool only_reorders(const number *u, int n)
@@ -86,106 +127,123 @@ static bool only_reorders(const number *u, int n)
     return ones == n && ones + zeros == n * n;
 }
 
-/* A file of orderings gets the slicer that a built-in ordering has. */
-static bool survey_transforms(external *brought, int n, fault *why)
+/* Files of orderings get the slicer that a built-in ordering has. */
+static bool survey_transforms(external *brought, const transform_file *own, int n, fault *why)
 {
     SCOPED(free_array) number *u = allocate((size_t)n * n, sizeof *u);
-    bool read = true, permutes = true;
-    brought->hash = HASH_START;
-    for (uint64_t i = 0; read && i < brought->file.count; i++) {
-        read = matrix_file_read(&brought->file, i, 1, u, why);
+    for (uint64_t i = 0; i < own->file.count; i++) {
+        if (!matrix_file_read(&own->file, i, 1, u, why))
+            return FAIL_AT(why, "%s", own->path);
         brought->hash = hash_bytes(brought->hash, u, sizeof *u * n * n);
-        permutes = permutes && only_reorders(u, n);
+        if (!only_reorders(u, n))
+            brought->row.always = 0;
     }
-    brought->row.always = permutes ? PERMUTATION : 0;
-    return read || FAIL_AT(why, "%s", brought->path);
+    return true;
 }
 
-static bool read_counts(external *brought, fault *why)
+static bool read_counts(external *brought, transform_file *own, fault *why)
 {
     SCOPED(buffer_clear) buffer text = {0};
-    bool read = read_file(brought->counts_path, &text, why);
+    bool read = read_file(own->counts_path, &text, why);
     buffer_text(&text, "");
-    brought->counts_hash = hash_bytes(HASH_START, text.data, text.length);
-    if (!read || !user_counts_parse(&brought->counts, text.data, why))
-        return FAIL_AT(why, "%s", brought->counts_path);
-    return brought->counts.rows == brought->file.count ||
+    brought->counts_hash = hash_bytes(brought->counts_hash, text.data, text.length);
+    if (!read || !user_counts_parse(&own->counts, text.data, why))
+        return FAIL_AT(why, "%s", own->counts_path);
+    return own->counts.rows == own->file.count ||
            FAIL(why,
                 "%s has %" PRIu64 " rows of counts, and %s has %" PRIu64
                 " transforms; give one for each",
-                brought->counts_path, brought->counts.rows, brought->path, brought->file.count);
+                own->counts_path, own->counts.rows, own->path, own->file.count);
 }
 
-bool transforms_open(external *brought, const arguments *args, const point *model, fault *why)
+static bool open_size(external *brought, const point *at, fault *why)
 {
+    for (int i = 0; i < brought->size_count; i++)
+        if (brought->sizes[i].n == at->n)
+            return true;
+    transform_file *own = &brought->sizes[brought->size_count++];
+    own->n = at->n;
+    own->path = name_for_size(brought->path, at->n);
+    own->counts_path = brought->counts_path ? name_for_size(brought->counts_path, at->n) : NULL;
+    protect_input(own->path);
+    protect_input(own->counts_path);
+    int n = point_shape(at).n, stacks = brought->snr_count ? brought->snr_count : 1;
+    if (!open_file(own, why) || !check_shapes(own, n, why))
+        return false;
+    own->channels = own->file.count / stacks;
+    return (at->from->path ? fits_file(own, stacks, at->from, why)
+                           : fits_ensemble(own, stacks, why)) &&
+           survey_transforms(brought, own, n, why) &&
+           (!own->counts_path || read_counts(brought, own, why));
+}
+
+/* Leaves the ensemble with the channels that have transforms. A sweep may take fewer. ber uses them
+ * again and again, which is another experiment than fresh channels, so they get a hash as those of
+ * a file do. */
+static bool cut_ensemble(request *asked, fault *why)
+{
+    const transform_file *sizes = asked->brought.sizes, *fewest = sizes, *most = sizes;
+    source *from = &asked->from;
+    for (const transform_file *own = sizes; own < sizes + asked->brought.size_count; own++) {
+        fewest = own->channels < fewest->channels ? own : fewest;
+        most = own->channels > most->channels ? own : most;
+    }
+    from->kept = fewest->channels;
+    if (asked->args->value[OPT_DETECTOR]) {
+        from->hash =
+            hash_bytes(HASH_START, (uint64_t[]){from->seed, from->kept}, 2 * sizeof(uint64_t));
+        return true;
+    }
+    uint64_t trials = most->channels;
+    if (asked->args->given[OPT_TRIALS] &&
+        !option_whole(asked->args, OPT_TRIALS, 1, MOST_TRIALS, &trials, why))
+        return false;
+    return trials <= from->kept ||
+           FAIL(why,
+                "%s has transforms for %" PRIu64 " channels, and %s %s %" PRIu64
+                "; bring one for each, or give --trials %" PRIu64,
+                fewest->path, from->kept, asked->args->given[OPT_TRIALS] ? "--trials" : most->path,
+                asked->args->given[OPT_TRIALS] ? "is" : "for", trials, from->kept);
+}
+
+static bool check_unused(const arguments *args, fault *why)
+{
+    static const option others[] = {OPT_TRANSFORMS_COUNTS, OPT_TRANSFORMS_SNR, OPT_NAME,
+                                    OPT_LEAVES};
+    for (int i = 0; i < LENGTH(others); i++)
+        if (args->given[others[i]])
+            return FAIL(why, "--%s needs --transforms FILE", option_specs[others[i]].name);
+    return true;
+}
+
+bool transforms_open(request *asked, fault *why)
+{
+    const arguments *args = asked->args;
+    external *brought = &asked->brought;
+    int leaves = LEAVES_TRANSFORM;
     brought->path = args->value[OPT_TRANSFORMS];
     brought->counts_path = args->value[OPT_TRANSFORMS_COUNTS];
     if (!brought->path)
-        return !(brought->counts_path || args->given[OPT_TRANSFORMS_SNR]) ||
-               FAIL(why, "--transforms-counts and --transforms-snr need --transforms FILE");
-    if (!model->from->path)
-        return FAIL(why, "--transforms needs --input FILE, with the channels that they were made "
-                         "for; 'lllbench basis --trials N' writes one");
-    return read_snrs(brought, args, why) && open_file(brought, why) &&
-           check_fit(brought, model, why) &&
-           survey_transforms(brought, point_shape(model).n, why) &&
-           (!brought->counts_path || read_counts(brought, why));
-}
-
-bool transforms_check_basis(const point *at, fault *why)
-{
-    const external *brought = external_of(at);
-    if (!brought || external_stack(at) >= 0)
-        return true;
-    if (!at->recipe.extended)
-        return FAIL(why,
-                    "--transforms-snr says that %s is for MMSE-extended bases, and this run also "
-                    "reduces plain ones; give --mmse-snr to sweep, or only MMSE detectors to ber",
-                    brought->path);
-    return FAIL(why,
-                "the MMSE-extended basis at %s dB needs transforms of its own; bring them for each "
-                "SNR, and list the SNRs of %s in --transforms-snr",
-                shortest(at->recipe.snr_db).text, brought->path);
-}
-
-/* A trial that fails is named by the run itself. */
-static bool shows_signs_of_reduction(const point *at, const kernel_settings *typed)
-{
-    contract terms = shares_contract(at, typed);
-    unsigned always_met = terms.finished = SIGNS_OF_REDUCTION;
-    SCOPED(pool_clear) pool memory = {0};
-    verifier *surveyor = verifier_new(&terms, &memory);
-    batch trial;
-    fault ignored;
-    batch_init(&trial, at, 1, &memory);
-    for (uint64_t i = 0; always_met && i < SAMPLE && i < at->from->file.count; i++) {
-        if (!batch_load(&trial, i, 1, &ignored))
-            break;
-        batch_reduce(&trial);
-        batch_verify(&trial);
-        always_met &= trial.causes[0] ? ~0U : shares_survey(surveyor, &trial, 0).met;
-    }
-    return always_met != 0;
-}
-
-void transforms_announce(const point *at, const kernel_settings *typed)
-{
-    if (!external_of(at) || cluster_rank() > 0)
-        return;
-    SCOPED(buffer_clear) buffer basis = {0};
-    buffer_format(&basis, "the %s %s basis ", form_names[at->recipe.form],
-                  side_names[at->recipe.side]);
-    if (at->recipe.extended)
-        buffer_format(&basis, "with the MMSE extension at %s dB", shortest(at->recipe.snr_db).text);
-    else
-        buffer_text(&basis, "without the MMSE extension");
-    if (shows_signs_of_reduction(at, typed))
-        say("%s: taken as transforms of %s", external_of(at)->path, basis.data);
-    else
-        raise_warning("%s: taken as transforms of %s, but B U meets no known condition on every "
-                      "channel; unless your algorithm stops early or has a condition of its own, "
-                      "they are for another basis, transposed, or in another order",
-                      external_of(at)->path, basis.data);
+        return check_unused(args, why);
+    if (asked->ensembles.length > sizeof(source))
+        return reject_value(why, OPT_ENSEMBLE, args->value[OPT_ENSEMBLE],
+                            "the one ensemble that the transforms were made for");
+    if (!check_name_for_sizes(asked, OPT_TRANSFORMS, why) ||
+        !check_name_for_sizes(asked, OPT_TRANSFORMS_COUNTS, why) ||
+        !option_choice(args, OPT_LEAVES, leftover_names, &leaves, why) ||
+        !read_snrs(brought, args, why))
+        return false;
+    brought->row.leaves = leaves;
+    brought->row.always = PERMUTATION;
+    brought->hash = brought->counts_hash = HASH_START;
+    int points = 0;
+    FOR_EACH_POINT (at, asked)
+        points += external_of(at) != NULL;
+    brought->sizes = allocate(points, sizeof *brought->sizes);
+    FOR_EACH_POINT (at, asked)
+        if (external_of(at) && !open_size(brought, at, why))
+            return false;
+    return asked->from.path || points == 0 || cut_ensemble(asked, why);
 }
 
 void transforms_describe(const external *brought, json_t *context, json_t *parameters)
@@ -199,7 +257,10 @@ void transforms_describe(const external *brought, json_t *context, json_t *param
     json_object_set_new(identity, "counts_hash",
                         brought->counts_path ? json_hash(brought->counts_hash) : json_null());
     json_object_set_new(identity, "mmse_snr_db", snrs);
+    if (brought->row.leaves != LEAVES_TRANSFORM)
+        put_text(identity, "leaves", leftover_names[brought->row.leaves]);
     json_object_set_new(parameters, "transforms", identity);
     put_text(context, "transforms", brought->path);
+    put_text(context, "transforms_name", brought->row.name);
     put_text(context, "transforms_counts", brought->counts_path);
 }

@@ -29,11 +29,14 @@ static bool take_fingerprints(const point *channel, fingerprint *prints, int cou
     size_t entries = (size_t)channel->rows * channel->n;
     int most = (int)(ENTRIES_AT_ONCE / entries) + 1;
     SCOPED(free_array) number *channels = allocate(most * entries, sizeof *channels);
+    SCOPED(free_array)
+    number *scratch = allocate(ensemble_scratch(channel->rows, channel->n), sizeof *scratch);
     bool read = true;
     for (int first = 0; read && first < count; first += most) {
         int run = count - first < most ? count - first : most;
-        trial_key key = {.trial = first, .rows = channel->rows, .n = channel->n};
-        read = source_read(channel->from, key, run, channels, NULL, why);
+        trial_key key = {
+            .seed = channel->from->seed, .trial = first, .rows = channel->rows, .n = channel->n};
+        read = source_read(channel->from, key, run, channels, scratch, why);
         for (int i = 0; i < run; i++)
             prints[first + i] = (fingerprint){
                 .hash = hash_bytes(HASH_START, channels + i * entries, entries * sizeof *channels),
@@ -59,9 +62,9 @@ static void number_samples(sampling *samples, fingerprint *prints, int count)
 bool find_file_samples(sampling *samples, const point *channel, uint64_t trials, fault *why)
 {
     *samples = (sampling){0};
-    if (!channel->from->path)
+    if (!source_length(channel->from))
         return true;
-    uint64_t length = channel->from->file.count, used = length < trials ? length : trials;
+    uint64_t length = source_length(channel->from), used = length < trials ? length : trials;
     int count = used < MOST_SURVEYED ? (int)used : MOST_SURVEYED;
     SCOPED(free_array) fingerprint *prints = allocate(count, sizeof *prints);
     *samples = (sampling){

@@ -2,6 +2,7 @@
 #include "harness/jobs/ber/link.h"
 
 #include "harness/jobs/ber/error_rate.h"
+#include "harness/jobs/ber/receiver.h"
 #include "harness/jobs/measures/measure_rows.h"
 #include "harness/jobs/rows.h"
 #include "support/scoped.h"
@@ -72,6 +73,7 @@ static void put_costs(json_t *row, const link_stage *stage, int c, const tally *
     json_object_set_new(row, "reduction_flops_worst_case", worst);
     put_integer(row, "price_version", PRICE_VERSION);
     put_real(row, "setup_flops_mean", setup);
+    put_completion(row, stage, line);
     put_real(row, "detection_flops_mean", detection / stage->vectors);
     put_real(row, "percentile_error", fmax(error, put_work(row, "nodes", nodes, distinct)));
     put_worst_operations(row, "reduction_", &line->reduction);
@@ -95,6 +97,7 @@ static json_t *curve_row(const link_stage *stage, int c, const tally *sums, uint
     put_integer(row, "channels", channels);
     json_object_set_new(row, "distinct_channels",
                         json_count(distinct_channels(stage, sums, channels)));
+    put_flag(row, "same_channels_at_each_snr", source_length(line->reduction.from) > 0);
     put_integer(row, "failures", sums->failures);
     put_errors(row, stage, c, sums, channels);
     put_integer(row, "node_limit_hits", cut_short);

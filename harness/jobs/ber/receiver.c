@@ -1,5 +1,8 @@
 #include "harness/jobs/ber/receiver.h"
 
+#include "harness/jobs/methods/external.h"
+#include "support/json.h"
+
 #include <string.h>
 
 static detector_options options_of(const link_stage *stage, const curve *line)
@@ -21,6 +24,17 @@ static detector_options options_of(const link_stage *stage, const curve *line)
                                             ? LEAVES_VECTORS
                                             : line->reduction.options.algorithm->leaves,
                               .vectors = stage->vectors};
+}
+
+void put_completion(json_t *row, const link_stage *stage, const curve *line)
+{
+    detector_options options = options_of(stage, line);
+    shape size = point_shape(&line->reduction);
+    bool is_own = external_of(&line->reduction),
+         of_dual = line->reduction.recipe.side == BASIS_DUAL;
+    uint64_t flops = detector_completion_flops(&options, size.m, size.n, of_dual);
+    put_text(row, "leaves", is_own ? leftover_names[options.leaves] : NULL);
+    json_object_set_new(row, "completion_flops", json_count(is_own ? (double)flops : NAN));
 }
 
 static bool runs_gso(const curve *line)

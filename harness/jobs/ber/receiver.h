@@ -28,6 +28,10 @@ typedef struct {
     double *lengths; /* what `own` remembers, unless it shares an earlier receiver's */
 } receiver;
 
+/* For the user's transforms: what the user says that their algorithm leaves, and the flops that the
+ * receiver is charged to go on from there. Null for the other curves. */
+void put_completion(json_t *row, const link_stage *stage, const curve *line);
+
 /* Sets up that of curve c, after those before it. */
 void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity, pool *memory);
 /* Reduces and verifies a chunk of channels. */

@@ -58,11 +58,11 @@ static inline trial_key stage_key(const link_stage *stage, uint64_t index)
                        .n = channel->n};
 }
 
-/* The same for the channel itself, which a file gives in its own order. */
+/* The same for the channel itself, which a file or a cut ensemble gives in its own order. */
 static inline trial_key stage_channel_key(const link_stage *stage, uint64_t index)
 {
     trial_key key = stage_key(stage, index);
-    key.trial = stage_channel(stage)->from->path ? index : key.trial;
+    key.trial = source_length(stage_channel(stage)->from) ? index : key.trial;
     return key;
 }
 

@@ -8,6 +8,15 @@
 /* A range of SNRs and a list of the same may differ by rounding. */
 #define SAME_SNR_DB 1e-9
 
+const char *const leftover_names[] = {[LEAVES_TRANSFORM] = "transform",
+                                      [LEAVES_BASIS] = "basis",
+                                      [LEAVES_INVERSE_GRAM] = "inverse-gram",
+                                      [LEAVES_CHOLESKY] = "cholesky",
+                                      [LEAVES_MU] = "mu",
+                                      [LEAVES_DUAL_MU] = "dual-mu",
+                                      [LEAVES_VECTORS] = "vectors",
+                                      NULL};
+
 algorithm external_row(void)
 {
     return (algorithm){.name = EXTERNAL_NAME, .family = EXTERNAL_NAME, .run = no_reduction.run};
@@ -15,8 +24,14 @@ algorithm external_row(void)
 
 void external_clear(external *brought)
 {
-    matrix_file_clear(&brought->file);
-    buffer_clear(&brought->counts.values);
+    for (int i = 0; i < brought->size_count; i++) {
+        transform_file *own = &brought->sizes[i];
+        matrix_file_clear(&own->file);
+        buffer_clear(&own->counts.values);
+        free(own->path);
+        free(own->counts_path);
+    }
+    free(brought->sizes);
     free(brought->snr_db);
 }
 
@@ -29,6 +44,19 @@ int external_stack(const point *at)
     return at->recipe.extended || brought->snr_count > 0 ? -1 : 0;
 }
 
+const transform_file *external_file(const point *at)
+{
+    const transform_file *own = external_of(at)->sizes;
+    while (own->n != at->n)
+        own++;
+    return own;
+}
+
+uint64_t external_index(const point *at, uint64_t trial)
+{
+    return external_stack(at) * external_file(at)->channels + trial % source_length(at->from);
+}
+
 /* An imaginary part in a real form becomes NaN, which the verifier refuses as no integer. */
 static void take_transform(const number *u, shape size, double *transform)
 {
@@ -38,27 +66,27 @@ static void take_transform(const number *u, shape size, double *transform)
         transform[i] = cimag(u[i]) == 0 ? creal(u[i]) : NAN;
 }
 
-/* The transforms and counts start again with the channels. */
 static bool fetch(batch *trials, uint64_t first, int count, fault *why)
 {
     const point *at = trials->at;
-    const external *brought = external_of(at);
+    const transform_file *own = external_file(at);
     shape size = point_shape(at);
-    uint64_t channels = at->from->file.count, start = (uint64_t)external_stack(at) * channels;
+    uint64_t channels = source_length(at->from);
     size_t entries = (size_t)size.n * size.n;
     number *u = allocate(count * entries, sizeof *u);
     bool read = true;
     for (int done = 0, run; read && done < count; done += run) {
         uint64_t index = (first + done) % channels;
         run = channels - index < (uint64_t)(count - done) ? (int)(channels - index) : count - done;
-        read = matrix_file_read(&brought->file, start + index, run, u + done * entries, why);
+        read =
+            matrix_file_read(&own->file, external_index(at, index), run, u + done * entries, why);
     }
     for (int i = 0; i < count; i++) {
         take_transform(u + i * entries, size, trials->transforms + i * transform_doubles(size));
-        trials->reports[i] = user_counts_at(&brought->counts, start + (first + i) % channels);
+        trials->reports[i] = user_counts_at(&own->counts, external_index(at, first + i));
     }
     free(u);
-    return read || FAIL_AT(why, "%s", brought->path);
+    return read || FAIL_AT(why, "%s", own->path);
 }
 
 /* The kernel only says whether each basis is one. */
