@@ -2,8 +2,8 @@
 
 Standard input is the request that analysis/report/figures.c makes, and the argument is the folder
 to draw into. Each kind of report has a module in plots/, whose `draw` gets its results. Standard
-output lists the figures that were drawn and the names that there are. Every number drawn comes
-from the results.
+output lists the figures that were drawn and the names that there are, or has a refusal. Every
+number drawn comes from the results.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ from pathlib import Path
 
 from plots.rows import Row, known_fields
 from plots.style import Drawing, finish, freeze_layout, use_column_size
+from plots.wording import wording
 
 
 def prefix_of(result: Row | None) -> str:
@@ -35,6 +36,7 @@ def prefix_of(result: Row | None) -> str:
 def drawings(request: Row) -> Iterator[tuple[str, Drawing]]:
     """Each with the prefix of its files, which is numbered if they would be another's."""
     known_fields.update(request["fields"])
+    wording.title, wording.names = request["title"], request["legend"] or {}
     taken = set()
     for kind, names in request["reports"].items():
         results = [request["documents"][name] for name in names]
@@ -82,6 +84,17 @@ def save_on_all_cores(jobs: list[tuple[Drawing, list[Path]]]) -> None:
         sys.exit(1)
 
 
+def fault_in_wording(chosen: list[Drawing]) -> str | None:
+    if text := wording.bad_formula():
+        return f"matplotlib cannot set the formula in '{text}'; write \\$ for a dollar sign"
+    unknown = [name for name in wording.names if name not in wording.found]
+    if not unknown:
+        return None
+    grid = [axes for drawing in chosen for axes in drawing.figure.axes]
+    names = dict.fromkeys(name for axes in grid for name in axes.get_legend_handles_labels()[1])
+    return f"--legend: no curve is called '{unknown[0]}'; there is {'; '.join(list(names)[:8])}"
+
+
 def serve(request: Row, folder: Path) -> Row:
     """Draws nothing unless every name that is asked for exists, and a file gets one figure."""
     if request["size"] == "column":
@@ -92,6 +105,8 @@ def serve(request: Row, folder: Path) -> Row:
     chosen = [(prefix, drawing) for prefix, drawing in every if drawing.name in wanted]
     if not set(wanted) <= set(available) or (request["file"] and len(chosen) > 1):
         chosen = []
+    if chosen and (fault := fault_in_wording([drawing for _, drawing in chosen])):
+        return {"refusal": fault}
     figures, jobs = [], []
     for prefix, drawing in chosen:
         name = prefix + drawing.name

@@ -9,7 +9,20 @@ from matplotlib.figure import Figure
 from .rivals import FRONT
 from .rows import Row, field, groups, where
 from .series import Axis, describe, draw_series, series_of, setting
-from .style import DASHES, Drawing, arrange, curve, in_column, look, note, panels, plain, set_title
+from .style import (
+    DASHES,
+    Drawing,
+    arrange,
+    curve,
+    in_column,
+    look,
+    note,
+    panels,
+    plain,
+    reword,
+    set_title,
+)
+from .wording import wording
 
 PARALLEL_KERNELS = ("parallel-effective", "parallel-deep")
 LEGEND_ROWS = 22
@@ -45,6 +58,7 @@ def legend_beside(figure: Figure, axes: Axes) -> None:
     if in_column():
         arrange(figure, named=[axes])
         return
+    reword(figure)
     names = axes.get_legend_handles_labels()[1]
     columns = 1 + len(names) // LEGEND_ROWS
     inches = 0.5 + 0.06 * max(map(len, names), default=0)
@@ -129,6 +143,8 @@ def draw_front(axes: Axes, document: Row, curves: list[Row], case: str) -> None:
     for index, rows in enumerate(series_of(curves, "budget", "list_size")):
         parts = rows[0]["label"].split(":")
         name = short_label(document, ":".join(part for part in parts if not is_size(part)))
+        if field(rows[0], "leaves") == "transform" and rows[0]["completion_flops"]:
+            name += f" (with {rows[0]['completion_flops']:,} flops to go on from U alone)"
         curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, linestyle=":", **look(index))
         for row in rows:
             if sizes := ", ".join(filter(is_size, row["label"].split(":"))):
@@ -150,11 +166,15 @@ def gap_figure(document: Row) -> Iterator[Drawing]:
     if in_column():
         set_title(mean, title)
     else:
-        figure.suptitle(plain(title), fontsize=9)
+        figure.suptitle(wording.renamed(plain(title)), fontsize=9)
     legend_beside(figure, worst)
     caption = f"The SNR gap against the flops of reduction and detection ({system(document)})."
     if any(row["super_iterations"] for row in curves):
         caption += " S is the number of super-iterations."
+    for row in curves:
+        if leaves := field(row, "leaves"):
+            caption += f" {row['label']} is charged {row['completion_flops']:,} flops"
+            caption += f" for --leaves {leaves}."
     missing = [row["label"] for row in summaries if row not in curves]
     if missing:
         caption += f" Left out, for want of a gap or of flops: {', '.join(missing)}."

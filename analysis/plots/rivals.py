@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .rows import Row, field, groups, where
 from .series import series_of
-from .style import Drawing, curve, freeze_layout, look, note, panels, plain, set_title
+from .style import Drawing, curve, freeze_layout, look, note, panels, plain, reword, set_title
 
 MEASURES = (
     ("length", "shortest_gs_length_mean", "shortest Gram-Schmidt length", "Higher"),
@@ -50,6 +50,7 @@ def add_legend(figure: Figure, rows: list[Row], cost: str, names: list[str]) -> 
     first.plot([], [], label="hollow: dual basis", fillstyle="none", **grey)
     first.plot([], [], label="other δ, ζ or block size", color="#444444", linewidth=0.5)
     first.plot([], [], label="Pareto front", **FRONT)
+    reword(figure)
     width = figure.get_figwidth()
     figure.set_figwidth(width + LEGEND_INCHES)
     share = width / figure.get_figwidth()

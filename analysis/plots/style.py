@@ -12,6 +12,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.axis import XAxis, YAxis
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import (
     FuncFormatter,
     LogFormatterSciNotation,
@@ -24,6 +25,7 @@ from matplotlib.ticker import (
 from matplotlib.transforms import ScaledTranslation
 
 from .rows import Row, field
+from .wording import has_formula, wording
 
 # Okabe and Ito's colours, which stay apart under colour blindness. Markers do the same in grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
@@ -110,7 +112,9 @@ def letters_across(axes: Axes, font_size: float) -> int:
 
 
 def wrapped(text: str, room: int) -> str:
-    """Breaks after a comma or a colon where that is enough."""
+    """Breaks after a comma or a colon where that is enough, and never in a formula."""
+    if has_formula(text):
+        return text
     lines: list[str] = []
     for part in re.split(r"(?<=[,:]) ", text):
         if lines and len(lines[-1]) + 1 + len(part) <= room:
@@ -120,10 +124,32 @@ def wrapped(text: str, room: int) -> str:
     return "\n".join(lines)
 
 
-def set_title(axes: Axes, text: str) -> None:
+def place_title(axes: Axes, text: str) -> None:
     room = letters_across(axes, matplotlib.rcParams["axes.titlesize"])
     # Without a given height, each drawing would measure all ticks to find one.
-    axes.set_title(plain(wrapped(text, room)), y=1)
+    axes.set_title(wrapped(text, room), y=1)
+
+
+def set_title(axes: Axes, text: str) -> None:
+    place_title(axes, wording.renamed(plain(text)))
+
+
+def reword(figure: Figure) -> Text | None:
+    """Puts in the user's words, once, before the legends are made. Several titles tell the panels
+    apart, so they stay, and the user's goes above them and is returned."""
+    for axes in figure.axes:
+        axes.set_ylabel(wording.renamed(axes.get_ylabel()))
+        for handle, name in zip(*axes.get_legend_handles_labels()):
+            handle.set_label(wording.renamed(name))
+    if wording.title is None:
+        return None
+    titled = [axes for axes in figure.axes if axes.get_title()]
+    if len(titled) == 1 or len(figure.axes) == 1:
+        place_title((titled or figure.axes)[0], wording.title)
+        return None
+    size = matplotlib.rcParams["axes.titlesize"]
+    room = letters_across(figure.axes[0], size) * shape_of(figure.axes[0])[1]
+    return figure.suptitle(wrapped(wording.title, room), fontsize=size)
 
 
 def legend_below(axes: Axes) -> int:
@@ -159,6 +185,7 @@ def arrange(
     `left` and `right` are the margins of a panel in inches. If any panels are `named`, only those
     get a legend."""
     freeze_layout(figure)
+    heading = reword(figure)
     grid = figure.axes
     left = left or text_height(4.3)
     down, across = shape_of(grid[0])
@@ -170,6 +197,9 @@ def arrange(
         text_height(AXIS_LINES + 0.6 + max(lines.get(axes, 0) for axes in row)) for row in rows
     ]
     total = level = sum(above) + sum(below) + height * down
+    if heading and heading.get_text():
+        total += text_height(heading.get_text().count("\n") + 1.5)
+        heading.set_y(1 - text_height(0.4) / total)
     figure.set_figheight(total)
     for row, title_room, legend_room in zip(rows, above, below):
         level -= title_room + height

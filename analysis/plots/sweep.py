@@ -28,6 +28,7 @@ from .style import (
     set_title,
 )
 from .view import View, first_setting, narrow, split
+from .wording import wording
 
 N = Axis("n", "n", "n", "dimension $n$", "n")
 CONDITION_AXES = (
@@ -230,7 +231,8 @@ def by_phase(view: View) -> Iterator[Drawing]:
         for index, row in enumerate(own):
             axes.text(1.02, index, f"{row['flops_mean']:,.0f}", va="center", fontsize="small")
         axes.set_yticks(range(len(own)))
-        axes.set_yticklabels([plain(", ".join(labels(row, *shared).values())) for row in own])
+        names = [plain(", ".join(labels(row, *shared).values())) for row in own]
+        axes.set_yticklabels(list(map(wording.renamed, names)))
         axes.set(xlabel="share of the mean flops", xlim=(0, 1), ylim=(len(own) - 0.4, -0.6))
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         axes.grid(False)

@@ -136,9 +136,10 @@ static json_t *script_request(json_t *prepared, const figure_request *asked)
         json_auto_t *results = results_for(k, prepared);
         json_object_set_new(reports, report_names[k], names_in(results));
     }
-    return json_pack("{so so so sO? so so}", "documents", prepared, "reports", reports, "fields",
-                     names_in(known_fields()), "figures", asked->names, "size",
-                     json_text(asked->size), "file", json_text(asked->file));
+    return json_pack("{so so so sO? so so sO? sO?}", "documents", prepared, "reports", reports,
+                     "fields", names_in(known_fields()), "figures", asked->names, "size",
+                     json_text(asked->size), "file", json_text(asked->file), "title", asked->title,
+                     "legend", asked->legend);
 }
 
 /* The script has figures, but drew none. */
@@ -185,6 +186,11 @@ json_t *draw_figures(json_t *documents, figure_request *asked, const char *folde
                 *reply = run_request(request, folder, why);
     json_t *figures = json_object_get(reply, "figures");
     const json_t *available = json_object_get(reply, "available");
+    const char *refusal = json_string_value(json_object_get(reply, "refusal"));
+    if (refusal) {
+        fault_set(why, "%s", refusal);
+        return NULL;
+    }
     if (json_array_size(figures) == 0 && json_array_size(available) > 0) {
         explain_refusal(available, asked, why);
         figures = NULL;

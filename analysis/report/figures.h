@@ -19,6 +19,8 @@ typedef struct {
     json_t *names;    /* of the figures to draw */
     const char *size; /* "column" for a single column of a journal */
     const char *file; /* in the folder, for one figure in one format */
+    json_t *title;    /* in place of the figure's own */
+    json_t *legend;   /* an object, with the new name of a curve under its old one */
 } figure_request;
 
 /* Draws into `folder`, which is made if need be. Returns rows of {name, kind, caption}, one for

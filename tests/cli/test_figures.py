@@ -147,6 +147,27 @@ def test_super_iterations_are_called_so_and_nulls_are_left_out(figures_of):
     assert "mine" in curves(axes)
 
 
+def test_the_title_and_the_names_are_the_users(figures_of):
+    run(f"{SWEEP} --algorithm sorted-lll --n 3,4 -o s.json")
+    run("ber --n 2 --snr 0,20 --trials 99 --target-ber 0.2 -o b.json")
+    names = "lll=effective,effective=$E_1$,sorted-lll=Sorted"
+    figures = figures_of(f"s.json --title Cost --legend {names}")
+    (axes,) = figures["flops_vs_n"].figure.axes
+    legend = [text.get_text() for text in axes.get_legend().get_texts()]
+    assert legend[:3] == ["effective", "$E_1$", "Sorted"] and axes.get_title() == "Cost"
+    pair = figures["lll_vs_effective"].figure
+    assert [text.get_text() for text in pair.texts] == ["Cost"]
+    assert "Sorted" in str(figures["flops_by_phase"].figure.axes[0].get_yticklabels())
+    (axes,) = figures_of("b.json --title= --legend none=MMSE")["ber_vs_snr"].figure.axes
+    assert list(curves(axes))[:2] == ["MMSE", "lll"] and axes.get_title() == ""
+
+    import plot
+
+    for change, words in [({"legend": {"ll": "x"}}, "called 'll'"), ({"title": "$^$"}, "formula")]:
+        assert words in plot.serve({**load("request"), **change}, Path())["refusal"]
+    assert "OLD=NEW" in refusal("plot s.json --legend lll") and not drawn()
+
+
 def test_one_command_gives_a_single_column_ccdf():
     run(f"{SWEEP} --algorithm deep,greedy --n 4,6 -o s.json")
     choice = "plot s.json --algorithm lll,effective,deep --n 6 --size column"

@@ -21,12 +21,44 @@ static bool add_results(json_t *documents, const char *path, fault *why)
     return more != NULL;
 }
 
+/* The first `mark` with no space after it, so that "a, b = 1" is one name. Cuts the text there, and
+ * returns the rest or NULL. */
+static char *cut_at(char *text, char mark)
+{
+    char *at = strchr(text, mark);
+    while (at && at[1] == ' ')
+        at = strchr(at + 1, mark);
+    if (at)
+        *at++ = '\0';
+    return at;
+}
+
+static bool read_wording(figure_request *asked, const arguments *args, fault *why)
+{
+    SCOPED(free_text)
+    char *title = args->given[OPT_TITLE] ? printable(args->value[OPT_TITLE]) : NULL;
+    SCOPED(free_text)
+    char *list = args->given[OPT_LEGEND] ? printable(args->value[OPT_LEGEND]) : NULL;
+    asked->title = json_text(title);
+    asked->legend = json_object();
+    for (char *old = list, *rest; old; old = rest) {
+        rest = cut_at(old, ',');
+        const char *name = cut_at(old, '=');
+        if (!*old || !name || !*name || *name == '_')
+            return reject_value(why, OPT_LEGEND, args->value[OPT_LEGEND],
+                                "OLD=NEW for each curve, as in lll=LLL,mine=Proposed; a new name "
+                                "cannot start with _");
+        json_object_set_new(asked->legend, old, json_string(name));
+    }
+    return true;
+}
+
 static bool read_figure_request(figure_request *asked, const arguments *args, fault *why)
 {
     static const char *const sizes[] = {"page", "column", NULL};
     const char *output = args->value[OPT_OUTPUT];
     int size = 0;
-    if (!read_selection(args, &asked->chosen, why) ||
+    if (!read_selection(args, &asked->chosen, why) || !read_wording(asked, args, why) ||
         !option_choice(args, OPT_SIZE, sizes, &size, why))
         return false;
     asked->size = sizes[size];
@@ -71,6 +103,8 @@ static int run(const arguments *args, fault *why)
             args->operand[0]);
     name_figures(figures, folder, asked.file);
     json_decref(asked.names);
+    json_decref(asked.title);
+    json_decref(asked.legend);
     selection_clear(&asked.chosen);
     return count > 0 ? 0 : EXIT_TROUBLE;
 }
@@ -85,10 +119,12 @@ const command plot_command = {
     .examples = "  lllbench plot results/latest\n"
                 "  lllbench plot rayleigh.json measured.json --algorithm lll -o figures\n"
                 "  lllbench plot sweep.json --figure flops_ccdf --algorithm lll,effective,deep \\\n"
-                "      --n 8 --size column -o ccdf.pdf\n",
+                "      --n 8 --size column --title '' --legend lll=LLL -o ccdf.pdf\n",
     .options = (const option_use[]){{.id = OPT_FIGURE},
                                     SELECTION_OPTIONS,
                                     {OPT_SIZE, "page", NULL},
+                                    {.id = OPT_TITLE},
+                                    {.id = OPT_LEGEND},
                                     {OPT_OUTPUT, NULL,
                                      "the folder to draw into, by default that of the results; or "
                                      "a .pdf, .png, .svg or .eps file for one figure"},
