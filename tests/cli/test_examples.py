@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -51,17 +52,29 @@ def algorithms(path):
     return {row["algorithm"] for row in load(path)["points"]}
 
 
-@pytest.mark.parametrize(
-    ("language", "file", "name"), [("c", "mine.c", "mine"), ("python", "mine.py", "external")]
-)
-def test_the_page_leads_from_a_variant_to_its_plots(shell, language, file, name):
+def follow_the_page(shell, language, file):
+    """Saves its first program in that language, and runs the commands below it."""
     page = (ROOT / "docs/own-algorithm.md").read_text()
     source, commands = re.search(f"```{language}\n(.*?)```.*?```sh\n(.*?)```", page, re.S).groups()
     Path(file).write_text(source)
     assert len(commands.splitlines()) <= 5
-    shell(commands)
-    assert {"lll", name} <= algorithms("sweep.json") & algorithms("ber.json")
+    return shell(commands)
+
+
+def test_the_page_leads_from_a_plugin_to_its_plots(shell):
+    follow_the_page(shell, "c", "mine.c")
+    assert {"lll", "mine"} <= algorithms("sweep.json") & algorithms("ber.json")
     assert Path("ber_vs_snr.png").exists()
+
+
+def test_the_page_leads_from_python_to_a_curve_over_n(shell):
+    shutil.copy(EXAMPLES / "counted.py", ".")
+    follow_the_page(shell, "python", "mine.py")
+    assert (
+        algorithms("sweep.json") == {"lll", "mine"}
+        and not load("sweep.json")["context"]["warnings"]
+    )
+    assert Path("flops.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_plugin_builds_as_c_and_as_cxx(shell):
@@ -99,9 +112,98 @@ def test_the_ctypes_caller_agrees_with_the_program(shell):
 def test_the_octave_round_trip(shell):
     shell(f"{OCTAVE} '{EXAMPLES}/round_trip.m'")
     lll, own = load("sweep.json")["points"]
-    assert own["own_counts"] == "user" and own["updates_mean"] > 0 and own["failures"] == 0
-    assert own["log_potential_mean"] > lll["log_potential_mean"]
-    assert "external" in algorithms("ber.json") and list(Path().glob("ber*.png"))
+    assert (own["algorithm"], own["own_counts"], own["failures"]) == ("mine", "user", 0)
+    for key in ("flops_mean", "real_mults_mean", "log_potential_mean"):
+        assert own[key] == pytest.approx(lll[key], rel=1e-12)
+    lll, own = load("ber.json")["points"][-2:]
+    assert (own["flops_mean"], own["bit_errors"]) == (lll["flops_mean"], lll["bit_errors"])
+    assert list(Path().glob("ber*.png"))
+
+
+# Each is written on the counted steps below. Among them they use every step.
+KERNELS = ("lll", "siegel", "sorted-lll", "deep")
+ON_THE_STEPS = """
+    function reduce(lat, name)
+        lat.gso(strcmp(name, 'sorted-lll'));
+        k = 2; siegel = strcmp(name, 'siegel');
+        while k <= lat.n && lat.next_iteration()
+            if strcmp(name, 'deep')
+                lat.size_reduce_down_from(k, k - 1);
+                at = lat.deep_insertion_point(k, 0.75);
+                if at < k, lat.insert_column(k, at); k = max(at, 2); else, k = k + 1; end
+                continue
+            end
+            if siegel && lat.siegel_holds(k, 2), k = k + 1; continue; end
+            lat.size_reduce(k, k - 1);
+            if ~siegel && lat.lovasz_holds(k, 0.75), lat.size_reduce_down_from(k, k - 2); k = k + 1;
+            else, lat.swap_columns(k); k = max(k - 1, 2); end
+        end
+        for k = 2:lat.n * siegel, lat.size_reduce_down_from(k, k - 1); end
+    end
+"""
+
+
+def on_the_steps(lat, name):
+    lat.gso(sort=name == "sorted-lll")
+    k = 1
+    while k < lat.n and lat.next_iteration():
+        if name == "deep":
+            lat.size_reduce_down_from(k, k - 1)
+            at = lat.deep_insertion_point(k)
+            if at < k:
+                lat.insert_column(k, at)
+            k = max(at, 1) if at < k else k + 1
+            continue
+        if name == "siegel" and lat.siegel_holds(k):
+            k += 1
+            continue
+        lat.size_reduce(k, k - 1)
+        if name != "siegel" and lat.lovasz_holds(k):
+            lat.size_reduce_down_from(k, k - 2)
+            k += 1
+        else:
+            lat.swap_columns(k)
+            k = max(k - 1, 1)
+    for k in range(1, lat.n if name == "siegel" else 0):
+        lat.size_reduce_down_from(k, k - 1)
+
+
+def assert_our_counts(name, form, transforms):
+    """Of the files that the counted steps wrote for H.npy."""
+    rows = points(f"reduce H.npy --algorithm {name} --form {form} --transform-out ours.npy")
+    table = np.genfromtxt(f"{name}-{form}.csv", delimiter=",", names=True)
+    assert len(table.dtype.names) > 18 and np.array_equal(transforms, np.load("ours.npy"))
+    for count in table.dtype.names[:-1]:
+        assert list(table[count]) == [row[count] for row in rows], count
+
+
+@pytest.mark.parametrize("form", ["complex", "real"])
+def test_the_steps_in_python_give_our_counts(form, monkeypatch):
+    monkeypatch.syspath_prepend(EXAMPLES)
+    import counted
+
+    run("basis --n 4 --rows 5 --trials 12 -o H.npy")
+    run(f"basis --input H.npy --trials 12 --form {form} -o B.npy")
+    for name in KERNELS:
+        counted.run(partial(on_the_steps, name=name), "B.npy", "U.npy", f"{name}-{form}.csv")
+        assert_our_counts(name, form, np.load("U.npy"))
+
+
+@needs_octave
+def test_the_steps_in_matlab_give_our_counts():
+    run("basis --n 4 --rows 5 --trials 4 -o H.npy")
+    cases = [*((name, "complex") for name in KERNELS), ("lll", "real")]
+    script = f"addpath('{EXAMPLES}');{ON_THE_STEPS}"
+    for form in ("complex", "real"):
+        run(f"basis --input H.npy --trials 4 --form {form} -o {form}.mat")
+    for name, form in cases:
+        files = f"'{form}.mat', '{name}-{form}.mat', '{name}-{form}.csv'"
+        script += f"Counted.run(@(lat) reduce(lat, '{name}'), {files});\n"
+    Path("steps.m").write_text(script)
+    subprocess.run([*OCTAVE.split(), "steps.m"], check=True)
+    for name, form in cases:
+        transforms = scipy.io.loadmat(f"{name}-{form}.mat")["U"]
+        assert_our_counts(name, form, transforms.transpose(2, 0, 1))
 
 
 BAD_CALLS = {
