@@ -184,3 +184,9 @@ void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, doubl
 {
     draw_trials(key, 1, purpose, count, out);
 }
+
+void unit_phasor(double turns, double out[2])
+{
+    double quarters = 4 * (turns - floor(turns)) + 0.5, whole = floor(quarters);
+    box_muller(1, (uint64_t)((quarters - whole) * 0x1p52) << 12 | ((uint64_t)whole & 3), out);
+}

@@ -13,7 +13,8 @@ typedef enum {
     DRAW_NOISE,
     DRAW_DETECTOR,
     DRAW_CHANNEL_BIAS,
-    DRAW_NOISE_BIAS
+    DRAW_NOISE_BIAS,
+    DRAW_TAPS
 } draw_purpose;
 
 typedef struct {
@@ -27,5 +28,8 @@ void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, doubl
 void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int count, double *out);
 /* 128 random bits, the `index`th of the stream. */
 void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4]);
+
+/* exp(2 pi j turns) as a pair of doubles, from the series that the draws use. */
+void unit_phasor(double turns, double out[2]);
 
 #endif
