@@ -54,6 +54,8 @@ static json_t *shared_keys(const json_t *document)
     json_object_set_new(keys, "rows_rule", rows_rule(json_object_get(document, "points")));
     json_object_set_new(keys, "iteration_limit", limit_of(parameters, "iteration_limit", 0));
     json_object_set_new(keys, "node_limit", limit_of(parameters, "node_limit", DEFAULT_NODE_LIMIT));
+    FOR_EACH_KEY (kind, keys_with(WITH_BANDS))
+        json_object_set_new(keys, kind->key, field_of(NULL, kind->key));
     if (text_is(document, "kind", "ber")) {
         json_object_set_new(keys, "vectors", field_of(parameters, "vectors"));
         json_object_set_new(keys, "importance", field_of(parameters, "importance"));

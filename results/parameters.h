@@ -49,6 +49,15 @@
         "scale the whole file to a mean entry power of 1",                                         \
         .type = FLAG_VALUE, .roles = OF_CHANNEL | FROM_CONTEXT, .plain = "false",                  \
         .label = "normalized")                                                                     \
+    KEY(SUBCARRIERS, "subcarriers", "subcarriers", "N",                                            \
+        "each N consecutive channels are a band, which is one sample; 3276 for tdl- ensembles",    \
+        .type = WHOLE_VALUE, .roles = OF_CHANNEL | WITH_BANDS | VARIED_BY_PAPER,                   \
+        .label = "bands of %s")                                                                    \
+    KEY(BAND_SYMBOLS, "band_symbols", NULL, NULL, NULL,                                            \
+        .type = WHOLE_VALUE, .roles = OF_CHANNEL | WITH_BANDS, .label = "%s symbols")              \
+    KEY(SPACING, "spacing_khz", "spacing", "KHZ",                                                  \
+        "of the subcarriers of a tdl- ensemble; 30 unless given",                                  \
+        .type = REAL_VALUE, .roles = OF_CHANNEL | WITH_BANDS, .label = "%s kHz apart")             \
     KEY(FORM, "form", "form", "NAME", "complex, real or real-block",                               \
         .type = TEXT_VALUE, .roles = OF_CHANNEL | IN_FORMAT_1 | VARIED_BY_PAPER,                   \
         .plain = "\"complex\"", .label = "%s form")                                                \
@@ -181,6 +190,7 @@ enum {
     QUIET = 1 << 8,           /* in a label only where rows would otherwise look alike */
     VARIED_BY_PAPER = 1 << 9, /* with any value, a point is still within the paper's model */
     TAKES_LIST = 1 << 10,     /* of a setting */
+    WITH_BANDS = 1 << 11,     /* in a run without bands it is plain, and only the points have it */
 
     /* How a file was read. What came of that is in input_hash. */
     OF_READING = OF_CHANNEL | FROM_CONTEXT | DERIVED,

@@ -125,7 +125,8 @@ def rate_figure(document: Row, name: str, subject: str) -> Drawing:
     explain_marks(axes, document["points"])
     set_title(axes, system(document))
     legend_beside(figure, axes)
-    caption = f"{subject} ({system(document)}), with 95% intervals over channels."
+    samples = "bands" if field(document["points"][0], "bands") else "channels"
+    caption = f"{subject} ({system(document)}), with 95% intervals over {samples}."
     return Drawing(name, caption, figure)
 
 

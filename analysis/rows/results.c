@@ -72,13 +72,16 @@ static bool check_sweep_point(const json_t *row, fault *why)
     bool sound = check_keys(row, why) && need_whole(row, "trials", 1, 1e18, why);
     double passed = get_real(row, "trials") - get_real(row, "failures");
     bool uncounted = text_is(row, "family", "external") || text_is(row, "algorithm", "external");
+    /* All the trials that passed may be of one band. */
+    bool lacks_interval = passed < 2 || !isnan(get_real(row, "bands"));
     for (int i = 0; sound && i < 2 * COUNT_KINDS; i++) {
         SCOPED(free_text)
         char *key = format_text("%s_%s", count_name(i / 2), i % 2 ? "ci95" : "mean");
         /* A count that came after the first release may be absent, or null after a resumption. */
         bool later = i / 2 > COUNT_FLOPS_SWAP;
         sound = (later && !json_object_get(row, key)) ||
-                need_number(row, key, 0, 1e300, later || uncounted || passed < 1 + i % 2, why);
+                need_number(row, key, 0, 1e300,
+                            later || uncounted || (i % 2 ? lacks_interval : passed < 1), why);
     }
     return sound;
 }

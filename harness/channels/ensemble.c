@@ -105,6 +105,9 @@ static const struct {
     {"conditioned", shape_conditioned, 1, 1, 1e15,
      "write conditioned:KAPPA with KAPPA from 1 to 1e15"},
     {"near-far", shape_near_far, 1, 0, 200, "write near-far:DB with DB from 0 to 200 decibels"},
+    {"tdl-a", NULL, 1, 0, 1e6, "write tdl-a:NS with a delay spread from 0 to 1e6 nanoseconds"},
+    {"tdl-b", NULL, 1, 0, 1e6, "write tdl-b:NS with a delay spread from 0 to 1e6 nanoseconds"},
+    {"tdl-c", NULL, 1, 0, 1e6, "write tdl-c:NS with a delay spread from 0 to 1e6 nanoseconds"},
 };
 
 static bool parse_parameters(ensemble *out, int kind, char *rest)
@@ -142,11 +145,19 @@ bool ensemble_parse(ensemble *out, const char *text, fault *why)
     int kind = 0;
     while (kind < LENGTH(kinds) && strcmp(kinds[kind].name, name) != 0)
         kind++;
-    *out = (ensemble){.shape = kind < LENGTH(kinds) ? kinds[kind].shape : NULL};
+    *out = (ensemble){.shape = kind < LENGTH(kinds) ? kinds[kind].shape : NULL,
+                      .profile = tdl_profile_named(name)};
     if (kind == LENGTH(kinds))
         return fail_unknown(text, name, why);
     return parse_parameters(out, kind, rest) ||
            FAIL(why, "'%.100s' is not allowed; %s", text, kinds[kind].rule);
+}
+
+void ensemble_set_spacing(ensemble *self, double khz)
+{
+    self->spacing_khz = khz;
+    if (self->profile)
+        self->line = delay_line_of(self->profile, self->parameter[0], khz);
 }
 
 size_t ensemble_scratch(int rows, int n)

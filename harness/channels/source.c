@@ -16,7 +16,7 @@ enum {
     NOT_RANKED = -1
 };
 
-static const char *shown_path(const source *from)
+const char *source_path(const source *from)
 {
     return is_standard_stream(from->path) ? "standard input" : from->path;
 }
@@ -48,7 +48,13 @@ bool source_read(const source *from, trial_key first, int count, number *channel
             length && length - first.trial < (uint64_t)count ? (int)(length - first.trial) : count;
         if (from->path) {
             if (!read_from_file(from, first, run, channels, why))
-                return FAIL_AT(why, "%s", shown_path(from));
+                return FAIL_AT(why, "%s", source_path(from));
+        } else if (from->ensemble.profile) {
+            trial_key band = first;
+            uint64_t k = first.trial % from->subcarriers, left = from->subcarriers - k;
+            band.trial /= from->subcarriers;
+            run = left < (uint64_t)run ? (int)left : run;
+            delay_line_draw(&from->ensemble.line, band, k, run, channels, scratch);
         } else if (!from->ensemble.shape) {
             draw_trials(&first, run, DRAW_CHANNEL, first.rows * first.n, (double *)channels);
         } else {
@@ -151,7 +157,7 @@ bool source_survey(source *from, bool normalise, int threads, fault *why)
 
 json_t *source_describe(const source *from)
 {
-    return from->path ? describe_file(&from->file, shown_path(from), from->gram) : json_null();
+    return from->path ? describe_file(&from->file, source_path(from), from->gram) : json_null();
 }
 
 /* "all 20 channels have", or "3 of the 20 channels have". */
@@ -192,7 +198,7 @@ static void warn_of_flaws(const source *from)
     if (found->zero > 0)
         raise_warning("%s: %s zero%s; a zero channel carries nothing, so it is refused or, with "
                       "MMSE, has about half its bits wrong",
-                      shown_path(from), subject(found->zero, total, "is", "are").text,
+                      source_path(from), subject(found->zero, total, "is", "are").text,
                       whereabouts(found->zero, total, found->first_zero).text);
     char ranks[32];
     snprintf(ranks, sizeof ranks, found->least_rank == found->most_rank ? "%d" : "%d to %d",
@@ -200,8 +206,8 @@ static void warn_of_flaws(const source *from)
     if (found->deficient > 0)
         raise_warning("%s: %s rank %s to within %s%s; what is measured on a rank-deficient channel "
                       "depends on rounding, unless it is extended for MMSE",
-                      shown_path(from), subject(found->deficient, total, "has", "have").text, ranks,
-                      precision_name(from->file.array.form.epsilon),
+                      source_path(from), subject(found->deficient, total, "has", "have").text,
+                      ranks, precision_name(from->file.array.form.epsilon),
                       whereabouts(found->deficient, total, found->first_deficient).text);
 }
 
@@ -213,6 +219,6 @@ void source_announce(const source *from)
     json_auto_t *read = source_describe(from);
     say("%s", get_text(read, "summary"));
     for (size_t at = 0; at < doubts->length; at += strlen(doubts->data + at) + 1)
-        raise_warning("%s: %s", shown_path(from), doubts->data + at);
+        raise_warning("%s: %s", source_path(from), doubts->data + at);
     warn_of_flaws(from);
 }

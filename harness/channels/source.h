@@ -24,6 +24,10 @@ typedef struct {
     double gain;   /* a file's entries are multiplied by it; 0 for no scaling */
     uint64_t hash; /* of a file's entries, once surveyed */
     flaws found;   /* likewise */
+    /* Of each band; see bands.h. There are none if the first is 0. */
+    uint64_t subcarriers, symbols;
+    bool is_reordered;             /* the file's own order is not band by band */
+    uint64_t file_step[MOST_AXES]; /* then the matrices from one to the next along each axis */
 } source;
 
 /* The channels of `count` trials from first.trial on, with ensemble_scratch numbers of scratch.
@@ -49,6 +53,9 @@ static inline uint64_t source_length(const source *from)
 {
     return from->path ? from->file.count : from->kept;
 }
+
+/* The name of a file, for people. */
+const char *source_path(const source *from);
 
 static inline const char *source_name(const source *from)
 {

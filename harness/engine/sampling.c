@@ -1,5 +1,6 @@
 #include "harness/engine/sampling.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -17,9 +18,14 @@ void sampling_clear(sampling *samples)
     *samples = (sampling){0};
 }
 
+static uint64_t group_of(const sampling *samples, uint64_t trial)
+{
+    return samples->group > 1 ? trial / samples->group : trial;
+}
+
 static uint64_t place_in_period(const sampling *samples, uint64_t trial)
 {
-    uint64_t group = samples->group > 1 ? trial / samples->group : trial;
+    uint64_t group = group_of(samples, trial);
     return samples->period ? group % samples->period : group;
 }
 
@@ -29,11 +35,21 @@ uint64_t sample_of(const sampling *samples, uint64_t trial)
     return place < samples->surveyed ? samples->marks[place].sample : place;
 }
 
-bool begins_sample(const sampling *samples, uint64_t trial)
+bool is_first_use(const sampling *samples, uint64_t trial)
 {
     uint64_t place = place_in_period(samples, trial);
-    return trial == (samples->group > 1 ? place * samples->group : place) &&
+    return place == group_of(samples, trial) &&
            (place >= samples->surveyed || samples->marks[place].is_first);
+}
+
+uint64_t samples_among(const sampling *samples, uint64_t trials)
+{
+    uint64_t groups = trials ? group_of(samples, trials - 1) + 1 : 0;
+    groups = samples->period && samples->period < groups ? samples->period : groups;
+    uint64_t copies = 0;
+    for (uint64_t place = 0; place < groups && place < samples->surveyed; place++)
+        copies += !samples->marks[place].is_first;
+    return groups - copies;
 }
 
 blocks declare_blocks(tally_layout *layout, slot_kind kind, int count, const char *prefix,
@@ -94,5 +110,11 @@ double blocks_covariance(const tally *t, blocks trials, blocks x, blocks y)
         products +=
             (block_sum(t, x, block) - share * all_x) * (block_sum(t, y, block) - share * all_y);
     }
-    return products * (used / (used - 1) / (count * count));
+    return used > 1 ? products * (used / (used - 1) / (count * count)) : NAN;
+}
+
+double blocks_half_interval(const tally *t, blocks trials, blocks x)
+{
+    uint64_t used = blocks_used(t, trials);
+    return half_interval(sqrt(blocks_covariance(t, trials, x, x) * (double)used), used);
 }

@@ -23,8 +23,10 @@ typedef struct {
 sampling sampling_in_groups(uint64_t group, uint64_t trials);
 void sampling_clear(sampling *samples);
 uint64_t sample_of(const sampling *samples, uint64_t trial);
-/* Whether no earlier trial is of the same sample. */
-bool begins_sample(const sampling *samples, uint64_t trial);
+/* Whether no earlier group is of the trial's sample. */
+bool is_first_use(const sampling *samples, uint64_t trial);
+/* The samples that the first trials are of. */
+uint64_t samples_among(const sampling *samples, uint64_t trials);
 
 /* A quantity's sum in each of some blocks. A sample goes to the block of its number modulo their
  * count, so blocks are independent, hold the same samples in every run, and need the trials in no
@@ -48,6 +50,8 @@ double block_sum(const tally *t, blocks in, int block);
 double blocks_total(const tally *t, blocks in);
 /* Of the means over trials of x and y, which are ratios of sums, as in cluster sampling. */
 double blocks_covariance(const tally *t, blocks trials, blocks x, blocks y);
+/* Half the width of Student's 95% interval for the mean of x. */
+double blocks_half_interval(const tally *t, blocks trials, blocks x);
 /* The blocks that hold a trial: the number of samples behind that covariance. */
 uint64_t blocks_used(const tally *t, blocks trials);
 

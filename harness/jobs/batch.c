@@ -53,7 +53,7 @@ void batch_init(batch *trials, const point *at, int capacity, pool *memory)
     shape size = point_shape(at);
     contract terms = batch_contract(at);
     bool plain = recipe_is_plain(&at->recipe) && point_reduces(at);
-    bool needs_scratch = !plain || at->from->ensemble.shape;
+    bool needs_scratch = !plain || at->from->ensemble.shape || at->from->ensemble.profile;
     size_t scratch = recipe_scratch(at->rows, at->n) + ensemble_scratch(at->rows, at->n);
     *trials = (batch){
         .at = at,

@@ -154,6 +154,12 @@ static json_t *value_of(const point *at, parameter_id id)
         return json_text(row->family);
     case PARAMETER_ENSEMBLE:
         return json_text(source_name(at->from));
+    case PARAMETER_SUBCARRIERS:
+        return json_count((double)at->from->subcarriers);
+    case PARAMETER_BAND_SYMBOLS:
+        return json_count(at->from->symbols > 1 ? (double)at->from->symbols : NAN);
+    case PARAMETER_SPACING:
+        return json_measure(at->from->ensemble.profile ? at->from->ensemble.spacing_khz : NAN);
     case PARAMETER_FORM:
         return json_text(form_names[at->recipe.form]);
     case PARAMETER_BASIS:
@@ -180,8 +186,9 @@ static json_t *value_of(const point *at, parameter_id id)
 json_t *point_keys(const point *at)
 {
     json_t *keys = json_object();
+    unsigned left_out = IN_BER | FROM_CONTEXT | (at->from->subcarriers ? 0 : WITH_BANDS);
     for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
-        if (!(parameter_table[id].roles & (IN_BER | FROM_CONTEXT)))
+        if (!(parameter_table[id].roles & left_out))
             json_object_set_new(keys, parameter_table[id].key, value_of(at, id));
     json_object_update_missing(keys, at->context_keys);
     return keys;

@@ -1,5 +1,6 @@
 #include "harness/jobs/rows.h"
 
+#include "harness/channels/bands.h"
 #include "support/scoped.h"
 
 #include <inttypes.h>
@@ -16,6 +17,13 @@ void put_requested(json_t *row, const point *at)
     put_real(row, "zeta_requested", if_rounded(at->zeta_requested, at->options.zeta));
 }
 
+void put_bands(json_t *row, const point *at, uint64_t bands)
+{
+    json_object_set_new(row, "bands", json_count(at->from->subcarriers ? (double)bands : NAN));
+    put_text(row, "ci95_reason",
+             band_length(at->from) > 1 && bands < 2 ? "one band is one sample" : NULL);
+}
+
 void start_trial_rows(const point *at, buffer *out)
 {
     json_auto_t *keys = point_keys(at);
@@ -27,6 +35,7 @@ void start_trial_rows(const point *at, buffer *out)
 json_t *failure_row(const point *at, int place, uint64_t trial, cause failed)
 {
     fault status;
+    trial = trial_number(at->from, trial);
     cause_explain(failed, &status);
     char label[128];
     point_label(at, label, sizeof label);

@@ -8,6 +8,8 @@
 
 /* The delta and zeta that were asked for; null unless the method rounded them. */
 void put_requested(json_t *row, const point *at);
+/* The number of bands, which is null without any, and why a single one has no intervals. */
+void put_bands(json_t *row, const point *at, uint64_t bands);
 /* The members that start the row of each trial, as text. */
 void start_trial_rows(const point *at, buffer *out);
 

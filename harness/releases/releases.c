@@ -13,7 +13,8 @@
 enum {
     ALL_WAS_PAPER = 1 << 0,
     HAD_NO_SLICER = 1 << 1,
-    KEPT_REPEATS = 1 << 2 /* or had none to drop */
+    KEPT_REPEATS = 1 << 2, /* or had none to drop */
+    HAD_NO_BANDS = 1 << 3  /* whatever its axes are called */
 };
 
 static uint64_t habits_of(const json_t *saved)
@@ -21,7 +22,8 @@ static uint64_t habits_of(const json_t *saved)
     return (get_flag(saved, BEGAN_IN_FORMAT_1) ? ALL_WAS_PAPER : 0) |
            (text_is(saved, "kind", "ber") && !json_object_get(saved, "slicer") ? HAD_NO_SLICER
                                                                                : 0) |
-           (saved && !json_object_get(saved, "repeats_dropped") ? KEPT_REPEATS : 0);
+           (saved && !json_object_get(saved, "repeats_dropped") ? KEPT_REPEATS : 0) |
+           (saved && !json_object_get(saved, "subcarriers") ? HAD_NO_BANDS : 0);
 }
 
 /* Returns whether the option's list has "all". */
@@ -82,6 +84,7 @@ bool follow_earlier_release(arguments *args, fault *why)
     bool detects = args->value[OPT_DETECTOR];
     args->upgrade = upgrade;
     args->keeps_repeats = habits & KEPT_REPEATS;
+    args->ignores_bands = habits & HAD_NO_BANDS;
     if ((habits & ALL_WAS_PAPER) && args->value[OPT_ALGORITHM] &&
         spell_out_all(args, OPT_ALGORITHM, detects ? "paper,none" : "paper") && cluster_rank() == 0)
         say("note: this run began with the paper's kernels alone, so 'all' stands for those");

@@ -34,6 +34,8 @@ PARAMETERS = {
     "decimal": (SWEEP, "--input H.txt", "point", "comma"),
     "gram": (BOTH, FILE, *FLAG),
     "normalize": (BOTH, FILE, *FLAG),
+    "subcarriers": (BOTH, "--ensemble tdl-c:300", 5, 10, 20),
+    "spacing": (BOTH, "--ensemble tdl-c:300 --subcarriers 10", None, 15, 120),
     "form": (SWEEP, "", None, "real", "real-block"),
     "basis": (BOTH, "", None, "dual"),
     "mmse-snr": (SWEEP, "", None, 5, 20),

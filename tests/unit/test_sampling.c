@@ -127,10 +127,11 @@ TEST(a_group_that_comes_again_is_the_same_sample)
 {
     sample_mark marks[] = {{0, true}, {1, true}, {0, false}};
     sampling samples = {.group = 2, .period = 4, .surveyed = LENGTH(marks), .marks = marks};
-    static const char expected[] = "0011003300110033", begins[] = "x.x...x.........";
+    static const char expected[] = "0011003300110033", is_new[] = "xxxx..xx........";
     for (int trial = 0; expected[trial]; trial++) {
         assert_int_equal(sample_of(&samples, trial), expected[trial] - '0');
-        assert_int_equal(begins_sample(&samples, trial), begins[trial] == 'x');
+        assert_int_equal(is_first_use(&samples, trial), is_new[trial] == 'x');
+        assert_int_equal(samples_among(&samples, trial + 1), "1122223333333333"[trial] - '0');
     }
 }
 

@@ -2,6 +2,7 @@
 #include "analysis/receivers/curves.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
+#include "harness/cli/parser/bands.h"
 #include "harness/cli/parser/lists.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
@@ -43,24 +44,29 @@ static double weight(const void *self, int stage)
 }
 
 /* The errors are looked at only after fixed numbers of channels, a quarter apart, so where a point
- * ends does not depend on the threads. The channels of a file are used equally often. */
+ * ends does not depend on the threads. The channels of a file are used equally often, and a
+ * band is run whole. */
 static uint64_t goal(const void *self, const tally *sums, uint64_t done, double *expected)
 {
     const ber_run *run = self;
-    uint64_t length = source_length(&run->asked.from), unit = length ? length : 1, look = 0;
+    uint64_t length = source_length(&run->asked.from), look = 0;
+    uint64_t unit = length ? length : band_length(&run->asked.from);
+    uint64_t enough = length ? 0 : ENOUGH_BANDS * unit;
+    uint64_t first_look = enough > FIRST_LOOK ? enough : FIRST_LOOK;
     double fewest = (double)run->errors;
     for (int c = 0; c < run->link.count; c++) {
         const curve_slots *own = curve_slots_of(sums, c);
         fewest = fmin(fewest, run->link.importance ? effective_errors(&run->link, sums, c)
                                                    : tally_sum(sums, own->counted[IN_BITS].errors));
-        if (floor_is_in_doubt(&run->link, sums, done - sums->failures, c))
+        if (floor_is_in_doubt(&run->link, sums, done - sums->failures, c) ||
+            (stage_has_bands(&run->link) && has_too_few_bursts(&run->link, sums, c)))
             fewest = fmin(fewest, (double)run->errors - 1);
         if (sums->sums[own->cut_short] > 0)
             warn_of_node_limit(&run->link);
     }
     bool all_failed = done > 0 && sums->failures == done;
     while (look < done || (look == done && fewest < (double)run->errors && !all_failed))
-        look = (look + (look ? look / 4 : FIRST_LOOK) + unit - 1) / unit * unit;
+        look = (look + (look ? look / 4 : first_look) + unit - 1) / unit * unit;
     look = look < run->asked.trials ? look : run->asked.trials;
     *expected = fmin(fmax((double)done * (double)run->errors / (fewest + 1), (double)look),
                      (double)run->asked.trials);
@@ -149,9 +155,10 @@ static void announce(const void *self)
     const ber_run *run = self;
     const link_stage *link = &run->link;
     source_announce(&run->asked.from);
+    remark_on_bands(&run->asked, true);
     remark_on_curves(run->asked.args, link);
     announce_transforms(run);
-    if (link->samples.distinct == 1)
+    if (stage_has_one_channel(link))
         say("note: the file has one channel, so the intervals cover only symbols and noise");
     for (int c = 0; link->importance && c < link->count; c++)
         if (why_not_covered(&link->curves[c]))
@@ -185,13 +192,15 @@ static json_t *describe(const ber_run *run, const arguments *args)
     put_integer(parameters, "vectors", run->link.vectors);
     put_integer(parameters, "node_limit", run->link.node_limit);
     put_real(parameters, "target_ber", run->target);
-    json_object_set_new(
-        json_object_get(document, "context"), "conventions",
-        json_pack("{ss ss ss ss ss ss}", "model", "y = H x + w, with w of i.i.d. CN(0, N0) entries",
-                  "snr", "n Es / N0, for channel entries of mean power 1", "mapping",
-                  "square QAM with a Gray code on each axis", "mmse",
-                  "the extended matrix [H; sqrt(N0 / Es) I] is what is reduced", "decisions",
-                  "clipped to the constellation", "intervals", "95%, over distinct channels"));
+    json_object_set_new(json_object_get(document, "context"), "conventions",
+                        json_pack("{ss ss ss ss ss ss}", "model",
+                                  "y = H x + w, with w of i.i.d. CN(0, N0) entries", "snr",
+                                  "n Es / N0, for channel entries of mean power 1", "mapping",
+                                  "square QAM with a Gray code on each axis", "mmse",
+                                  "the extended matrix [H; sqrt(N0 / Es) I] is what is reduced",
+                                  "decisions", "clipped to the constellation", "intervals",
+                                  stage_has_bands(&run->link) ? "95%, over distinct bands"
+                                                              : "95%, over distinct channels"));
     return document;
 }
 
@@ -202,6 +211,8 @@ static bool read_importance(ber_run *run, const arguments *args, fault *why)
     run->link.importance = args->given[OPT_IMPORTANCE];
     if (run->link.importance && run->asked.brought.path)
         return FAIL(why, "--importance draws channels of its own, which --transforms has no U for");
+    if (run->link.importance && from->subcarriers)
+        return FAIL(why, "--importance weighs single channels, and cannot weigh bands");
     if (!run->link.importance || strcmp(source_name(from), "gaussian") == 0)
         return true;
     return FAIL(why, "--importance needs --ensemble gaussian, and cannot weigh the channels of %s",
@@ -223,9 +234,10 @@ static bool read_ber(ber_run *run, const arguments *args, fault *why)
            option_whole(args, OPT_NODE_LIMIT, 1, MOST_TRIALS, &run->link.node_limit, why) &&
            option_real(args, OPT_TARGET_BER, 1e-15, 0.5, &run->target, why) &&
            read_importance(run, args, why) && request_settle(&run->asked, why) &&
+           settle_bands(&run->asked, why) &&
            option_choice(args, OPT_SLICER, slicer_names, &run->slicer, why) &&
            read_curves(&run->link, &run->asked, run->slicer, why) && check_transforms(run, why) &&
-           find_file_samples(&run->link.samples, stage_channel(&run->link), run->asked.trials, why);
+           find_samples(&run->link.samples, stage_channel(&run->link), run->asked.trials, why);
 }
 
 static int run_ber(const arguments *args, fault *why)

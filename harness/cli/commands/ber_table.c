@@ -15,6 +15,8 @@ static void show_point(const json_t *row)
     printf("\nSNR %s dB: %.0f channels", brief(get_real(row, "snr_db")).text, channels);
     if (distinct < channels)
         printf(", %.0f distinct", distinct);
+    if (get_real(row, "bands") < distinct)
+        printf(", in %.0f band%s", get_real(row, "bands"), get_real(row, "bands") > 1 ? "s" : "");
     printf(", %.0f failed%s\n", get_real(row, "failures"),
            get_flag(row, "importance") ? "; importance sampling, with effective errors" : "");
     if (get_real(row, "failures") > 0)

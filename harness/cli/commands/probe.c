@@ -84,6 +84,9 @@ static bool choose_experiment(probe_stage *stage, const char *name, fault *why)
 
 static bool fit_points(request *asked, const experiment *kind, fault *why)
 {
+    if (asked->from.subcarriers)
+        return FAIL(why, "--ensemble: probe has no bands; each subcarrier of a tdl- ensemble "
+                         "follows gaussian");
     FOR_EACH_POINT (at, asked)
         if (at->n < LEAST_PROBED_N || at->n > kind->most_n)
             return reject_value(why, OPT_N, shortest(at->n).text, "%d to %d for this experiment",

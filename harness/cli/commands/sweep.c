@@ -1,7 +1,9 @@
 #include "analysis/ratios/ratios.h"
 #include "analysis/rows/labels.h"
+#include "harness/channels/bands.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
+#include "harness/cli/parser/bands.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
 #include "harness/jobs/measures/tails.h"
@@ -24,6 +26,7 @@ static job begin(void *self, int stage, char *label, size_t size)
 {
     sweep *run = self;
     run->stage.at = request_point(&run->asked, stage);
+    run->stage.samples = sampling_in_groups(band_length(&run->asked.from), run->asked.trials);
     bool surveys = run->all_conditions || (run->stage.at->method->measures & MEASURES_CONDITIONS);
     run->stage.typed = surveys ? &run->asked.typed : NULL;
     if (run->shares_bases)
@@ -150,6 +153,7 @@ static void announce(const void *self)
 {
     const sweep *run = self;
     source_announce(&run->asked.from);
+    remark_on_bands(&run->asked, false);
     remark_on_points(&run->asked);
     FOR_EACH_POINT (at, &run->asked)
         transforms_announce(at, &run->asked.typed);
@@ -241,7 +245,8 @@ static bool read_sweep(sweep *run, const arguments *args, fault *why)
                          "up to %d names from papi_avail or papi_native_avail, default, or none",
                          MOST_EVENTS)) &&
            choose_reference(run, args->value[OPT_REFERENCE], why) &&
-           request_settle(&run->asked, why) && check_transforms(&run->asked, why);
+           request_settle(&run->asked, why) && settle_bands(&run->asked, why) &&
+           check_transforms(&run->asked, why);
 }
 
 static void sweep_clear(sweep *run)

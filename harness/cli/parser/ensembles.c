@@ -1,4 +1,5 @@
 /* The list of --ensemble. */
+#include "harness/cli/parser/bands.h"
 #include "harness/cli/parser/grid.h"
 
 #include <ctype.h>
@@ -31,6 +32,5 @@ bool read_ensembles(request *asked, fault *why)
         if (!add_source(&asked->ensembles, asked->from, text, why))
             return false;
     }
-    asked->from.ensemble = ((const source *)asked->ensembles.data)->ensemble;
-    return true;
+    return read_ensemble_bands(asked, why);
 }

@@ -71,7 +71,7 @@ static bool read_ensemble(const arguments *args, request *asked, grid *along, fa
 
 static bool read_input(const arguments *args, source *from, grid *along, fault *why)
 {
-    static const option for_ensembles[] = {OPT_N, OPT_ROWS, OPT_ENSEMBLE};
+    static const option for_ensembles[] = {OPT_N, OPT_ROWS, OPT_ENSEMBLE, OPT_SPACING};
     static const char *const marks[] = {"auto", "point", "comma", NULL};
     int mark = DECIMAL_AUTO, n;
     if (!forbid(args, for_ensembles, LENGTH(for_ensembles),

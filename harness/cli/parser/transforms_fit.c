@@ -2,6 +2,7 @@
  * unimodular one passes the verifier, so this looks at the user's fingerprints and at B U. */
 #include "harness/cli/parser/transforms.h"
 
+#include "harness/channels/bands.h"
 #include "harness/engine/cluster.h"
 #include "harness/jobs/sweep/shares.h"
 #include "support/text.h"
@@ -74,8 +75,8 @@ static bool check_fingerprints(batch *trial, fault *why)
             found += (k + 1) * squared_length(trial->bases, trial->size, k);
         if (fabs(stated - found) > SAME_FINGERPRINT * found) {
             SCOPED(free_text)
-            char *evidence = format_text("trial %" PRIu64 " has the fingerprint %.9g, not %.9g", i,
-                                         found, stated);
+            char *evidence = format_text("trial %" PRIu64 " has the fingerprint %.9g, not %.9g",
+                                         trial_number(at->from, i), found, stated);
             return reject_bases(at, own->counts_path, evidence, "", why);
         }
     }

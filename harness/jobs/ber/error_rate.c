@@ -16,8 +16,10 @@
 
 double distinct_channels(const link_stage *stage, const tally *sums, uint64_t channels)
 {
-    if (stage->samples.distinct <= 1)
-        return stage->samples.distinct == 1 ? channels > 0 : (double)channels;
+    if (stage_has_one_channel(stage))
+        return channels > 0;
+    if (stage->samples.distinct == 0)
+        return (double)channels;
     return tally_sum(sums, link_slots_of(sums)->distinct_channels);
 }
 
@@ -27,6 +29,15 @@ bool channels_repeat(const link_stage *stage, const tally *sums, uint64_t channe
     return distinct != (double)channels && distinct != 1;
 }
 
+bool has_too_few_bursts(const link_stage *stage, const tally *sums, int c)
+{
+    const curve_slots *own = curve_slots_of(sums, c);
+    uint64_t bands = stage_has_bands(stage) ? stage->samples.distinct : 0;
+    return sums->sums[own->error_channels] < FEWEST_BURSTS ||
+           blocks_used(sums, own->by_sample[IN_BITS]) <
+               (bands < FEWEST_BURSTS ? bands : FEWEST_BURSTS);
+}
+
 double effective_errors(const link_stage *stage, const tally *sums, int c)
 {
     const curve_slots *own = curve_slots_of(sums, c);
@@ -34,6 +45,11 @@ double effective_errors(const link_stage *stage, const tally *sums, int c)
                                       : tally_sum(sums, own->counted[IN_BITS].errors);
     double squares = stage->importance ? tally_mean(sums, own->weighted[IN_BITS].squares, 1)
                                        : tally_sum(sums, own->counted[IN_BITS].squares);
+    if (stage_has_bands(stage)) {
+        squares = 0;
+        for (int block = 0; block < own->by_sample[IN_BITS].count; block++)
+            squares += pow(block_sum(sums, own->by_sample[IN_BITS], block), 2);
+    }
     return squares > 0 ? errors * (errors / squares) : 0;
 }
 
@@ -136,7 +152,7 @@ static const char *doubt_of(const link_stage *stage, const tally *sums, uint64_t
 {
     const curve_slots *own = curve_slots_of(sums, c);
     if (!stage->importance)
-        return sums->sums[own->error_channels] < FEWEST_BURSTS ? "too few errors" : NULL;
+        return has_too_few_bursts(stage, sums, c) ? "too few errors" : NULL;
     if (why_not_covered(&stage->curves[c]))
         return why_not_covered(&stage->curves[c]);
     if (sums->sums[own->cut_short] > 0)
@@ -153,7 +169,7 @@ static const char *doubt_of(const link_stage *stage, const tally *sums, uint64_t
 error_rate error_rate_of(const link_stage *stage, const tally *sums, uint64_t channels, int c,
                          error_unit unit)
 {
-    bool grouped = channels_repeat(stage, sums, channels);
+    bool grouped = stage_has_bands(stage) || channels_repeat(stage, sums, channels);
     sample_mean errors = (stage->importance ? over_weights
                           : grouped         ? over_groups
                                             : over_channels)(stage, sums, channels, c, unit);
@@ -166,10 +182,12 @@ error_rate error_rate_of(const link_stage *stage, const tally *sums, uint64_t ch
     /* Few groups leave the variance itself uncertain, which Student's half-width allows for. */
     set_limits(&found,
                grouped ? pow(found.half / gsl_cdf_ugaussian_Qinv(TAIL), 2) : found.variance);
-    /* The chance that a channel has any error is still bounded, and the rate is no larger. */
+    /* The chance that a sample has any error is still bounded, and the rate is no larger. */
     if (found.rate == 0) {
         double samples = grouped ? distinct_channels(stage, sums, channels) : (double)channels;
-        found.lower = 0;
+        if (stage_has_bands(stage))
+            samples = errors.samples > 1 ? ceil(samples / (double)stage->samples.group) : NAN;
+        found.lower = isnan(samples) && stage_has_bands(stage) ? NAN : 0;
         found.upper = -expm1(log(2 * TAIL) / samples);
     }
     found.doubt = doubt_of(stage, sums, channels, c);

@@ -1,4 +1,4 @@
-/* Error rates and their intervals. Errors come in bursts, so the sample is the channel. */
+/* Error rates and their intervals. Errors come in bursts, so the sample is a channel or a band. */
 #ifndef HARNESS_JOBS_BER_ERROR_RATE_H
 #define HARNESS_JOBS_BER_ERROR_RATE_H
 
@@ -18,6 +18,9 @@ double distinct_channels(const link_stage *stage, const tally *sums, uint64_t ch
 /* Whether the samples are the different channels, because some came twice. A single channel is no
  * sample of others, so its rate is taken over the noise. */
 bool channels_repeat(const link_stage *stage, const tally *sums, uint64_t channels);
+
+/* Whether too few channels have had an error for the limits to hold, or too few of the bands. */
+bool has_too_few_bursts(const link_stage *stage, const tally *sums, int c);
 
 /* The number of equal bursts that would give a curve's bit error rate the same precision: the
  * squared sum of the errors over the sum of their squares, with any weights. */

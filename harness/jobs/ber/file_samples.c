@@ -1,5 +1,5 @@
-/* Which channels of a file are the same sample. One comes again when the file runs out, and a file
- * may also hold copies. */
+/* Which channels, or bands, of a file are the same sample. One comes again when the file runs out,
+ * and a file may also hold copies. */
 #include "harness/jobs/ber/link.h"
 
 #include "support/scoped.h"
@@ -31,16 +31,19 @@ static bool take_fingerprints(const point *channel, fingerprint *prints, int cou
     SCOPED(free_array) number *channels = allocate(most * entries, sizeof *channels);
     SCOPED(free_array)
     number *scratch = allocate(ensemble_scratch(channel->rows, channel->n), sizeof *scratch);
+    uint64_t band = band_length(channel->from), end = count * band;
     bool read = true;
-    for (int first = 0; read && first < count; first += most) {
-        int run = count - first < most ? count - first : most;
+    for (int i = 0; i < count; i++)
+        prints[i] = (fingerprint){.hash = HASH_START, .index = i};
+    for (uint64_t first = 0; read && first < end; first += most) {
+        int run = end - first < (uint64_t)most ? (int)(end - first) : most;
         trial_key key = {
             .seed = channel->from->seed, .trial = first, .rows = channel->rows, .n = channel->n};
         read = source_read(channel->from, key, run, channels, scratch, why);
-        for (int i = 0; i < run; i++)
-            prints[first + i] = (fingerprint){
-                .hash = hash_bytes(HASH_START, channels + i * entries, entries * sizeof *channels),
-                .index = first + i};
+        for (int i = 0; i < run; i++) {
+            uint64_t *hash = &prints[(first + i) / band].hash;
+            *hash = hash_bytes(*hash, channels + i * entries, entries * sizeof *channels);
+        }
     }
     return read;
 }
@@ -59,16 +62,19 @@ static void number_samples(sampling *samples, fingerprint *prints, int count)
             mark->is_first ? (uint32_t)samples->distinct++ : samples->marks[mark->sample].sample;
 }
 
-bool find_file_samples(sampling *samples, const point *channel, uint64_t trials, fault *why)
+bool find_samples(sampling *samples, const point *channel, uint64_t trials, fault *why)
 {
-    *samples = (sampling){0};
+    uint64_t band = band_length(channel->from), groups = trials / band;
+    *samples = sampling_in_groups(band, trials);
     if (!source_length(channel->from))
         return true;
-    uint64_t length = source_length(channel->from), used = length < trials ? length : trials;
+    uint64_t length = source_length(channel->from) / band, used = length < groups ? length : groups;
     int count = used < MOST_SURVEYED ? (int)used : MOST_SURVEYED;
     SCOPED(free_array) fingerprint *prints = allocate(count, sizeof *prints);
-    *samples = (sampling){
-        .period = length, .surveyed = count, .marks = allocate(count, sizeof *samples->marks)};
+    *samples = (sampling){.group = band,
+                          .period = length,
+                          .surveyed = count,
+                          .marks = allocate(count, sizeof *samples->marks)};
     bool read = take_fingerprints(channel, prints, count, why);
     if (read)
         number_samples(samples, prints, count);

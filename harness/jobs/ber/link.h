@@ -5,8 +5,8 @@
 #include "harness/engine/runner.h"
 #include "harness/jobs/ber/stage.h"
 
-/* Leaves all zeros if `trials` channels of the source are all different. */
-bool find_file_samples(sampling *samples, const point *channel, uint64_t trials, fault *why);
+/* Leaves all zeros if `trials` channels of the source are all different, and in no bands. */
+bool find_samples(sampling *samples, const point *channel, uint64_t trials, fault *why);
 /* Sets the SNR of the stage and of its MMSE bases. */
 void link_set_snr(link_stage *stage, double snr_db);
 job link_job(const link_stage *stage);

@@ -41,12 +41,20 @@ static void put_errors(json_t *row, const link_stage *stage, int c, const tally 
 }
 
 /* Where channels came twice, the interval is as wide as for those that differ. */
-static double put_work(json_t *row, const char *name, const distribution *spread, double distinct)
+static double put_work(json_t *row, const char *name, const tally *sums, const cost_slots *at,
+                       double distinct)
 {
-    return put_distribution(row, name, spread,
-                            isnan(distinct) ? 0
-                            : distinct > 0  ? (uint64_t)distinct
-                                            : spread->samples);
+    const distribution *spread =
+        at ? tally_distribution(sums, at->distribution) : &(distribution){0};
+    double error = put_distribution(row, name, spread,
+                                    isnan(distinct) ? 0
+                                    : distinct > 0  ? (uint64_t)distinct
+                                                    : spread->samples);
+    if (at && at->by_band.count > 0 && spread->samples > 0)
+        put_statistic(
+            row, name, "ci95",
+            json_measure(blocks_half_interval(sums, link_slots_of(sums)->by_sample, at->by_band)));
+    return error;
 }
 
 static void put_costs(json_t *row, const link_stage *stage, int c, const tally *sums,
@@ -55,17 +63,15 @@ static void put_costs(json_t *row, const link_stage *stage, int c, const tally *
     const curve *line = &stage->curves[c];
     const curve_slots *own = curve_slots_of(sums, c);
     /* The channels that are samples of the costs. The flops of "external" may have none. */
-    uint64_t typical = sums->distributions[own->nodes].samples;
-    const distribution *reduction = tally_distribution(sums, own->reduction_flops);
-    const distribution *nodes =
-        curve_has_nodes(line) ? tally_distribution(sums, own->nodes) : &(distribution){0};
+    uint64_t typical = sums->distributions[own->nodes.distribution].samples;
+    const cost_slots *nodes = curve_has_nodes(line) ? &own->nodes : NULL;
     double distinct =
         channels_repeat(stage, sums, channels) ? distinct_channels(stage, sums, channels) : 0;
     double setup = tally_sum(sums, own->setup_flops) / (double)typical;
     double detection = tally_sum(sums, own->detection_flops) / (double)typical;
     put_real(row, "channel_power", tally_mean(sums, link_slots_of(sums)->channel_power, typical));
-    double error = put_work(row, "flops", tally_distribution(sums, own->total_flops), distinct);
-    error = fmax(error, put_work(row, "reduction_flops", reduction, distinct));
+    double error = put_work(row, "flops", sums, &own->total_flops, distinct);
+    error = fmax(error, put_work(row, "reduction_flops", sums, &own->reduction_flops, distinct));
     put_text(row, "own_counts", own_counts_of(&line->reduction));
     json_t *worst = point_worst_flops(&line->reduction);
     bool fixed = json_is_integer(worst) && curve_has_fixed_cost(line);
@@ -75,7 +81,7 @@ static void put_costs(json_t *row, const link_stage *stage, int c, const tally *
     put_real(row, "setup_flops_mean", setup);
     put_completion(row, stage, line);
     put_real(row, "detection_flops_mean", detection / stage->vectors);
-    put_real(row, "percentile_error", fmax(error, put_work(row, "nodes", nodes, distinct)));
+    put_real(row, "percentile_error", fmax(error, put_work(row, "nodes", sums, nodes, distinct)));
     put_worst_operations(row, "reduction_", &line->reduction);
     put_requested(row, &line->reduction);
     put_measures(row, &own->reduction, sums, typical);
@@ -98,6 +104,7 @@ static json_t *curve_row(const link_stage *stage, int c, const tally *sums, uint
     json_object_set_new(row, "distinct_channels",
                         json_count(distinct_channels(stage, sums, channels)));
     put_flag(row, "same_channels_at_each_snr", source_length(line->reduction.from) > 0);
+    put_bands(row, &line->reduction, samples_among(&stage->samples, channels + sums->failures));
     put_integer(row, "failures", sums->failures);
     put_errors(row, stage, c, sums, channels);
     put_integer(row, "node_limit_hits", cut_short);

@@ -18,20 +18,30 @@ static moment_slots declare_moments(tally_layout *layout, slot_kind kind, const 
     return made;
 }
 
+static cost_slots declare_cost(tally_layout *layout, const link_stage *stage, const char *prefix,
+                               const char *cost, const char *suffix)
+{
+    char name[SLOT_NAME_SIZE];
+    snprintf(name, sizeof name, "%s%s%s", prefix, cost, suffix);
+    cost_slots made = {.distribution = declare_slot(layout, DISTRIBUTION_SLOT, "%s", name)};
+    if (stage_has_bands(stage))
+        made.by_band = declare_sample_blocks(layout, SUM_SLOT, &stage->samples, name);
+    return made;
+}
+
 /* Earlier prices had other names, so that such sums are never added to these. Without "receiver_"
  * they held a second factorisation. Without "with offset", an MMSE receiver filtered its constant
  * rows for every vector. */
-static void declare_costs(curve_slots *own, tally_layout *layout, const curve *line,
+static void declare_costs(curve_slots *own, tally_layout *layout, const link_stage *stage, int c,
                           const char *prefix)
 {
-    const char *offset = line->detector->extended ? " with offset" : "";
+    const char *offset = stage->curves[c].detector->extended ? " with offset" : "";
     own->setup_flops = declare_slot(layout, SUM_SLOT, "%sreceiver_setup_flops%s", prefix, offset);
     own->detection_flops =
         declare_slot(layout, SUM_SLOT, "%sreceiver_detection_flops%s", prefix, offset);
-    own->total_flops =
-        declare_slot(layout, DISTRIBUTION_SLOT, "%sreceiver_flops%s", prefix, offset);
-    own->reduction_flops = declare_slot(layout, DISTRIBUTION_SLOT, "%sreduction_flops", prefix);
-    own->nodes = declare_slot(layout, DISTRIBUTION_SLOT, "%snodes", prefix);
+    own->total_flops = declare_cost(layout, stage, prefix, "receiver_flops", offset);
+    own->reduction_flops = declare_cost(layout, stage, prefix, "reduction_flops", "");
+    own->nodes = declare_cost(layout, stage, prefix, "nodes", "");
 }
 
 static void declare_curve(curve_slots *own, tally_layout *layout, const link_stage *stage, int c)
@@ -49,7 +59,7 @@ static void declare_curve(curve_slots *own, tally_layout *layout, const link_sta
     }
     own->error_channels = declare_slot(layout, SUM_SLOT, "%serror_channels", prefix);
     own->cut_short = declare_slot(layout, SUM_SLOT, "%snode_limit_hits", prefix);
-    declare_costs(own, layout, &stage->curves[c], prefix);
+    declare_costs(own, layout, stage, c, prefix);
     measures_declare(&own->reduction, layout, &stage->curves[c].reduction, BER_ROWS,
                      &stage->samples, prefix);
 }
@@ -87,12 +97,11 @@ void count_errors(const link_stage *stage, uint64_t index, trial_weight trial, c
                   tally *sums)
 {
     const link_slots *slots = link_slots_of(sums);
-    /* With one channel, the samples are its symbols and noise. */
-    uint64_t sample = stage->samples.distinct > 1 ? sample_of(&stage->samples, index) : index;
+    uint64_t sample = stage_has_one_channel(stage) ? index : sample_of(&stage->samples, index);
     blocks_add(sums, slots->paired, sample, 1);
     if (slots->by_sample.count > 0) {
         blocks_add(sums, slots->by_sample, sample, 1);
-        sums->sums[slots->distinct_channels] += begins_sample(&stage->samples, index);
+        sums->sums[slots->distinct_channels] += is_first_use(&stage->samples, index);
     }
     if (trial.is_screened)
         exact_add(&sums->reals[slots->screened_trials], 1);
@@ -115,11 +124,19 @@ void count_errors(const link_stage *stage, uint64_t index, trial_weight trial, c
     }
 }
 
+static void add_cost(cost_slots at, uint64_t value, uint64_t index, uint64_t sample, tally *sums)
+{
+    distribution_add(&sums->distributions[at.distribution], value, index);
+    if (at.by_band.count > 0)
+        blocks_add(sums, at.by_band, sample, (double)value);
+}
+
 void count_costs(const receiver *receivers, int i, uint64_t index, const number *h,
                  const reception *got, tally *sums)
 {
     const link_stage *stage = receivers->stage;
     int entries = stage_channel(stage)->rows * stage_channel(stage)->n;
+    uint64_t sample = sample_of(&stage->samples, index);
     double power = sum_of_squares((const double *)h, 2 * entries) / entries;
     exact_add(&sums->reals[link_slots_of(sums)->channel_power], fmin(power, 0x1p1000));
     for (int c = 0; c < stage->count; c++) {
@@ -127,13 +144,13 @@ void count_costs(const receiver *receivers, int i, uint64_t index, const number 
         uint64_t reduction = receivers[c].trials->reports[i].counts[COUNT_FLOPS];
         sums->sums[own->setup_flops] += got[c].setup_flops;
         sums->sums[own->detection_flops] += got[c].detection_flops;
-        distribution_add(&sums->distributions[own->nodes], got[c].nodes, index);
+        add_cost(own->nodes, got[c].nodes, index, sample, sums);
         if (own->reduction.count > 0)
             measures_add(&own->reduction, receivers[c].trials, i, i + 1, index - i, sums);
         if (reduction == UNKNOWN_COUNT)
             continue;
-        distribution_add(&sums->distributions[own->reduction_flops], reduction, index);
-        distribution_add(&sums->distributions[own->total_flops],
-                         reduction + got[c].setup_flops + got[c].detection_flops, index);
+        add_cost(own->reduction_flops, reduction, index, sample, sums);
+        add_cost(own->total_flops, reduction + got[c].setup_flops + got[c].detection_flops, index,
+                 sample, sums);
     }
 }

@@ -11,12 +11,17 @@ typedef struct {
 } moment_slots;
 
 typedef struct {
+    int distribution;
+    blocks by_band; /* none without bands */
+} cost_slots;
+
+typedef struct {
     moment_slots counted[ERROR_UNITS];
     moment_slots weighted[ERROR_UNITS]; /* only with importance sampling */
     blocks by_sample[ERROR_UNITS];      /* none if each channel is a sample */
     blocks paired; /* the weighted bit errors, from which any two curves get a paired interval */
     int error_channels, cut_short, setup_flops, detection_flops;
-    int reduction_flops, total_flops, nodes; /* distributions */
+    cost_slots reduction_flops, total_flops, nodes;
     measure_set reduction;
 } curve_slots;
 

@@ -2,6 +2,7 @@
 #ifndef HARNESS_JOBS_BER_STAGE_H
 #define HARNESS_JOBS_BER_STAGE_H
 
+#include "harness/channels/bands.h"
 #include "harness/engine/sampling.h"
 #include "harness/jobs/ber/curve.h"
 #include "harness/jobs/ber/qam.h"
@@ -58,12 +59,25 @@ static inline trial_key stage_key(const link_stage *stage, uint64_t index)
                        .n = channel->n};
 }
 
-/* The same for the channel itself, which a file or a cut ensemble gives in its own order. */
+/* The same for the channel itself, which a file or a cut ensemble gives in its own order. Channel 0
+ * begins a band. */
 static inline trial_key stage_channel_key(const link_stage *stage, uint64_t index)
 {
     trial_key key = stage_key(stage, index);
-    key.trial = source_length(stage_channel(stage)->from) ? index : key.trial;
+    const source *from = stage_channel(stage)->from;
+    key.trial = index + (source_length(from) ? 0 : round_up_to_bands(from, key.trial - index));
     return key;
+}
+
+static inline bool stage_has_bands(const link_stage *stage)
+{
+    return stage->samples.group > 1;
+}
+
+/* A file of one channel is no sample of others, so its rates are taken over symbols and noise. */
+static inline bool stage_has_one_channel(const link_stage *stage)
+{
+    return stage->samples.distinct == 1 && !stage_has_bands(stage);
 }
 
 #endif

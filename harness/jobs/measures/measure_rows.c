@@ -96,11 +96,8 @@ static summary summarise_measure(const kept_measure *kept, const tally *sums, ui
         found.mean = tally_sum(sums, kept->sum) / (double)passed;
     else
         found = summarise_real(kept, sums, bases);
-    if (kept->values.count > 0 && !isnan(found.ci95)) {
-        uint64_t samples = blocks_used(sums, kept->trials);
-        double variance = blocks_covariance(sums, kept->trials, kept->values, kept->values);
-        found.ci95 = half_interval(sqrt(variance * (double)samples), samples);
-    }
+    if (kept->values.count > 0 && !isnan(found.ci95))
+        found.ci95 = blocks_half_interval(sums, kept->trials, kept->values);
     return found;
 }
 

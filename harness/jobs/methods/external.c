@@ -1,5 +1,6 @@
 #include "harness/jobs/methods/external.h"
 
+#include "harness/channels/bands.h"
 #include "harness/jobs/batch.h"
 
 #include <math.h>
@@ -54,7 +55,8 @@ const transform_file *external_file(const point *at)
 
 uint64_t external_index(const point *at, uint64_t trial)
 {
-    return external_stack(at) * external_file(at)->channels + trial % source_length(at->from);
+    return external_stack(at) * external_file(at)->channels +
+           trial_number(at->from, trial) % source_length(at->from);
 }
 
 /* An imaginary part in a real form becomes NaN, which the verifier refuses as no integer. */
@@ -77,7 +79,8 @@ static bool fetch(batch *trials, uint64_t first, int count, fault *why)
     bool read = true;
     for (int done = 0, run; read && done < count; done += run) {
         uint64_t index = (first + done) % channels;
-        run = channels - index < (uint64_t)(count - done) ? (int)(channels - index) : count - done;
+        uint64_t in_order = at->from->is_reordered ? 1 : channels - index;
+        run = in_order < (uint64_t)(count - done) ? (int)in_order : count - done;
         read =
             matrix_file_read(&own->file, external_index(at, index), run, u + done * entries, why);
     }

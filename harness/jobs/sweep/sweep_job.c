@@ -1,6 +1,7 @@
 #include "harness/jobs/sweep/sweep_job.h"
 
 #include "counters/clock.h"
+#include "harness/channels/bands.h"
 #include "harness/jobs/rows.h"
 
 typedef struct {
@@ -67,7 +68,7 @@ static void write_row(const worker *w, int i, uint64_t trial, buffer *out)
     cause_explain(w->trials.causes[i], &status);
     json_open(out, NULL, '{');
     json_write_written(out, w->row_start);
-    json_write_count(out, "trial", trial);
+    json_write_count(out, "trial", trial_number(w->stage->at->from, trial));
     write_outcome(out, w->stage->at, &w->trials, i, w->trials.causes[i], status.text);
     json_close(out, '}');
     buffer_text(out, "\n");

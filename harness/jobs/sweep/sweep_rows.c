@@ -2,6 +2,7 @@
 #include "harness/jobs/sweep/sweep_job.h"
 
 #include "counters/cost_model.h"
+#include "harness/channels/bands.h"
 #include "harness/jobs/measures/measure_rows.h"
 #include "harness/jobs/rows.h"
 #include "harness/jobs/sweep/guarantee.h"
@@ -39,6 +40,7 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
     const distribution *flops = of_count(sums, COUNT_FLOPS, passed);
     json_t *row = point_keys(stage->at);
     put_integer(row, "trials", trials);
+    put_bands(row, stage->at, samples_among(&stage->samples, trials));
     put_integer(row, "failures", sums->failures);
     put_integer(row, "refused", (uint64_t)sums->sums[slots->refused]);
     put_text(row, "own_counts", own_counts_of(stage->at));
@@ -49,8 +51,9 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
     json_object_set_new(row, "flops_worst_case", point_worst_flops(stage->at));
     put_worst_operations(row, "", stage->at);
     put_requested(row, stage->at);
+    uint64_t costliest = trial_number(stage->at->from, flops->largest_trial);
     json_object_set_new(row, "costliest_trial",
-                        json_count(flops->samples > 0 ? (double)flops->largest_trial : NAN));
+                        json_count(flops->samples > 0 ? (double)costliest : NAN));
     put_timing(row, stage, sums, trials);
     return row;
 }

@@ -46,6 +46,13 @@ typedef struct {
     uint64_t length, stride;
 } axis;
 
+/* What an axis that counts channels stands for, by its name in --axes. */
+typedef enum {
+    AXIS_OF_BANDS,
+    AXIS_OF_SUBCARRIERS,
+    AXIS_OF_SYMBOLS
+} axis_meaning;
+
 /* The same bytes as a stack of matrices whose columns are the vectors. */
 typedef struct {
     element_type element;
@@ -54,6 +61,7 @@ typedef struct {
     bool imaginary_first;
     int stack_axes;
     axis stack[MOST_AXES]; /* the fastest first */
+    axis_meaning meaning[MOST_AXES];
 } matrix_view;
 
 /* UINT64_MAX if it overflows. */

@@ -205,7 +205,21 @@ static axis axis_of(const stored_array *array, int k)
     return (axis){array->form.shape[k], array->form.shape[k] > 1 ? array->stride[k] : 0};
 }
 
-static void set_view(matrix_file *file, reading how)
+/* Of axis k, from --axes, which may be NULL. A plural means the same. */
+static axis_meaning meaning_of(const char *names, int k)
+{
+    for (; names && k > 0; k--)
+        names = strchr(names, ',') ? strchr(names, ',') + 1 : NULL;
+    names = names ? names + strspn(names, " ") : "";
+    size_t length = strcspn(names, ", ");
+    if (length >= strlen("subcarrier") && strncasecmp(names, "subcarriers", length) == 0)
+        return AXIS_OF_SUBCARRIERS;
+    if (length >= strlen("symbol") && strncasecmp(names, "symbols", length) == 0)
+        return AXIS_OF_SYMBOLS;
+    return AXIS_OF_BANDS;
+}
+
+static void set_view(matrix_file *file, reading how, const char *names)
 {
     const stored_array *array = &file->array;
     const array_form *form = &array->form;
@@ -220,8 +234,10 @@ static void set_view(matrix_file *file, reading how)
                           .imaginary_first = array->imaginary_first};
     for (int i = 0; i < form->axes; i++) {
         int k = form->matlab_order ? i : form->axes - 1 - i;
-        if (role_of(how, k) == ROLES)
-            view->stack[view->stack_axes++] = axis_of(array, k);
+        if (role_of(how, k) != ROLES)
+            continue;
+        view->meaning[view->stack_axes] = meaning_of(names, k);
+        view->stack[view->stack_axes++] = axis_of(array, k);
     }
     /* Outputs are NumPy arrays, which cannot count in MATLAB's order along several axes. */
     file->stack_axes = form->matlab_order ? view->stack_axes > 0 : view->stack_axes;
@@ -256,6 +272,6 @@ bool arrange_axes(matrix_file *file, const read_options *options, fault *why)
     file->transposed = how.at[TX] < how.at[RX];
     file->axes_given = options->axes != NULL;
     snprintf(file->axes, sizeof file->axes, "%s", spelling(form, how).text);
-    set_view(file, how);
+    set_view(file, how, options->axes);
     return file->count > 0 || FAIL(why, "the stack holds no matrix");
 }
