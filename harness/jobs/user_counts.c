@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define SEPARATORS ",; \t\r\""
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -24,7 +25,7 @@ static const char *column_name(int kind)
 static bool add_column(user_counts *table, const char *name, fault *why)
 {
     int kind = 0;
-    while (kind <= FINGERPRINT && strcmp(column_name(kind), name) != 0)
+    while (kind <= FINGERPRINT && strcasecmp(column_name(kind), name) != 0)
         kind++;
     for (int c = 0; c < table->columns; c++)
         if (table->kind[c] == kind)
@@ -74,7 +75,8 @@ bool user_counts_parse(user_counts *table, char *text, fault *why)
     size_t mark = strlen(BYTE_ORDER_MARK);
     text += strncmp(text, BYTE_ORDER_MARK, mark) == 0 ? mark : 0;
     uint64_t number = 1;
-    for (char *line; (line = strsep(&text, "\n")); number++)
+    const char *line_end = strchr(text, '\n') ? "\n" : "\r";
+    for (char *line; (line = strsep(&text, line_end)); number++)
         if (!(table->columns == 0 ? read_names : read_values)(table, line, why))
             return FAIL_AT(why, "line %" PRIu64, number);
     return true;

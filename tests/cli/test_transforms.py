@@ -158,6 +158,7 @@ def test_counts_from_a_table_are_marked_as_the_users():
     assert (row["own_counts"], row["reduction_flops_mean"]) == ("user", 40)
     for text, words in [
         ("swaps\n1\n", "has 1 rows of counts, and U.npy has 40"),
+        ("Swaps\r1\r2\r", "has 2 rows of counts"),
         ("1,2\n", "line 1: '1' is no count"),
         ("swaps,swaps\n", "two columns"),
         ("swaps,flops\n1,2\n3,\n", "line 3: it has 1 numbers for 2 columns"),
@@ -229,6 +230,16 @@ def test_an_algorithm_that_meets_no_condition_is_told_from_a_wrong_seed(only_sor
         np.save("U6.npy", [np.eye(6)[:, abs(b).sum(0).argsort()] for b in np.load("B6.npy")])
     assert "no known condition" in result(f"sweep {own}")["context"]["warnings"][0]
     assert "with seed 2" in refusal(f"sweep {own} --seed 2")
+
+
+def test_a_band_of_transforms_is_one_sample():
+    band = "--ensemble tdl-a:100 --subcarriers 20"
+    own = on_an_ensemble(band)
+    document = result(f"sweep {own} {band}")
+    lll, mine = document["points"]
+    assert mine["bands"] == 3 and mine["log_potential_mean"] == lll["log_potential_mean"]
+    assert "too few" in document["context"]["warnings"][0]
+    assert "--spacing" in refusal(f"sweep {own} {band} --spacing 15 --transforms-counts c3.csv")
 
 
 def test_ber_takes_the_channels_of_an_ensemble_as_those_of_a_file():

@@ -46,11 +46,14 @@ static bool reject_bases(const point *at, const char *path, const char *evidence
                          const char *otherwise, fault *why)
 {
     SCOPED(free_text) char *bases = describe_bases(at);
+    const char *channels = at->from->path ? "--input"
+                           : at->from->ensemble.profile
+                               ? "--seed, --ensemble, --subcarriers, --spacing, --rows"
+                               : "--seed, --ensemble, --rows";
     return FAIL(why,
                 "%s does not fit %s: %s; give %s, --form, --basis and the SNRs as you gave them "
                 "to 'lllbench basis'%s",
-                path, bases, evidence, at->from->path ? "--input" : "--seed, --ensemble, --rows",
-                otherwise);
+                path, bases, evidence, channels, otherwise);
 }
 
 static double squared_length(const double *basis, shape size, int k)
@@ -210,8 +213,9 @@ void transforms_announce(const point *at, const kernel_settings *typed)
                       has_fingerprints(at) ? "from an earlier run, "
                       : unproven           ? "for another basis or --ensemble, "
                                            : "for another basis, ");
-    else if (unproven && source_length(at->from) < LEAST_SAMPLE)
-        raise_warning("%s: taken as transforms of %s; these are too few to show that they were "
+    else if (unproven && source_length(at->from) < LEAST_SAMPLE * band_length(at->from))
+        raise_warning("%s: taken as transforms of %s; these are too few independent ones to show "
+                      "that they were "
                       "made for this --seed and --ensemble",
                       path, bases);
     else
