@@ -1,6 +1,7 @@
 function columns = load_result(file, table)
 % LOAD_RESULT  A table of an lllbench result, as a struct of columns.
-%   p = load_result('sweep.json') reads the table "points", and load_result(file, 'tails') another.
+%   p = load_result('results/latest/points.json') reads a table from lllbench export. Of a whole
+%   result, which is far slower, it reads the table "points", and load_result(file, 'tails') another.
 %   A column of numbers is a vector with NaN for null, a column of text is a cell array with '' for
 %   null, and any other is a cell array. It needs MATLAB R2016b or Octave 7.
 %
@@ -8,8 +9,12 @@ function columns = load_result(file, table)
     if nargin < 2
         table = 'points';
     end
-    result = jsondecode(fileread(file));
-    records = result.(table);
+    records = jsondecode(fileread(file));
+    if isfield(records, 'schema')
+        records = records.(table);
+    elseif nargin > 1
+        error('load_result:table', '%s is one exported table, and holds no other.', file);
+    end
     columns = struct();
     if isempty(records)
         return

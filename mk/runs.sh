@@ -14,6 +14,7 @@ measure() {
 run_bench() {
     measure sweep "$@" -o sweep.json
     noting "$LLLBENCH" check sweep.json --summary -o check.json
+    "$LLLBENCH" export sweep.json -o points.json
     "$LLLBENCH" report .
 }
 

@@ -163,6 +163,13 @@ bool output_write(output *out, const void *bytes, size_t count, fault *why)
     return true;
 }
 
+bool output_drain(output *out, buffer *bytes, fault *why)
+{
+    size_t length = bytes->length;
+    bytes->length = 0;
+    return output_write(out, bytes->data, length, why);
+}
+
 bool output_sync(output *out, fault *why)
 {
     return !out->partial || fdatasync(out->descriptor) == 0 || cannot_write(out, why);

@@ -31,6 +31,8 @@ bool output_open(output *out, const char *path, fault *why);
 /* The same, but what an earlier run left in the partial file stays. */
 bool output_reopen(output *out, const char *path, fault *why);
 bool output_write(output *out, const void *bytes, size_t count, fault *why);
+/* Writes the bytes and empties the buffer. */
+bool output_drain(output *out, buffer *bytes, fault *why);
 /* Makes the bytes so far survive a crash of the machine. */
 bool output_sync(output *out, fault *why);
 bool output_commit(output *out, fault *why);

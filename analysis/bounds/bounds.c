@@ -93,6 +93,18 @@ static const char *obstacle(const json_t *point, int b)
     return NULL;
 }
 
+/* Where a bound leaves a part of the count out, that part has a bound of its own. */
+double paper_limit(const json_t *point, const char *count)
+{
+    double n = get_real(point, "n"), L = log(2 * n) / -log(get_real(point, "delta"));
+    for (int b = 0; b < LENGTH(bounds); b++)
+        if (strcmp(bounds[b].count, count) == 0 && !obstacle(point, b) &&
+            find_name(bounds[b].algorithms, get_text(point, "algorithm")) >= 0)
+            return bounds[b].limit(n, L) +
+                   (bounds[b].less ? paper_limit(point, bounds[b].less) : 0);
+    return NAN;
+}
+
 static void add_verdict(json_t *rows, const json_t *point, const char *bound, double measured,
                         double interval, double limit, const char *reason)
 {

@@ -8,6 +8,9 @@
 void check_sweep(json_t *check, const json_t *sweep);
 size_t count_violations(const json_t *check);
 
+/* The limit on the whole of a count at a point of a sweep; NaN if the paper gives none. */
+double paper_limit(const json_t *point, const char *count);
+
 /* In words, what a row of "points" or "per_run" bounds. */
 const char *bounded_quantity(const json_t *verdict);
 

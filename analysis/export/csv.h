@@ -14,8 +14,6 @@ typedef struct {
 /* CSV that MATLAB, pgfplots and spreadsheets read alike: a missing number is NaN, and truth is 1
  * or 0. */
 extern const table_format csv_format;
-/* Numbers have about four digits, a missing one is a dash, and no text is ever a command. */
-extern const table_format latex_format;
 
 void note_columns(json_t *columns, const json_t *row);
 /* The named columns in that order, or all if `names` is NULL, but none of matrices or traces.

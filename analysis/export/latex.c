@@ -1,5 +1,4 @@
-/* A table as a LaTeX tabular that needs no package. */
-#include "analysis/export/csv.h"
+#include "analysis/export/latex.h"
 
 #include "support/json_loops.h"
 #include "support/scoped.h"
@@ -26,6 +25,10 @@ static const char *command_for(uint32_t character)
         {'`', "\\textasciigrave{}"},
         {'"', "\\texttt{\"}"},
         {U'δ', "$\\delta$"},
+        {U'ζ', "$\\zeta$"},
+        {U'𝑛', "$n$"},
+        {U'𝑥', "$x$"},
+        {U'á', "\\'a"},
         {U'μ', "$\\mu$"},
         {U'ρ', "$\\rho$"},
         {U'²', "$^2$"},
@@ -43,7 +46,7 @@ static const char *command_for(uint32_t character)
     return NULL;
 }
 
-static void append_text(buffer *out, const char *raw)
+void latex_append_text(buffer *out, const char *raw)
 {
     SCOPED(free_text) char *text = printable(raw);
     for (const char *at = text, *end = text + strlen(text); at < end;) {
@@ -75,7 +78,7 @@ static void append_cell(buffer *out, const json_t *value, const json_t *sample)
 {
     (void)sample;
     if (json_is_string(value))
-        append_text(out, json_string_value(value));
+        latex_append_text(out, json_string_value(value));
     else if (json_is_number(value))
         append_number(out, value);
     else

@@ -106,6 +106,9 @@ static bool check_document(const json_t *document, const char *kind, fault *why)
 {
     const json_t *points = table_of(document, "points");
     double schema = get_real(document, "schema");
+    if (json_object_get(json_array_get(document, 0), "algorithm"))
+        return FAIL(why,
+                    "not a result of lllbench but an exported table; give the file it is from");
     if (isnan(schema) || !*get_text(document, "kind") || !json_is_array(points))
         return FAIL(why, "not a result of lllbench: it needs \"schema\", \"kind\" and \"points\"");
     if (schema != RESULT_SCHEMA)

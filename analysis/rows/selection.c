@@ -38,9 +38,10 @@ void selection_clear(selection *chosen)
 /* Adds to the sets each word by which the row answers to the key. Returns whether one is wanted. */
 static bool note_names(const selection *chosen, json_t **sets, const json_t *row, const char *key)
 {
-    const json_t *value = json_object_get(row, key);
+    const char *field = strcmp(key, "count") == 0 && !json_object_get(row, key) ? "quantity" : key;
+    const json_t *value = json_object_get(row, field);
     numeral number = shortest(json_number_value(value));
-    const char *words[4] = {json_is_number(value) ? number.text : get_text(row, key)};
+    const char *words[4] = {json_is_number(value) ? number.text : get_text(row, field)};
     if (value && strcmp(key, "algorithm") == 0) {
         const algorithm *known = algorithm_find(words[0]);
         words[1] = get_text(row, "family");

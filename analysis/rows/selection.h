@@ -13,7 +13,8 @@ typedef struct {
 void selection_want(selection *chosen, const char *key, const char *value);
 void selection_clear(selection *chosen);
 
-/* An algorithm is also chosen by its family, and a kernel that takes no delta by any delta. */
+/* An algorithm is also chosen by its family, and a kernel that takes no delta by any delta. A
+ * row without a "count" answers with its "quantity". */
 bool selection_takes(selection *chosen, const json_t *row);
 /* After the last row: refuses a name that took no row, and a list of numbers of which none did. */
 bool selection_is_met(const selection *chosen, fault *why);

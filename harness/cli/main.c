@@ -18,7 +18,7 @@ const command *command_at(int index)
 {
     static const command *const commands[] = {
         &list_command, &sweep_command,  &check_command,  &reduce_command,  &basis_command,
-        &ber_command,  &probe_command,  &claims_command, &compare_command, &csv_command,
+        &ber_command,  &probe_command,  &claims_command, &compare_command, &export_command,
         &plot_command, &report_command, &manual_command};
     return index < LENGTH(commands) ? commands[index] : NULL;
 }
@@ -28,7 +28,7 @@ static const command *find_command(const char *name)
     for (int i = 0; command_at(i); i++)
         if (strcmp(command_at(i)->name, name) == 0)
             return command_at(i);
-    return NULL;
+    return strcmp(name, csv_command.name) == 0 ? &csv_command : NULL;
 }
 
 static bool asks_for_help(int argc, char **argv)

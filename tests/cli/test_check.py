@@ -90,7 +90,9 @@ def test_the_fit_finds_a_planted_law(law, key, power, logs):
     assert not key or fit[f"constant_{key}"] == pytest.approx(5)
 
 
-@pytest.mark.parametrize("command", ["check {}", "csv {}", "plot {}", "claims {}", "compare {} {}"])
+@pytest.mark.parametrize(
+    "command", ["check {}", "export {}", "plot {}", "claims {}", "compare {} {}"]
+)
 def test_truncated_and_foreign_files_are_refused(command):
     whole = REFERENCE.read_text()
     for text, cause in [

@@ -182,6 +182,9 @@ def test_runs_whose_numbers_differ_are_kept_apart(option, parameters):
     exported = [run(f"csv runs/{index}.json {table}").stdout for index in (0, 1)]
     one, two = (studied(csv.DictReader(io.StringIO(text))) for text in exported)
     assert all(one[key] != two[key] for key in keys)
+    run(f"export runs {table} --columns run,algorithm -o both.json")
+    one, two = (studied(r for r in load("both.json") if r["run"] == index) for index in "01")
+    assert {**one, "run": ""} != {**two, "run": ""}
 
     if pair[0]["kind"] == "sweep":
         save("both.json", {**pair[0], "points": pair[0]["points"] + pair[1]["points"]})

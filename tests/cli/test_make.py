@@ -89,6 +89,9 @@ def test_bench_keeps_the_earlier_run():
     assert len(summary.splitlines()) <= 30 and "0 violated" in summary and "The saving" in summary
     for name in ("sweep", "check"):
         SCHEMA.validate(load(out / f"{name}.json"))
+    assert [row["flops_mean"] for row in load(out / "points.json")] == [
+        row["flops_mean"] for row in load(out / "sweep.json")["points"]
+    ]
     first = (out / "sweep.json").read_text()
     assert len(list(out.glob("*.png"))) == len(list(out.glob("*.pdf"))) >= 8
     with pytest.raises(AssertionError, match="--delta"):

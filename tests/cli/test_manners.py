@@ -115,7 +115,7 @@ def test_a_written_channel_is_read_back():
 
 
 def test_json_under_another_name_is_warned_of():
-    assert "'lllbench csv'" in run(f"sweep --n 2 {QUICK} -o s.csv").stderr
+    assert "'lllbench export'" in run(f"sweep --n 2 {QUICK} -o s.csv").stderr
     assert load("s.csv")["kind"] == "sweep"
     assert run(f"sweep --n 2 {QUICK} -o s.json").stderr == ""
 

@@ -1,6 +1,7 @@
 #include "harness/channels/files/matrix_write.h"
 
 #include "support/json.h"
+#include "support/mat.h"
 #include "support/scoped.h"
 #include "support/text.h"
 
@@ -11,19 +12,6 @@
 enum {
     NPY_PREAMBLE = 10,
     NPY_ALIGNMENT = 64
-};
-
-/* From MathWorks' "MAT-File Format", level 5. An element is a tag and data, padded to 8 bytes. */
-enum {
-    MAT_TEXT_BYTES = 116,
-    MAT_ALIGNMENT = 8,
-    MI_INT8 = 1,
-    MI_INT32 = 5,
-    MI_UINT32 = 6,
-    MI_DOUBLE = 9,
-    MI_MATRIX = 14,
-    MX_DOUBLE_CLASS = 6,
-    MX_COMPLEX = 0x800
 };
 
 void json_write_matrix(buffer *out, const char *key, const double *matrix, shape size)
@@ -42,14 +30,6 @@ void json_write_matrix(buffer *out, const char *key, const double *matrix, shape
         json_close(out, ']');
     }
     json_close(out, '}');
-}
-
-static void append_double(buffer *out, double value)
-{
-    uint64_t bits;
-    value += 0.0;
-    memcpy(&bits, &value, sizeof bits);
-    buffer_u64(out, bits);
 }
 
 static void append_npy_header(buffer *out, const matrix_stack *stack)
@@ -78,46 +58,25 @@ static void append_npy_matrix(buffer *out, const double *matrix, shape size)
                 append_double(out, matrix[(k * size.m + row) * size.parts + part]);
 }
 
-/* Two numbers of 32 bits, such as the type and the length that make a tag. */
-static void append_pair(buffer *out, uint64_t first, uint64_t second)
-{
-    buffer_u64(out, first | second << 32);
-}
-
 static uint64_t mat_part_bytes(const matrix_writer *writer)
 {
     return writer->count * writer->size.m * writer->size.n * sizeof(double);
 }
 
-static uint64_t mat_dimension(const matrix_stack *stack, int axis)
-{
-    if (axis < 2)
-        return axis == 0 ? stack->size.m : stack->size.n;
-    return axis < 2 + stack->stack_axes ? stack->stack[stack->stack_axes + 1 - axis] : 0;
-}
-
-/* All that comes before the first real part. Written here, since matio is optional and can write
- * neither to an open file nor in pieces. */
+/* All that comes before the first real part. */
 static void append_mat_header(buffer *out, const matrix_writer *writer, const matrix_stack *stack)
 {
-    buffer about SCOPED(buffer_clear) = {0};
     int axes = 2 + stack->stack_axes, parts = stack->size.parts;
-    append_pair(&about, MI_UINT32, MAT_ALIGNMENT);
-    append_pair(&about, MX_DOUBLE_CLASS | (parts == 2 ? MX_COMPLEX : 0), 0);
-    append_pair(&about, MI_INT32, axes * sizeof(int32_t));
-    for (int axis = 0; axis < axes; axis += 2)
-        append_pair(&about, mat_dimension(stack, axis), mat_dimension(stack, axis + 1));
-    append_pair(&about, MI_INT8, strlen(stack->variable));
-    buffer_text(&about, stack->variable);
-    while (about.length % MAT_ALIGNMENT != 0)
-        buffer_add(&about, "", 1);
-
-    buffer_format(out, "%-*s", MAT_TEXT_BYTES, "MATLAB 5.0 MAT-file, written by lllbench");
-    buffer_u64(out, 0);
-    buffer_add(out, "\0\1IM", 4);
-    append_pair(out, MI_MATRIX, about.length + parts * (MAT_ALIGNMENT + mat_part_bytes(writer)));
-    buffer_add(out, about.data, about.length);
-    append_pair(out, MI_DOUBLE, mat_part_bytes(writer));
+    SCOPED(free_array) uint64_t *dimensions = allocate(axes, sizeof *dimensions);
+    dimensions[0] = stack->size.m;
+    dimensions[1] = stack->size.n;
+    for (int axis = 2; axis < axes; axis++)
+        dimensions[axis] = stack->stack[axes - 1 - axis];
+    mat_array array = {MX_DOUBLE | (parts == 2 ? MX_COMPLEX : 0), stack->variable, dimensions,
+                       axes};
+    mat_append_header(out);
+    mat_open_array(out, &array, parts * (MAT_TAG_BYTES + mat_part_bytes(writer)));
+    mat_append_tag(out, MI_DOUBLE, mat_part_bytes(writer));
 }
 
 static void append_mat_matrix(buffer *out, matrix_writer *writer, const double *matrix)
@@ -193,7 +152,7 @@ static void append_matrix(buffer *out, matrix_writer *writer, const double *matr
     case MATRICES_MAT:
         append_mat_matrix(out, writer, matrix);
         if (last && writer->size.parts == 2)
-            append_pair(out, MI_DOUBLE, mat_part_bytes(writer));
+            mat_append_tag(out, MI_DOUBLE, mat_part_bytes(writer));
         break;
     case MATRICES_JSON:
         if (writer->listed && first)

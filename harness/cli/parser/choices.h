@@ -1,4 +1,4 @@
-/* The options by which plot and csv choose from results. */
+/* The options by which plot and export choose from results. */
 #ifndef HARNESS_CLI_PARSER_CHOICES_H
 #define HARNESS_CLI_PARSER_CHOICES_H
 

@@ -79,9 +79,10 @@ static void warn_of_misleading_name(const arguments *args, const option_use *use
     const char *path = args->value[use->id];
     if ((use->id == OPT_OUTPUT || use->id == OPT_TRIALS_OUT) && path && !use->help &&
         names_a_format(path) && !has_suffix(path, ".json") && !has_suffix(path, ".jsonl"))
-        raise_warning("%.200s will hold JSON, whatever its name; 'lllbench csv' makes CSV or LaTeX "
-                      "of it",
-                      path);
+        raise_warning(
+            "%.200s will hold JSON, whatever its name; 'lllbench export' makes CSV, LaTeX "
+            "or a .mat file of it",
+            path);
 }
 
 static bool take_option(const command *verb, arguments *args, int *at, fault *why)

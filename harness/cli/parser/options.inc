@@ -40,7 +40,7 @@ OPTION(VECTORS_OUT, "vectors-out", "DIR",
 OPTION(TRACE, "trace", NULL, "record the potential, A and a after every iteration")
 OPTION(TABLE, "table", "NAME", "which table of the file")
 OPTION(COLUMNS, "columns", "LIST", "only these columns, in this order")
-OPTION(COUNT_NAME, "count", "LIST", "only these counts, in the tables tails and fits")
+OPTION(COUNT_NAME, "count", "LIST", "only these counts, in tables such as tails, fits and ratios")
 OPTION(FORMAT, "format", "NAME", "csv or latex; by default latex for a .tex file, else csv")
 OPTION(FIGURE, "figure", "LIST", "only these figures, such as flops_vs_n or swaps_ccdf")
 OPTION(SIZE, "size", "NAME", "page, or column for one IEEE column of 3.5 inches")
