@@ -1,5 +1,6 @@
 #include "analysis/bounds/answer.h"
 
+#include "analysis/ratios/paired.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
@@ -48,9 +49,14 @@ static const json_t *on_same_bases(const json_t *groups, const json_t *point, co
     return get_real(point, "failures") + get_real(other, "failures") == 0 ? other : NULL;
 }
 
-static double ratio_of(const json_t *point, const json_t *other, const char *key)
+static void put_saving(json_t *row, const char *key, const json_t *point, const json_t *other,
+                       const char *count)
 {
-    return get_real(point, key) / get_real(other, key);
+    mean_ratio found = ratio_of_means(point, other, count);
+    put_real(row, key, found.value);
+    put_statistic(row, key, "ci95", json_measure(found.half));
+    if (!isnan(found.value) && !found.is_paired)
+        put_flag(row, "paired", false);
 }
 
 /* Each point of lll over effective, and over effective-full, which returns the same basis. */
@@ -67,10 +73,11 @@ static json_t *find_savings(const json_t *points)
             continue;
         json_t *row = add_row(savings);
         copy_parameters(row, point, ALL_KEYS);
-        put_real(row, "flops_ratio", ratio_of(point, effective, "flops_mean"));
-        put_real(row, "loop_flops_ratio", ratio_of(point, effective, "loop_flops_mean"));
-        put_real(row, "same_basis_flops_ratio", ratio_of(point, full, "flops_mean"));
-        put_real(row, "same_basis_loop_flops_ratio", ratio_of(point, full, "loop_flops_mean"));
+        put_flag(row, "paired", true);
+        put_saving(row, "flops_ratio", point, effective, "flops");
+        put_saving(row, "loop_flops_ratio", point, effective, "loop_flops");
+        put_saving(row, "same_basis_flops_ratio", point, full, "flops");
+        put_saving(row, "same_basis_loop_flops_ratio", point, full, "loop_flops");
     }
     return savings;
 }
@@ -278,12 +285,15 @@ static void answer_saving(json_t *answer, const json_t *savings)
     if (point) {
         buffer text = {0};
         double ratio = get_real(point, "flops_ratio");
+        double half = get_real(point, "flops_ratio_ci95") / (ratio * ratio);
         buffer_format(
             &text,
-            "Effective LLL takes %s%% %s flops in all, a factor of %s, at n = %g and delta = %g",
-            rounded(100 * fabs(1 - 1 / ratio)).text, ratio >= 1 ? "fewer" : "more",
+            "Effective LLL takes %s %s flops in all, a factor of %s, at n = %g and delta = %g",
+            percentage(fabs(1 - 1 / ratio), half).text, ratio >= 1 ? "fewer" : "more",
             factor_text(ratio).text, get_real(point, "n"), get_real(point, "delta"));
         append_conditions(&text, point);
+        if (!get_flag(point, "paired"))
+            buffer_text(&text, " That interval is unpaired, and wider than it need be.");
         append_loop_saving(&text, series);
         buffer_text(
             &text, " But the outputs differ: effective LLL size-reduces only neighbouring columns, "

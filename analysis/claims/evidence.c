@@ -1,6 +1,7 @@
 #include "analysis/claims/evidence.h"
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/ratios/paired.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 
@@ -39,6 +40,9 @@ static json_t *check_of(json_t *points)
 
 void evidence_init(evidence *results, json_t *documents)
 {
+    FOR_EACH_VALUE (document, documents)
+        if (text_is(document, "kind", "sweep"))
+            attach_blocks(document);
     *results = (evidence){.sweeps = best_rows(documents, "sweep", is_papers_model),
                           .hard_sweeps = best_rows(documents, "sweep", is_hard),
                           .probes = best_rows(documents, "probe", NULL),

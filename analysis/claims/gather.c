@@ -1,6 +1,7 @@
 #include "analysis/claims/gather.h"
 
 #include "analysis/claims/questions.h"
+#include "analysis/ratios/paired.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
@@ -155,10 +156,13 @@ static void add_ratios(const evidence *results, json_t *cases, const char *const
     FOR_EACH_ROW (point, results->sweeps) {
         if (!is_plain(point, "lll", "") || get_real(point, "n") < SMALLEST_N)
             continue;
-        estimate own = mean_count(point, of[0]),
-                 other = mean_count(sibling(results, point, of[1], of[2]), of[0]);
-        add_at(cases, point,
-               scaled(inverted ? quotient(own, other) : quotient(other, own), factor));
+        const json_t *other = sibling(results, point, of[1], of[2]);
+        mean_ratio found =
+            inverted ? ratio_of_means(point, other, of[0]) : ratio_of_means(other, point, of[0]);
+        double samples = fmin(mean_count(point, of[0]).samples, mean_count(other, of[0]).samples);
+        add_at(cases, point, scaled((estimate){found.value, found.half, samples}, factor));
+        if (isfinite(found.value))
+            put_flag(last_row(cases), "paired", found.is_paired);
     }
 }
 

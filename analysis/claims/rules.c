@@ -52,6 +52,7 @@ void add_case(json_t *cases, estimate measured, const char *label, ...)
     put_text(row, "case", text);
     put_real(row, "measured", measured.value);
     put_real(row, "ci95", measured.half);
+    json_object_set_new(row, "paired", json_null());
     put_real(row, "samples", isnan(measured.samples) ? 0 : measured.samples);
 }
 

@@ -175,3 +175,11 @@ mean_ratio ratio_of_means(const json_t *point, const json_t *reference, const ch
         found.verdict = RATIO_EQUAL;
     return found;
 }
+
+mean_text percentage(double share, double half)
+{
+    bool is_plain = round_to_interval(100 * share, 100 * half).exponent == 0;
+    mean_text out = with_interval(100 * share, 100 * half, is_plain ? "% ± " : " ± ");
+    strncat(out.text, "%", sizeof out.text - strlen(out.text) - 1);
+    return out;
+}

@@ -8,6 +8,7 @@
 
 #include "counters/counts.h"
 #include "support/json.h"
+#include "support/text.h"
 
 enum {
     SAMPLE_BLOCKS = 32
@@ -46,5 +47,8 @@ typedef struct {
 /* The mean of a count, or of the length, at one point over that at another. The interval is the
  * jackknife's if both have blocks of the same bases, and otherwise that of independent samples. */
 mean_ratio ratio_of_means(const json_t *point, const json_t *reference, const char *quantity);
+
+/* "2.2% ± 0.8%", for a share of 0.022 and its half-width. */
+mean_text percentage(double share, double half);
 
 #endif

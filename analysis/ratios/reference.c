@@ -11,7 +11,7 @@ const char *default_reference(const char *const *names)
 {
     if (find_name(names, "lll") >= 0)
         return "lll";
-    return names[find_name(names, "none") == 0 && names[1]];
+    return names[0] ? names[find_name(names, "none") == 0 && names[1]] : "";
 }
 
 const char **algorithms_of(const json_t *points)

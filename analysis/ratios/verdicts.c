@@ -22,15 +22,11 @@ static bool is_percentage(mean_ratio found)
 /* "2.2% ± 0.8% fewer", "3.1 ± 0.1 times" or "the same". */
 static void append_change(buffer *out, mean_ratio found, const char *less, const char *more)
 {
-    double percent = 100 * fabs(found.value - 1), half = 100 * found.half;
     if (found.verdict == RATIO_EQUAL)
         buffer_text(out, "the same");
     else if (is_percentage(found))
-        buffer_format(
-            out, "%s%% %s",
-            with_interval(percent, half, round_to_interval(percent, half).exponent ? " ± " : "% ± ")
-                .text,
-            found.verdict == RATIO_LESS ? less : more);
+        buffer_format(out, "%s %s", percentage(fabs(found.value - 1), found.half).text,
+                      found.verdict == RATIO_LESS ? less : more);
     else
         buffer_format(out, "%s times", with_interval(found.value, found.half, " ± ").text);
 }
@@ -114,12 +110,18 @@ static void tell_cautions(buffer *out, const matched_pair *pair, mean_ratio flop
         buffer_text(out, " Your own counts were not checked.");
 }
 
+typedef enum {
+    USERS_OWN,
+    WITH_GUARANTEE,
+    WITHOUT_GUARANTEE
+} interest;
+
 /* The pairs of one algorithm with its settings but delta. */
 typedef struct {
     const matched_pair *shown;
     size_t verdicts[RATIO_VERDICTS], points;
     mean_ratio flops; /* of the pair that is shown */
-    int rank;
+    interest rank;
 } variant;
 
 static void put_names(json_t *row, const matched_pair *pair, const char *place)
@@ -147,6 +149,8 @@ static json_t *verdict_row(const variant *own, const char *place)
     SCOPED(buffer_clear) buffer text = {0};
     json_t *row = json_object();
     put_names(row, pair, place);
+    put_text(row, "algorithm", get_text(pair->point, "algorithm"));
+    put_flag(row, "is_users", own->rank == USERS_OWN);
     put_ratio(row, own->flops);
     put_change(row, "flops", own->flops, "fewer", "more");
     put_change(row, "swaps", swaps, "fewer", "more");
@@ -169,12 +173,12 @@ static bool says_more(const json_t *point, const json_t *shown)
            same_experiment(point, shown, SIZE_KEYS | KEY_OF(DELTA));
 }
 
-static int rank_of(const matched_pair *pair)
+static interest rank_of(const matched_pair *pair)
 {
     SCOPED(free_text) char *unmet = unmet_conditions(pair);
     const char *name = get_text(pair->point, "algorithm");
     bool is_users = !algorithm_find(name) && strcmp(name, "none") != 0;
-    return is_users ? 0 : unmet && !*unmet ? 1 : 2;
+    return is_users ? USERS_OWN : unmet && !*unmet ? WITH_GUARANTEE : WITHOUT_GUARANTEE;
 }
 
 static int by_interest(const void *one, const void *other)
@@ -182,7 +186,7 @@ static int by_interest(const void *one, const void *other)
     const variant *a = one, *b = other;
     double x = fmin(a->flops.value, INFINITY), y = fmin(b->flops.value, INFINITY);
     if (a->rank != b->rank)
-        return a->rank - b->rank;
+        return (int)a->rank - (int)b->rank;
     return x != y ? (x > y) - (x < y) : (a->shown > b->shown) - (a->shown < b->shown);
 }
 
@@ -216,9 +220,9 @@ void print_ratios(const pair_list *pairs, const char *place)
 {
     json_auto_t *verdicts = ratio_verdicts(pairs, place);
     FOR_EACH_ROW (row, verdicts) {
-        putchar('\n');
+        printf("%s", row_index > 0 ? "\n" : "");
         if (row_index == MOST_VERDICTS_TOLD) {
-            printf("With -o FILE, the table ratios has these and %zu more.\n",
+            printf("The table ratios, which -o writes, has these and %zu more.\n",
                    json_array_size(verdicts) - MOST_VERDICTS_TOLD);
             break;
         }

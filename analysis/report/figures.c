@@ -1,7 +1,9 @@
 #include "analysis/report/figures.h"
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/ratios/paired.h"
 #include "analysis/report/kinds.h"
+#include "analysis/report/kinds/ratios.h"
 #include "support/input.h"
 #include "support/json_loops.h"
 #include "support/scoped.h"
@@ -23,7 +25,10 @@ void attach_checks(json_t *documents)
     FOR_EACH_VALUE (document, documents) {
         if (text_is(document, "kind", "sweep")) {
             json_t *check = json_object();
+            attach_blocks(document);
             check_sweep(check, document);
+            attach_ratios(document);
+            detach_blocks(document);
             json_object_set_new(document, "check", check);
         }
     }

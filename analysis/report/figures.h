@@ -6,10 +6,10 @@
 #include "analysis/rows/tables.h"
 
 /* What plot and report load. */
-#define REPORTED_TABLES ALL_TABLES_BUT("blocks")
+#define REPORTED_TABLES ALL_TABLES_BUT("ratios")
 
-/* Gives each sweep among the documents of load_results its "check", so that the script has every
- * bound and computes nothing. */
+/* Gives each sweep among the documents of load_results its "check" and ratios, so that the script
+ * has every bound and computes nothing. */
 void attach_checks(json_t *documents);
 
 /* All zeros asks for every figure of each document. */

@@ -38,7 +38,7 @@ def test_the_answer_is_made_from_the_run():
         fit = next(row for row in check["fits"] if row["algorithm"] == algorithm)
         assert number(r"grows as n\^\(#", said[topic]) == round(fit["exponent"], 2)
     saving = said["The saving"]
-    assert number("#% fewer", saving) == round(100 - 100 / ratio("flops_mean", 16, 0.75))
+    assert number("#% ± ", saving) == round(100 - 100 / ratio("flops_mean", 16, 0.75), 1)
     assert number("and # times as much at n = 4 and 16", saving) == pytest.approx(
         ratio("loop_flops_mean", 16, 0.75), abs=0.05
     )

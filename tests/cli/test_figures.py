@@ -155,6 +155,12 @@ def test_the_title_and_the_names_are_the_users(figures_of):
     (axes,) = figures["flops_vs_n"].figure.axes
     legend = [text.get_text() for text in axes.get_legend().get_texts()]
     assert legend[:3] == ["effective", "$E_1$", "Sorted"] and axes.get_title() == "Cost"
+    flops, length = figures["ratio_vs_n"].figure.axes
+    wanted = [row for row in load("s.json")["ratios"] if row["quantity"] == "flops"][-2:]
+    assert list(curves(flops)["Sorted"].get_ydata()) == [row["ratio"] for row in wanted]
+    bars = [list(bar[:, 1]) for bar in flops.collections[-1].get_segments()]
+    assert bars == [[row["lower"], row["upper"]] for row in wanted]
+    assert length.get_ylabel() == "shortest Gram-Schmidt length / effective"
     pair = figures["lll_vs_effective"].figure
     assert [text.get_text() for text in pair.texts] == ["Cost"]
     assert "Sorted" in str(figures["flops_by_phase"].figure.axes[0].get_yticklabels())

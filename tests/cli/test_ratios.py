@@ -1,10 +1,11 @@
 """Each algorithm against a reference on the same bases."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, load, refusal, result, run, statistics
+from conftest import ROOT, load, refusal, result, run, save, statistics
 from test_tails import sweep_with_trials
 
 PAIR = "--algorithm lll,effective --events none"
@@ -120,7 +121,7 @@ def test_the_reference_must_be_in_the_run_with_another():
 
 def test_a_sweep_of_many_algorithms_says_little():
     text = said("sweep --algorithm all --n 2 --trials 9 --events none")
-    assert text.count(" takes ") == 4 and "the table ratios has" in text
+    assert text.count(" takes ") == 4 and "The table ratios, which" in text
 
 
 def test_a_checkpoint_without_blocks_gives_unpaired_intervals():
@@ -134,3 +135,69 @@ def test_a_checkpoint_without_blocks_gives_unpaired_intervals():
         half = np.hypot(own["flops_ci95"], row["ratio"] * other["flops_ci95"]) / other["flops_mean"]
         assert row["upper"] - row["ratio"] == pytest.approx(half)
         assert not row["paired"] and "earlier releases" in row["reason"]
+
+
+def test_two_files_give_the_ratios_of_one_run():
+    common = "--n 3,5 --trials 70 --events none"
+    run(f"sweep --algorithm deep {common} -o deep.json")
+    run(f"sweep {common} -o lll.json")
+    fields = ("algorithm", "n", "quantity", "ratio", "lower", "upper", "verdict", "meets_guarantee")
+    together, apart = (
+        [[row[key] for key in fields] for row in result(command)["ratios"]]
+        for command in (
+            f"sweep --algorithm lll,deep {common}",
+            "compare deep.json lll.json --reference lll",
+        )
+    )
+    assert apart == together and len(apart) == 18
+    assert "add --reference lll" in refusal("compare lll.json deep.json")
+    assert "did you mean deep?" in refusal("compare lll.json deep.json --reference dep")
+    assert "the same flops as lll in lll.json" in said("compare lll.json lll.json --reference lll")
+    run("sweep --algorithm deep --n 4 --trials 2 -o other.json")
+    assert "n (3 and 4)" in refusal("compare lll.json other.json --reference lll")
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"), [("--seed 2", "seeds differ"), ("--trials 71", "numbers of trials")]
+)
+def test_files_with_other_bases_are_unpaired(options, reason):
+    run("sweep --n 4 --trials 70 --events none -o a.json")
+    run(f"sweep --algorithm effective --n 4 --trials 70 --events none {options} -o b.json")
+    assert f"unpaired: the {reason}" in said("compare a.json b.json --reference lll -o c.json")
+    rows = by_quantity(load("c.json")["ratios"], paired=False)
+    for name in "swaps", "shortest_gs_length":
+        assert rows[name]["verdict"] == "unresolved" and rows[name]["upper"] > 1.03
+
+
+def test_savings_and_claims_have_the_paired_interval():
+    run(f"sweep {PAIR} --n 8 --trials 200 --reference effective -o s.json")
+    sweep = load("s.json")
+    flops = by_quantity(sweep["ratios"])["flops"]
+
+    def found():
+        (saving,) = result("check s.json")["savings"]
+        cases = result("claims s.json")["cases"]
+        (case,) = (row for row in cases if row["claim"] == "standard-near-effective")
+        assert saving["paired"] == case["paired"]
+        relative = (case["upper"] - case["lower"]) / 2 / case["measured"]
+        assert relative == pytest.approx(saving["flops_ratio_ci95"] / flops["ratio"], rel=0.01)
+        return saving["paired"], saving["flops_ratio_ci95"]
+
+    assert found() == (True, pytest.approx(flops["upper"] - flops["ratio"]))
+    # The rows of "blocks" then name the wrong points.
+    save("s.json", {**sweep, "points": sweep["points"][::-1]})
+    paired, half = found()
+    assert not paired and half > 2 * (flops["upper"] - flops["ratio"])
+
+
+def test_the_report_names_the_variant_and_its_verdict(undrawn):
+    sentences = said("sweep --algorithm lll,sorted-lll --n 4,8 --trials 300 -o s.json")
+    sentences = sentences[sentences.index("sorted-lll takes") :]
+    run("report s.json")
+    page = Path("report.html").read_text()
+    assert (
+        sentences in page.split("<h2>")[0] and "<td>n = 8, delta = 0.75<td class=open>less" in page
+    )
+    save("s.json", {**load("s.json"), "blocks": []})
+    run("report s.json")
+    assert "The intervals are unpaired" in Path("report.html").read_text()

@@ -25,11 +25,17 @@ def test_tails_are_the_ccdf_of_the_trials():
     for (algorithm, n, count), rows in curves:
         sample = trials[(trials.algorithm == algorithm) & (trials.n == n)][count].to_numpy()
         assert list(rows.ccdf) == [(sample > value).mean() for value in rows.value]
+        assert all(rows.lower <= rows.ccdf) and all(rows.ccdf < rows.upper)
+        assert rows.upper.iloc[-1] == pytest.approx(1 - 0.025 ** (1 / 900), rel=1e-3)
         assert len(rows) <= 40 and rows.ccdf.iloc[-1] == 0
         if count not in MEASURES:
             values = np.unique(sample)
             assert rows.value.iloc[0] == values[0] and list(rows.value[-8:]) == list(values[-8:])
             assert len(values) > 40 or len(rows) == len(values)
+    for row in document["points"]:
+        flops = trials[(trials.algorithm == row["algorithm"]) & (trials.n == row["n"])].flops
+        # Of 900 trials, from 4 to 15 are beyond the percentile 95% of the time.
+        assert [row["flops_p99_lower"], row["flops_p99_upper"]] == list(np.sort(flops)[[-16, -4]])
 
 
 def lapack_measures(basis):

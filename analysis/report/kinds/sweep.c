@@ -150,7 +150,8 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
         "log_zf_noise_gain_mean=zero-forcing noise gain|log_seysen_measure_mean=Seysen measure");
     append_folded(page, name, "flops of standard LLL over those of effective LLL",
                   table_of(check, "savings"),
-                  "|flops_ratio=all flops|loop_flops_ratio=after the GSO|"
+                  "|flops_ratio=all flops|flops_ratio_ci95=±95%|"
+                  "loop_flops_ratio=after the GSO|loop_flops_ratio_ci95=±95%|"
                   "same_basis_flops_ratio=all flops, over effective-full|"
                   "same_basis_loop_flops_ratio=after the GSO, over effective-full");
     append_folded(page, name,

@@ -1,4 +1,5 @@
 #include "analysis/bounds/bounds.h"
+#include "analysis/ratios/paired.h"
 #include "analysis/rows/results.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
@@ -7,11 +8,12 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0];
-    json_auto_t *sweep = load_result(path, "sweep", ONLY_TABLES("ratios"), why);
+    json_auto_t *sweep = load_result(path, "sweep", ONLY_TABLES("blocks"), why);
     if (!sweep)
         return EXIT_TROUBLE;
     json_auto_t *check = new_document("check", args);
     put_text(json_object_get(check, "context"), "sweep_command", result_command(sweep));
+    attach_blocks(sweep);
     check_sweep(check, sweep);
     bool done = (json_array_size(table_of(sweep, "points")) > 0 || !result_is_complete(sweep) ||
                  FAIL(why, "%s has no points to check", path)) &&

@@ -8,7 +8,7 @@
 static int run(const arguments *args, fault *why)
 {
     json_auto_t *documents =
-        load_results(args->operand[0], "claims", ONLY_TABLES("curves", "ratios"), why);
+        load_results(args->operand[0], "claims", ONLY_TABLES("curves", "blocks"), why);
     if (!documents)
         return EXIT_TROUBLE;
     FOR_EACH_MEMBER (name, document, documents)

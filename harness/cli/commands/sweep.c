@@ -75,6 +75,7 @@ static void name_tails(const request *asked, json_t *document)
     json_t *named = json_array();
     json_auto_t *keys = NULL;
     double keys_of = -1;
+    fill_missing_fields(json_object_get(document, "tails"));
     FOR_EACH_ROW (row, json_object_get(document, "tails")) {
         double index = get_real(row, "point");
         if (!(index >= 0 && index < request_count(asked)))
@@ -99,8 +100,10 @@ static void summarise(const void *self, json_t *document, bool shown)
     SCOPED(pairs_clear) pair_list pairs = match_references(points, points, run->reference);
     attach_blocks(document);
     json_object_set_new(document, "ratios", ratio_rows(&pairs, ~keys_with(FROM_CONTEXT)));
-    if (shown)
+    if (shown && pairs.count > 0) {
+        putchar('\n');
         print_ratios(&pairs, NULL);
+    }
     detach_blocks(document);
     name_tails(&run->asked, document);
 }

@@ -30,6 +30,9 @@ static bool takes_list(const command *verb, option id)
 
 const char *option_argument(const command *verb, option id)
 {
+    /* Only ber has curves. */
+    if (id == OPT_REFERENCE && strcmp(verb->name, "ber") != 0)
+        return "ALGORITHM";
     if (!is_list(id) || takes_list(verb, id))
         return option_specs[id].argument;
     return id == OPT_ALGORITHM || id == OPT_ENSEMBLE ? "NAME" : "VALUE";

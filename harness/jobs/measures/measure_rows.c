@@ -125,7 +125,7 @@ json_t *tail_rows(const measure_set *set, const tally *sums, int most_rows)
         if (kept->row->statistics & STATISTIC_TAIL &&
             !(is_real && sums->unmeasured[REAL_SLOT][kept->squares]))
             add_tail(rows, most_rows, kept->row->name, tally_distribution(sums, kept->distribution),
-                     is_real ? from_grid : NULL);
+                     set->samples->group, is_real ? from_grid : NULL);
     }
     return rows;
 }

@@ -1,5 +1,6 @@
 #include "harness/jobs/measures/tails.h"
 
+#include "harness/jobs/measures/tail_limits.h"
 #include "support/scoped.h"
 
 #include <math.h>
@@ -19,7 +20,7 @@ int tail_rows_for(int points)
 }
 
 /* Before the far tail, the rows that are kept lie evenly on a logarithmic axis of probability. */
-void add_tail(json_t *rows, int most_rows, const char *name, const distribution *d,
+void add_tail(json_t *rows, int most_rows, const char *name, const distribution *d, uint64_t group,
               double (*value_of)(uint64_t))
 {
     SCOPED(free_array) histogram_cell *cells = distribution_sorted(d);
@@ -40,5 +41,8 @@ void add_tail(json_t *rows, int most_rows, const char *name, const distribution 
         else
             put_integer(row, "value", value);
         put_real(row, "ccdf", (double)above / (double)d->samples);
+        limits share = share_limits(above, d->samples, group);
+        put_real(row, "lower", share.lower);
+        put_real(row, "upper", share.upper);
     }
 }

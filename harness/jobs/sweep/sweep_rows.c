@@ -4,6 +4,7 @@
 #include "counters/cost_model.h"
 #include "harness/channels/bands.h"
 #include "harness/jobs/measures/measure_rows.h"
+#include "harness/jobs/measures/tail_limits.h"
 #include "harness/jobs/rows.h"
 #include "harness/jobs/sweep/guarantee.h"
 
@@ -45,6 +46,9 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
     put_integer(row, "refused", (uint64_t)sums->sums[slots->refused]);
     put_text(row, "own_counts", own_counts_of(stage->at));
     put_real(row, "percentile_error", put_measures(row, &slots->measures, sums, passed));
+    limits p99 = p99_limits(flops, stage->samples.group);
+    json_object_set_new(row, "flops_p99_lower", json_count(p99.lower));
+    json_object_set_new(row, "flops_p99_upper", json_count(p99.upper));
     put_real(row, "real_flops_mean",
              distribution_mean(flops) *
                  (stage->at->options.real_entries ? 1 : REAL_FLOPS_PER_COMPLEX));
