@@ -1,5 +1,7 @@
 #include "harness/channels/tdl.h"
 
+#include "harness/channels/products.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -76,12 +78,16 @@ static number turned(number x, number by)
 static void add_tap(const delay_line *line, int l, const number *gains, int entries, uint64_t first,
                     int count, number *channels)
 {
-    number weight = 0;
-    for (uint64_t k = first - first % PHASE_RUN; k < first + count; k++) {
-        weight = k % PHASE_RUN == 0 ? line->amplitude[l] * phasor((double)k * line->turns[l])
-                                    : turned(weight, line->step[l]);
-        if (k >= first)
-            add_scaled(channels + (k - first) * entries, gains, weight, entries);
+    for (uint64_t run = first - first % PHASE_RUN, end = first + count; run < end;
+         run += PHASE_RUN) {
+        int from = run < first ? (int)(first - run) : 0;
+        int to = end - run < PHASE_RUN ? (int)(end - run) : PHASE_RUN;
+        number weights[PHASE_RUN];
+        weights[0] = line->amplitude[l] * phasor((double)run * line->turns[l]);
+        for (int k = 1; k < to; k++)
+            weights[k] = turned(weights[k - 1], line->step[l]);
+        add_multiples(channels + (run + from - first) * entries, gains, entries, weights + from,
+                      to - from);
     }
 }
 

@@ -35,6 +35,11 @@ uint64_t sample_of(const sampling *samples, uint64_t trial)
     return place < samples->surveyed ? samples->marks[place].sample : place;
 }
 
+uint64_t left_in_group(const sampling *samples, uint64_t trial)
+{
+    return samples->group > 1 ? samples->group - trial % samples->group : 1;
+}
+
 bool is_first_use(const sampling *samples, uint64_t trial)
 {
     uint64_t place = place_in_period(samples, trial);

@@ -23,6 +23,8 @@ typedef struct {
 sampling sampling_in_groups(uint64_t group, uint64_t trials);
 void sampling_clear(sampling *samples);
 uint64_t sample_of(const sampling *samples, uint64_t trial);
+/* The trials of a group from this one on. */
+uint64_t left_in_group(const sampling *samples, uint64_t trial);
 /* Whether no earlier group is of the trial's sample. */
 bool is_first_use(const sampling *samples, uint64_t trial);
 /* The samples that the first trials are of. */

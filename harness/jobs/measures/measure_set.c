@@ -48,21 +48,24 @@ const kept_measure *measures_find(const measure_set *set, const char *name)
     return NULL;
 }
 
-/* Trials that follow each other and all passed, and either all have a basis or none has. */
+/* Trials that follow each other and all passed, and either all have a basis or none has. Where sums
+ * are kept by sample, they are of one group. */
 typedef struct {
     const batch *trials;
     int from, count;
     uint64_t first;
-    const sampling *samples;
+    uint64_t sample;
     uint64_t varies[COUNT_KINDS]; /* the bits in which a count differs from that of the first */
 } stretch;
 
-static void add_to_blocks(const kept_measure *kept, const stretch *run, int i, double value,
+/* `sum` is that of so many trials. */
+static void add_to_blocks(const kept_measure *kept, const stretch *run, int trials, double sum,
                           tally *sums)
 {
-    uint64_t sample = sample_of(run->samples, run->first + i);
-    blocks_add(sums, kept->trials, sample, 1);
-    blocks_add(sums, kept->values, sample, value);
+    if (kept->values.count == 0)
+        return;
+    blocks_add(sums, kept->trials, run->sample, trials);
+    blocks_add(sums, kept->values, run->sample, sum);
 }
 
 /* Many counts are the same in every trial, and those are added once for all. */
@@ -72,7 +75,7 @@ static void add_wholes(const kept_measure *kept, const stretch *run, tally *sums
     const count_record *reports = run->trials->reports + run->from;
     distribution *d = &sums->distributions[kept->distribution];
     uint64_t values[MOST_AT_ONCE];
-    bool one_by_one = kept->values.count > 0;
+    bool one_by_one = false;
     if (m.read) {
         for (int i = 0; i < run->count; i++) {
             double value = m.read(run->trials, run->from + i, m.which);
@@ -84,20 +87,26 @@ static void add_wholes(const kept_measure *kept, const stretch *run, tally *sums
         one_by_one |= (reports->counts[m.which] | run->varies[m.which]) >> 63;
         if (!one_by_one && !run->varies[m.which]) {
             distribution_add_run(d, reports->counts[m.which], run->first, run->count);
+            add_to_blocks(kept, run, run->count, (double)reports->counts[m.which] * run->count,
+                          sums);
             return;
         }
 #pragma GCC unroll 4
         for (int i = 0; i < run->count; i++)
             values[i] = reports[i].counts[m.which];
     }
-    if (!one_by_one)
+    if (!one_by_one) {
+        uint64_t sum = 0;
         distribution_add_all(d, values, run->first, run->count);
+        for (int i = 0; kept->values.count > 0 && i < run->count; i++)
+            sum += values[i];
+        add_to_blocks(kept, run, run->count, (double)sum, sums);
+    }
     for (int i = 0; one_by_one && i < run->count; i++) {
         if (values[i] == UNKNOWN_COUNT)
             continue;
         distribution_add(d, values[i], run->first + i);
-        if (kept->values.count > 0)
-            add_to_blocks(kept, run, i, (double)values[i], sums);
+        add_to_blocks(kept, run, 1, (double)values[i], sums);
     }
 }
 
@@ -137,8 +146,7 @@ static void add_reals(const kept_measure *kept, const stretch *run, tally *sums)
         if (m.kind == LOGARITHM_MEASURE)
             distribution_add(&sums->distributions[kept->distribution],
                              (uint64_t)(ceil(x * GRID_PER_UNIT) + GRID_ZERO), run->first + i);
-        if (kept->values.count > 0)
-            add_to_blocks(kept, run, i, x, sums);
+        add_to_blocks(kept, run, 1, x, sums);
     }
 }
 
@@ -166,9 +174,14 @@ void measures_add(const measure_set *set, const batch *trials, int from, int end
             from++;
             continue;
         }
-        stretch run = {trials, from, .first = first + from, .samples = set->samples};
+        stretch run = {trials, from, .first = first + from};
         bool has_basis = batch_has_basis(trials, from);
         int last = end < from + MOST_AT_ONCE ? end : from + MOST_AT_ONCE;
+        if (set->samples->distinct) {
+            uint64_t left = left_in_group(set->samples, run.first);
+            last = left < (uint64_t)(last - from) ? from + (int)left : last;
+            run.sample = sample_of(set->samples, run.first);
+        }
         while (from < last && !trials->causes[from] && batch_has_basis(trials, from) == has_basis)
             from++;
         run.count = from - run.from;
