@@ -117,6 +117,10 @@
         "in fixed point, leave out a size reduction that would clip a word", NULL,                 \
         .type = FLAG_VALUE, .roles = OF_METHOD, .plain = "false", .label = "skipping overflows",   \
         .tag = "skip", .taken_by = TAKES_GIVENS, .offset = SETTING_AT(skips_overflow))             \
+    KEY(WARM_START, "warm_start", "warm-start", NULL,                                              \
+        "begin each subcarrier of a band from the transform of the one before it",                 \
+        .type = FLAG_VALUE, .roles = OF_METHOD | WITH_BANDS, .plain = "false",                     \
+        .label = "warm start", .tag = "warm")                                                      \
     KEY(MMSE_SNR, "mmse_snr_db", "mmse-snr", "LIST",                                               \
         "reduce the MMSE-extended basis at this SNR, in dB",                                       \
         .type = REAL_VALUE, .roles = OF_CHANNEL | IN_FORMAT_1, .label = "MMSE at %s dB")           \

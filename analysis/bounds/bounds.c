@@ -80,6 +80,8 @@ static const char *obstacle(const json_t *point, int b)
     if (!text_is(point, "ensemble", "gaussian") ||
         get_real(point, "rows") != get_real(point, "n") || !isnan(get_real(point, "mmse_snr_db")))
         return "the paper's averages are for square i.i.d. Gaussian bases";
+    if (get_flag(point, "warm_start"))
+        return "the paper gives no bound for a warm start";
     if (!isnan(get_real(point, "word_length")))
         return "the paper gives no bound for fixed point";
     if (text_is(point, "arithmetic", "givens") && of_flops)

@@ -31,7 +31,7 @@ from .wording import has_formula, wording
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
 MARKERS = "os^vDP<X>*h"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1.2, 1, 1.2, 1, 1.2)))
-HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx")
+HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "||||")
 # In inches: a column of the IEEE Transactions, and the room for ticks and an axis label.
 COLUMN_WIDTH = 3.5
 AXIS_ROOM = 0.75

@@ -52,6 +52,7 @@ PHASES = {
     "size_full": "other size reduction",
     "lovasz": "tests",
     "swap": "swaps",
+    "carry": "product of the warm start",
 }
 # The bound that is drawn with a count of an algorithm.
 BOUNDS = {
@@ -224,6 +225,8 @@ def by_phase(view: View) -> Iterator[Drawing]:
         shared = shared_labels(own, "algorithm")
         left = [0.0] * len(own)
         for (phase, label), colour, hatch in zip(PHASES.items(), COLOURS, HATCHES):
+            if all(row["shares"][phase] is None for row in own):
+                continue
             widths = [row["shares"][phase] or 0 for row in own]
             fill: Row = {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0}
             axes.barh(range(len(own)), widths, left=left, label=label, **fill)

@@ -26,7 +26,10 @@ void writings_clear(writings *text)
 
 uint64_t longest_range(const job *task, int threads)
 {
-    return task->writes ? (uint64_t)task->chunk * threads * CHUNKS_OF_TEXT : MOST_TRIALS_AT_ONCE;
+    /* A chunk of whole units is long already. */
+    uint64_t chunks = task->writes ? (uint64_t)threads * (task->unit ? 1 : CHUNKS_OF_TEXT)
+                                   : (uint64_t)(MOST_TRIALS_AT_ONCE / task->chunk);
+    return chunks * task->chunk;
 }
 
 static void take_chunks(range *all)

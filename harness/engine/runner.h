@@ -20,6 +20,7 @@ void writings_clear(writings *text);
 typedef struct {
     const void *context;
     int chunk; /* the most trials in one call of `work` */
+    int unit;  /* if not 0, each call gets a whole number of runs of this many trials */
     bool writes;
     tally_layout tally;
     /* Each thread opens a worker of its own, which ends with the pool. */

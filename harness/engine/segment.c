@@ -26,10 +26,10 @@ static uint64_t parameter_hash(const study *plan)
 static uint64_t own_speed, timed_stage = UINT64_MAX;
 
 /* Cores differ, and so does their load, so each rank takes a share in proportion to its speed. */
-static void find_share(const uint64_t *order, uint64_t *first, uint64_t *end)
+static void find_share(const uint64_t *order, uint64_t unit, uint64_t *first, uint64_t *end)
 {
     uint64_t *speeds SCOPED(free_array) = allocate(cluster_size(), sizeof *speeds), fastest = 0;
-    wide total = 0, before = 0, own = 0, length = order[END] - order[FIRST];
+    wide total = 0, before = 0, own = 0, units = (order[END] - order[FIRST]) / unit;
     cluster_exchange(order[STAGE] == timed_stage ? own_speed : 0, speeds);
     for (int rank = 0; rank < cluster_size(); rank++)
         fastest = speeds[rank] > fastest ? speeds[rank] : fastest;
@@ -40,8 +40,9 @@ static void find_share(const uint64_t *order, uint64_t *first, uint64_t *end)
         own += rank == cluster_rank() ? weight : 0;
         total += weight;
     }
-    *first = order[FIRST] + (total ? (uint64_t)(length * before / total) : 0);
-    *end = order[FIRST] + (total ? (uint64_t)(length * (before + own) / total) : 0);
+    *first = order[FIRST] + (total ? unit * (uint64_t)((units * before + total / 2) / total) : 0);
+    *end = order[FIRST] +
+           (total ? unit * (uint64_t)((units * (before + own) + total / 2) / total) : 0);
 }
 
 /* Up a binomial tree. A rank takes in the ranks just above it, so the text stays in order. */
@@ -70,7 +71,7 @@ static bool take_part(const job *task, int threads, const uint64_t *order, tally
                       writings *text, fault *why)
 {
     uint64_t first, end;
-    find_share(order, &first, &end);
+    find_share(order, task->unit ? task->unit : 1, &first, &end);
     uint64_t start = clock_ns();
     bool sound = run_trials(task, threads, first, end, sums, text, why);
     own_speed = (uint64_t)((wide)(end - first) * 1000000000 / (clock_ns() - start + 1));

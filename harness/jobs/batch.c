@@ -48,6 +48,17 @@ contract batch_contract(const point *at)
     return terms;
 }
 
+static warm_arrays arrays_of(const batch *trials)
+{
+    return (warm_arrays){.bases = trials->bases,
+                         .causes = trials->causes,
+                         .results = {.reduced = trials->reduced,
+                                     .transform = trials->transforms,
+                                     .record = trials->reports},
+                         .statuses = trials->statuses,
+                         .findings = trials->findings};
+}
+
 void batch_init(batch *trials, const point *at, int capacity, pool *memory)
 {
     shape size = point_shape(at);
@@ -72,15 +83,17 @@ void batch_init(batch *trials, const point *at, int capacity, pool *memory)
         .causes = pool_allocate(memory, capacity, sizeof *trials->causes),
         .cases = pool_allocate(memory, capacity, sizeof *trials->cases),
         .extras = pool_allocate(memory, capacity, sizeof *trials->extras),
-        .checker = verifier_new(&terms, memory),
         .meter =
             at->full_quality ? conditioning_new(size, at->recipe.side == BASIS_DUAL, memory) : NULL,
     };
+    if (at->warm_start)
+        trials->warm = warm_new(at, &terms, arrays_of(trials), capacity, memory);
+    trials->checker = verifier_new(&terms, memory);
     trials->kernel = *runnable_new(size.m, size.n, &at->options, memory);
     if (at->method->prepare)
         at->method->prepare(trials, capacity);
-    if (at->from->path &&
-        (at->recipe.form != FORM_COMPLEX || at->recipe.side != BASIS_PRIMAL || !point_reduces(at)))
+    if (at->from->path && (at->recipe.form != FORM_COMPLEX || at->recipe.side != BASIS_PRIMAL ||
+                           !point_reduces(at) || at->warm_start))
         trials->input_check = runnable_new(size.m / (3 - size.parts), at->n,
                                            &(kernel_settings){.algorithm = &no_reduction}, memory);
 }
@@ -122,15 +135,22 @@ bool batch_fetch(batch *trials, uint64_t first, int count, fault *why)
     return !way->fetch || way->fetch(trials, first, count, why);
 }
 
-bool batch_load(batch *trials, uint64_t first, int count, fault *why)
+bool batch_load_tile(batch *trials, tile part, fault *why)
 {
     const point *at = trials->at;
     number *channels = trials->channels ? trials->channels : (number *)trials->bases;
-    if (!source_read(at->from, (trial_key){at->from->seed, first, at->rows, at->n}, count, channels,
-                     trials->scratch, why))
+    if (!tile_read(part, at->from, (trial_key){at->from->seed, part.first, at->rows, at->n},
+                   channels, trials->scratch, why))
         return false;
-    batch_take(trials, channels, count);
-    return batch_fetch(trials, first, count, why);
+    if (trials->warm)
+        warm_move_to(trials->warm, part);
+    batch_take(trials, channels, tile_count(part));
+    return batch_fetch(trials, part.first, tile_count(part), why);
+}
+
+bool batch_load(batch *trials, uint64_t first, int count, fault *why)
+{
+    return batch_load_tile(trials, single_tile(first, count), why);
 }
 
 kernel_result batch_result(const batch *trials, int i)
@@ -148,14 +168,18 @@ kernel_result batch_result(const batch *trials, int i)
 
 void batch_reduce(batch *trials)
 {
-    (trials->kernel.reducer ? trials->at->method->reduce : batch_run_kernel)(trials);
+    if (!trials->kernel.reducer)
+        batch_run_kernel(trials);
+    else if (trials->warm)
+        warm_reduce(trials->warm, trials->kernel.reducer);
+    else
+        trials->at->method->reduce(trials);
 }
 
 void batch_run_kernel(batch *trials)
 {
-    destination first = {
-        .reduced = trials->reduced, .transform = trials->transforms, .record = trials->reports};
-    runnable_run(&trials->kernel, trials->count, trials->bases, first, trials->statuses);
+    runnable_run(&trials->kernel, trials->count, trials->bases, arrays_of(trials).results,
+                 trials->statuses);
 }
 
 void batch_compare_with_doubles(batch *trials, batch *in_doubles)
@@ -183,6 +207,8 @@ void batch_verify(batch *trials)
             trials->cases[cases++] = batch_result(trials, i);
     }
     verify(trials->checker, trials->cases, cases);
+    if (trials->warm)
+        warm_verify(trials->warm);
     for (int i = 0; way->verify && i < trials->count; i++)
         if (!trials->causes[i])
             way->verify(trials, i);

@@ -4,6 +4,7 @@
 
 #include "harness/jobs/outcome.h"
 #include "harness/jobs/point.h"
+#include "harness/jobs/warm_start.h"
 #include "harness/verify/conditioning.h"
 #include "kernels/givens/words.h"
 
@@ -34,6 +35,7 @@ typedef struct batch {
     runnable kernel;
     runnable *input_check; /* finds what is wrong with a file's matrix before it is inverted */
     double *remembered;    /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
+    warm_start *warm;      /* NULL without a warm start */
     verifier *checker;
     conditioning_meter *meter; /* NULL without --quality full */
 } batch;
@@ -45,6 +47,8 @@ void batch_init(batch *trials, const point *at, int capacity, pool *memory);
 void batch_trace(batch *trials, trace_function *trace, void *context);
 /* Makes the bases of the trials from `first` on. */
 bool batch_load(batch *trials, uint64_t first, int count, fault *why);
+/* The same for a tile. A warm start needs this call, or warm_move_to before batch_take. */
+bool batch_load_tile(batch *trials, tile part, fault *why);
 /* The same from channels that the caller has. */
 void batch_take(batch *trials, const number *channels, int count);
 /* Reads what else the method needs of those trials, as batch_load does. */

@@ -14,19 +14,38 @@ enum {
     LARGE_BASIS = 1 << 12
 };
 
-json_t *point_worst_flops(const point *at)
+/* The rows that MMSE adds are a multiple of the identity, unless the basis is then inverted. */
+operations point_carry_price(const point *at)
 {
     shape size = point_shape(at);
+    bool has_diagonal = at->recipe.extended && at->recipe.side == BASIS_PRIMAL;
+    uint64_t rows = size.m - (has_diagonal ? size.n : 0);
+    operations price = ops_plus(ops_flops(cost_column_update(rows) + has_diagonal), rows,
+                                ops_multiply_add(size.parts));
+    return ops_plus(price, has_diagonal, ops_scale(size.parts));
+}
+
+static bool find_worst_case(const point *at, operations *worst)
+{
+    shape size = point_shape(at);
+    uint64_t entries = (uint64_t)size.n * (promise_of(&at->options) & PERMUTATION ? 1 : size.n);
+    if (!worst_case_of(&at->options, size.m, size.n, worst))
+        return false;
+    *worst = ops_plus(*worst, at->warm_start ? entries : 0, point_carry_price(at));
+    return true;
+}
+
+json_t *point_worst_flops(const point *at)
+{
     operations worst;
-    bool fixed = worst_case_of(&at->options, size.m, size.n, &worst);
+    bool fixed = find_worst_case(at, &worst);
     return fixed ? json_integer((json_int_t)worst.flops) : json_null();
 }
 
 void put_worst_operations(json_t *row, const char *prefix, const point *at)
 {
-    shape size = point_shape(at);
     operations worst = {0};
-    bool fixed = worst_case_of(&at->options, size.m, size.n, &worst);
+    bool fixed = find_worst_case(at, &worst);
     uint64_t each[] = {worst.mults, worst.adds, worst.divs, worst.sqrts};
     for (int type = 0; type < LENGTH(each); type++) {
         char key[64];
@@ -74,6 +93,9 @@ void point_settle(point *at)
                                                      : at->budget.count;
     at->options.super_iterations = algorithm_budget(at->options.algorithm, wanted);
     at->options.real_entries = at->recipe.form != FORM_COMPLEX;
+    at->warm_start &= point_reduces(at);
+    /* Or else U would grow along the band. */
+    at->options.size_reduces_after |= at->warm_start && at->options.algorithm->is_effective;
     settle_form(&at->options, at->rows);
     at->method = method_for(&at->options);
 }
@@ -81,7 +103,8 @@ void point_settle(point *at)
 const char *point_path(const point *at, uint64_t trials)
 {
     shape size = point_shape(at);
-    return at->method->path ? at->method->path(size.m, size.n, &at->options, trials) : NULL;
+    uint64_t at_once = at->warm_start ? trials / at->from->subcarriers : trials;
+    return at->method->path ? at->method->path(size.m, size.n, &at->options, at_once) : NULL;
 }
 
 bool point_check_shape(const point *at, fault *why)
@@ -160,6 +183,8 @@ static json_t *value_of(const point *at, parameter_id id)
         return json_count(at->from->symbols > 1 ? (double)at->from->symbols : NAN);
     case PARAMETER_SPACING:
         return json_measure(at->from->ensemble.profile ? at->from->ensemble.spacing_khz : NAN);
+    case PARAMETER_WARM_START:
+        return json_boolean(at->warm_start);
     case PARAMETER_FORM:
         return json_text(form_names[at->recipe.form]);
     case PARAMETER_BASIS:

@@ -27,6 +27,7 @@ typedef struct point {
     budget budget;
     const method *method; /* set by point_settle */
     bool full_quality;
+    bool warm_start;                        /* point_settle clears it where nothing is reduced */
     double delta_requested, zeta_requested; /* before fixed point rounded them; 0 otherwise */
     json_t *context_keys; /* for point_keys, where no document adds them later; or NULL */
 } point;
@@ -46,6 +47,8 @@ static inline const char *own_counts_of(const point *at)
     return at->method->own_counts ? at->method->own_counts(at) : NULL;
 }
 
+/* What a warm start pays in B U for each entry of U that is not zero. */
+operations point_carry_price(const point *at);
 /* Null unless the kernel runs a fixed schedule. */
 json_t *point_worst_flops(const point *at);
 /* The same for each type of real operation, under keys that start with `prefix`. */

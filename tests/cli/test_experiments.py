@@ -36,6 +36,7 @@ PARAMETERS = {
     "normalize": (BOTH, FILE, *FLAG),
     "subcarriers": (BOTH, "--ensemble tdl-c:300", 5, 10, 20),
     "spacing": (BOTH, "--ensemble tdl-c:300 --subcarriers 10", None, 15, 120),
+    "warm-start": (BOTH, "--ensemble tdl-c:300 --subcarriers 10", *FLAG),
     "form": (SWEEP, "", None, "real", "real-block"),
     "basis": (BOTH, "", None, "dual"),
     "mmse-snr": (SWEEP, "", None, 5, 20),

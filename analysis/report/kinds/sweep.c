@@ -232,7 +232,7 @@ static void complete(json_t *sweep)
         member(point, "tails", json_object);
         member(point, "bounds", json_object);
         json_t *shares = member(point, "shares", json_object);
-        FOR_EACH_PART (phase, "gso size_adjacent size_full lovasz swap", " ") {
+        FOR_EACH_PART (phase, "gso size_adjacent size_full lovasz swap carry", " ") {
             SCOPED(free_text) char *name = format_text("flops_%s", phase);
             put_real(shares, phase,
                      get_statistic(point, name, "mean") / get_real(point, "flops_mean"));

@@ -165,7 +165,8 @@ static void announce(const void *self)
             raise_warning("no point of %s will be reliable: %s; run it without --importance",
                           link->curves[c].label, why_not_covered(&link->curves[c]));
     for (int c = 0; c < link->count; c++)
-        if (link->curves[c].reduction.options.size_reduces_after)
+        if (link->curves[c].reduction.options.size_reduces_after &&
+            !link->curves[c].reduction.warm_start)
             say("note: %s ends with a full size reduction, which a linear detector needs; its "
                 "flops are counted",
                 link->curves[c].label);
@@ -299,6 +300,7 @@ const command ber_command = {
                                     {OPT_TARGET_BER, "1e-3", NULL},
                                     CHANNEL_OPTIONS,
                                     KERNEL_OPTIONS,
+                                    {.id = OPT_WARM_START},
                                     TRANSFORM_OPTIONS,
                                     {OPT_LEAVES, "transform", NULL},
                                     STUDY_OPTIONS,

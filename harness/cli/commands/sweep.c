@@ -29,7 +29,7 @@ static job begin(void *self, int stage, char *label, size_t size)
     run->stage.samples = sampling_in_groups(band_length(&run->asked.from), run->asked.trials);
     bool surveys = run->all_conditions || (run->stage.at->method->measures & MEASURES_CONDITIONS);
     run->stage.typed = surveys ? &run->asked.typed : NULL;
-    if (run->shares_bases)
+    if (run->shares_bases && !run->stage.at->warm_start)
         run->stage.shared = memo_for(&run->memos, run->stage.at, run->asked.trials);
     point_label(run->stage.at, label, size);
     return sweep_job(&run->stage);
@@ -296,6 +296,7 @@ const command sweep_command = {
                                     CHANNEL_OPTIONS,
                                     RECIPE_OPTIONS,
                                     KERNEL_OPTIONS,
+                                    {.id = OPT_WARM_START},
                                     TRANSFORM_OPTIONS,
                                     {OPT_REFERENCE, NULL,
                                      "the algorithm that the others are held against; by default "

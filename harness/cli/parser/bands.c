@@ -40,6 +40,25 @@ bool read_ensemble_bands(request *asked, fault *why)
     return true;
 }
 
+static bool check_warm_start(const request *asked, fault *why)
+{
+    if (asked->args->given[OPT_WARM_START] && asked->from.subcarriers < 2)
+        return FAIL(why, "--warm-start needs bands of several subcarriers; %s",
+                    asked->from.path ? "give --subcarriers N, or call an axis subcarrier in --axes"
+                                     : "use an ensemble such as tdl-a:30");
+    FOR_EACH_POINT (at, asked) {
+        if (!at->warm_start || at->method->starts_warm)
+            continue;
+        if (!at->method->name)
+            return FAIL(why, "--warm-start: %s runs no kernel here, so it cannot be started",
+                        at->options.algorithm->name);
+        return FAIL(why, "--warm-start: the %s form of %s has none; it needs --arithmetic double",
+                    at->options.word_length ? "fixed-point" : at->method->name,
+                    at->options.algorithm->name);
+    }
+    return true;
+}
+
 bool settle_bands(request *asked, fault *why)
 {
     const arguments *args = asked->args;
@@ -58,7 +77,7 @@ bool settle_bands(request *asked, fault *why)
         asked->trials < ENOUGH_BANDS * band_length(from))
         asked->trials = ENOUGH_BANDS * band_length(from);
     asked->trials = round_up_to_bands(from, asked->trials);
-    return true;
+    return check_warm_start(asked, why);
 }
 
 void remark_on_bands(const request *asked, bool copies_are_known)

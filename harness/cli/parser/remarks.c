@@ -47,6 +47,7 @@ void warn_if_slow(const point *at)
 typedef struct {
     unsigned takes;
     bool reduces, has_plugin, has_external;
+    const char *size_reduced; /* one that a warm start ends with a size reduction; or NULL */
 } uses;
 
 static void add_kernel(uses *all, const point *at)
@@ -56,6 +57,8 @@ static void add_kernel(uses *all, const point *at)
     all->reduces |= point_reduces(at) && !external_of(at);
     all->has_plugin |= is_plugin(row);
     all->has_external |= external_of(at) != NULL;
+    if (at->warm_start && row->is_effective && !all->size_reduced)
+        all->size_reduced = row->name;
     warn_if_slow(at);
 }
 
@@ -71,6 +74,11 @@ static void note_unused(const arguments *args, uses all)
     note_if_unused(args, OPT_NODE_LIMIT, all.takes & TAKES_NODE_LIMIT);
     note_if_unused(args, OPT_ITERATION_LIMIT, all.reduces);
     note_if_unused(args, OPT_NO_GUARD, all.reduces);
+    note_if_unused(args, OPT_WARM_START, all.reduces);
+    if (all.size_reduced)
+        say("note: under --warm-start, a kernel that skips size reductions, such as %s, makes them "
+            "at its end, or U would grow along the band; their flops are counted",
+            all.size_reduced);
     note_if_unused(args, OPT_PLUGIN, all.has_plugin);
     note_if_unused(args, OPT_TRANSFORMS, all.has_external);
 }

@@ -26,6 +26,7 @@ static bool read_model(const arguments *args, grid *along, fault *why)
     along->model.recipe =
         (recipe){.form = form, .side = side, .extended = extended, .snr_db = along->snrs.item[0]};
     along->model.full_quality = level > 0;
+    along->model.warm_start = args->given[OPT_WARM_START];
     return true;
 }
 

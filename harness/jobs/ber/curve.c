@@ -88,7 +88,8 @@ curve curve_of(point reduction, const detector_kind *kind, slicer wanted, int li
     point_settle(&reduction);
     reduction.recipe.extended = kind->extended;
     reduction.options.size_reduces_after =
-        kind->method == DETECT_LINEAR && reduction.options.algorithm->is_effective;
+        (kind->method == DETECT_LINEAR || reduction.warm_start) &&
+        reduction.options.algorithm->is_effective;
     curve line = {.reduction = reduction,
                   .detector = kind,
                   .slicer = wanted,

@@ -30,6 +30,7 @@ void warn_of_node_limit(const link_stage *stage)
 
 typedef struct {
     const link_stage *stage;
+    tiling order;
     number *channels, *scratch;
     sampler *sampler; /* NULL without importance sampling */
     transmitter sender;
@@ -38,28 +39,37 @@ typedef struct {
     bool has_warned;
 } worker;
 
-static int chunk_of(const link_stage *stage)
+/* All curves take the channels in the order of the warm start with the most strands. */
+static tiling stage_tiling(const link_stage *stage)
 {
     int chunk = point_chunk(stage_channel(stage));
     int most = stage->vectors > LONGEST_CHUNK ? 8 : LONGEST_CHUNK;
-    return chunk < most ? chunk : most;
+    tiling chosen = {0};
+    for (int c = 0; c < stage->count; c++) {
+        tiling own = tiling_of(&stage->curves[c].reduction, chunk < most ? chunk : most);
+        if (!chosen.length || own.strands > chosen.strands)
+            chosen = own;
+    }
+    return chosen;
 }
 
 static void *open_worker(const void *context, pool *memory)
 {
     const link_stage *stage = context;
     int rows = stage_channel(stage)->rows, n = stage_channel(stage)->n;
+    tiling order = stage_tiling(stage);
+    int capacity = tiling_capacity(order);
     worker *w = pool_allocate(memory, 1, sizeof *w);
     *w = (worker){.stage = stage,
-                  .channels =
-                      pool_allocate(memory, (size_t)chunk_of(stage) * rows * n, sizeof(number)),
+                  .order = order,
+                  .channels = pool_allocate(memory, (size_t)capacity * rows * n, sizeof(number)),
                   .scratch = pool_allocate(memory, ensemble_scratch(rows, n), sizeof(number)),
-                  .sampler = stage->importance ? sampler_new(stage, chunk_of(stage), memory) : NULL,
+                  .sampler = stage->importance ? sampler_new(stage, capacity, memory) : NULL,
                   .receivers = pool_allocate(memory, stage->count, sizeof *w->receivers),
                   .got = pool_allocate(memory, stage->count, sizeof *w->got)};
     transmitter_init(&w->sender, stage, memory);
     for (int c = 0; c < stage->count; c++)
-        receiver_init(w->receivers, stage, c, chunk_of(stage), memory);
+        receiver_init(w->receivers, stage, c, capacity, memory);
     return w;
 }
 
@@ -103,13 +113,13 @@ static void run_channel(worker *w, int i, uint64_t index, tally *sums)
         count_costs(w->receivers, i, index, h, w->got, sums);
 }
 
-static bool draw_channels(worker *w, uint64_t first, int count, fault *why)
+static bool draw_channels(worker *w, tile part, fault *why)
 {
-    if (!source_read(stage_channel(w->stage)->from, stage_channel_key(w->stage, first), count,
-                     w->channels, w->scratch, why))
+    if (!tile_read(part, stage_channel(w->stage)->from, stage_channel_key(w->stage, part.first),
+                   w->channels, w->scratch, why))
         return false;
     if (w->sampler)
-        sampler_bias_channels(w->sampler, first, count, w->channels);
+        sampler_bias_channels(w->sampler, part.first, part.width, w->channels);
     return true;
 }
 
@@ -120,31 +130,43 @@ json_t *link_channel(const link_stage *stage, uint64_t index)
     SCOPED(buffer_clear) buffer text = {0};
     worker *w = open_worker(stage, &memory);
     fault ignored;
-    if (draw_channels(w, index, 1, &ignored))
+    if (draw_channels(w, single_tile(index, 1), &ignored))
         json_write_matrix(&text, NULL, (const double *)w->channels,
                           (shape){channel->rows, channel->n, 2});
     return json_text(text.data);
+}
+
+static bool run_tile(worker *w, tile part, tally *sums, fault *why)
+{
+    if (!draw_channels(w, part, why))
+        return false;
+    for (receiver *r = w->receivers; r < w->receivers + w->stage->count; r++) {
+        if (r->own.warm)
+            warm_move_to(r->own.warm, part);
+        if (!receiver_reduce(r, w->channels, part.first, tile_count(part), why))
+            return false;
+    }
+    for (int i = 0; i < tile_count(part); i++)
+        run_channel(w, i, tile_trial(part, i), sums);
+    return true;
 }
 
 static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)
 {
     (void)text;
     worker *w = state;
-    const link_stage *stage = w->stage;
-    if (!draw_channels(w, first, count, why))
-        return false;
-    for (int c = 0; c < stage->count; c++)
-        if (!receiver_reduce(&w->receivers[c], w->channels, first, count, why))
+    FOR_EACH_TILE (part, w->order, first, count)
+        if (!run_tile(w, part, sums, why))
             return false;
-    for (int i = 0; i < count; i++)
-        run_channel(w, i, first + i, sums);
     return true;
 }
 
 job link_job(const link_stage *stage)
 {
+    tiling order = stage_tiling(stage);
     return (job){.context = stage,
-                 .chunk = chunk_of(stage),
+                 .chunk = tiling_chunk(order),
+                 .unit = order.length,
                  .tally = link_layout(stage),
                  .open = open_worker,
                  .work = work};

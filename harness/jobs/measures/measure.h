@@ -36,6 +36,7 @@ enum {
 /* What a measure may need of a point, besides the MEASURES_ flags of its method. */
 enum {
     NEEDS_FULL_QUALITY = 1 << 16,
+    NEEDS_WARM_START = 1 << 15,
     NEEDS_GOAL = 1 << 17 /* the algorithm aims at some condition */
 };
 
@@ -61,7 +62,8 @@ extern const measure measure_table[];
 /* The flags that `needs` is held against, but for NEEDS_GOAL. */
 static inline unsigned point_offers(const point *at)
 {
-    return at->method->measures | (at->full_quality ? NEEDS_FULL_QUALITY : 0);
+    return at->method->measures | (at->full_quality ? NEEDS_FULL_QUALITY : 0) |
+           (at->warm_start ? NEEDS_WARM_START : 0);
 }
 
 /* The status, code and measures of trial i, as further members of a row. The batch is not looked at

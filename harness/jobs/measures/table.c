@@ -9,6 +9,7 @@
         return (double)(value);                               \
     }
 
+READER(carry_flops, warm_carry_flops(trials->warm, i))
 READER(transform_bits, trials->findings[i].transform_bits)
 READER(quality, trials->findings[i].quality[which])
 READER(fully_reduced, trials->findings[i].has_goal ? (double)trials->findings[i].finished : NAN)
@@ -42,6 +43,8 @@ READER(largest_u, trials->givens[i].largest_u)
 
 const measure measure_table[] = {
     COUNT_TABLE(KERNEL_COUNT)
+    {"flops_carry", WHOLE_MEASURE, STATISTIC_MEAN | STATISTIC_CI95 | STATISTIC_MAX,
+     SWEEP_ROWS | BER_ROWS | TRIAL_ROWS, NEEDS_WARM_START, .read = carry_flops},
     {"transform_bits", WHOLE_MEASURE, SIX_STATISTICS, SWEEP_ROWS | TRIAL_ROWS, .read = transform_bits},
     QUALITY("log_orthogonality_defect", LOG_DEFECT),
     QUALITY("root_hermite_factor", ROOT_HERMITE),

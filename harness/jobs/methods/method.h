@@ -34,6 +34,7 @@ typedef struct {
     int most_rows, most_columns; /* of the basis that is reduced */
     /* Refuses other settings that it cannot run, and rounds those that it must. Called once. */
     bool (*admit)(struct point *at, fault *why);
+    bool starts_warm; /* it takes --warm-start, which then runs the reducer in its place */
     const char *why_not_sampled; /* what ber --importance would miss */
 
     /* How it runs. Only `reduce` is timed. */

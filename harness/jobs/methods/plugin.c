@@ -16,6 +16,7 @@ static const char *own_counts(const point *at)
 
 const method plugin_method = {
     .serves = serves,
+    .starts_warm = true,
     .reduce = batch_run_kernel,
     .path = reducer_path,
     .has_users_promises = true,

@@ -39,20 +39,20 @@ static inline void add_partial(const pairing_slots *slots, const partial_sums *p
         sums->sums[slots->counts[k].sums.first + block] += part->counts[k];
 }
 
-void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials,
-                 uint64_t first, tally *sums)
+void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials, int from,
+                 int end, uint64_t first, tally *sums)
 {
     /* A file has the same bases whatever the seed. */
-    const source *from = trials->at->from;
-    uint64_t stream = first + (from->path ? 0 : scramble(from->seed));
+    const source *channels = trials->at->from;
+    uint64_t stream = first + (channels->path ? 0 : scramble(channels->seed));
     /* Where each trial is a sample, every SAMPLE_BLOCKS-th one goes to the same block. */
     int stride =
-        samples->group > 1 || samples->period || samples->surveyed ? trials->count : SAMPLE_BLOCKS;
+        samples->group > 1 || samples->period || samples->surveyed ? end - from : SAMPLE_BLOCKS;
     partial_sums hashes = {0};
-    for (int start = 0; start < stride && start < trials->count; start++) {
+    for (int start = from; start < from + stride && start < end; start++) {
         int block = (int)(sample_of(samples, first + start) % SAMPLE_BLOCKS);
         partial_sums part = {0};
-        for (int i = start; i < trials->count; i += stride) {
+        for (int i = start; i < end; i += stride) {
             if (trials->causes[i])
                 continue;
             const uint64_t *counts = trials->reports[i].counts;

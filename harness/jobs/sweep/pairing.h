@@ -24,9 +24,9 @@ typedef struct {
 } pairing_slots;
 
 void pairing_declare(pairing_slots *slots, tally_layout *layout);
-/* Adds the trials of a verified batch that passed. Its trial 0 is `first`. */
-void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials,
-                 uint64_t first, tally *sums);
+/* Adds those of the trials [from, end) of a verified batch that passed. Its trial 0 is `first`. */
+void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials, int from,
+                 int end, uint64_t first, tally *sums);
 /* Puts "sums" and "hashes", with null for what has no mean in the point's own row. */
 void put_pairing(json_t *row, const pairing_slots *slots, const tally *sums, const json_t *own);
 

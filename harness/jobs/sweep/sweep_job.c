@@ -6,12 +6,14 @@
 
 typedef struct {
     const sweep_stage *stage;
+    tiling order;
     batch trials;
     point in_doubles; /* for MEASURES_SAME_TRANSFORM */
     batch comparison;
     verifier *surveyor; /* of the shares; may be NULL */
     event_meter *meter;
     buffer *row_start;
+    buffer *later_rows[MOST_STRANDS]; /* those of each strand wait for the strands before it */
 } worker;
 
 static void *open_worker(const void *context, pool *memory)
@@ -19,7 +21,10 @@ static void *open_worker(const void *context, pool *memory)
     worker *w = pool_allocate(memory, 1, sizeof *w);
     w->stage = context;
     w->row_start = pool_buffer(memory);
-    batch_init(&w->trials, w->stage->at, point_chunk(w->stage->at), memory);
+    w->order = tiling_of(w->stage->at, point_chunk(w->stage->at));
+    for (int s = 1; s < w->order.strands; s++)
+        w->later_rows[s] = pool_buffer(memory);
+    batch_init(&w->trials, w->stage->at, tiling_capacity(w->order), memory);
     if (w->stage->at->method->measures & MEASURES_SAME_TRANSFORM) {
         w->in_doubles = *w->stage->at;
         w->in_doubles.options.arithmetic = ARITHMETIC_DOUBLE;
@@ -74,12 +79,33 @@ static void write_row(const worker *w, int i, uint64_t trial, buffer *out)
     buffer_text(out, "\n");
 }
 
-static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)
+static void add_strand(worker *w, tile part, int strand, tally *sums, buffer *rows)
 {
-    worker *w = state;
-    batch *trials = &w->trials;
+    const batch *trials = &w->trials;
     const sweep_slots *slots = sums->layout.slots;
-    if (!memo_load(&w->stage->shared, trials, first, count, why))
+    int from = strand * part.width, end = from + part.width;
+    uint64_t first = strand_start(part, strand) - from;
+    measures_add(&slots->measures, trials, from, end, first, sums);
+    pairing_add(&slots->pairing, &w->stage->samples, trials, from, end, first, sums);
+    for (int i = from; i < end; i++) {
+        if (trials->reports[i].fell_back)
+            sums->sums[slots->fell_back]++;
+        if (trials->causes[i]) {
+            tally_fail(sums, (failure){first + i, trials->causes[i]});
+            sums->sums[slots->refused] += cause_is_refusal(trials->causes[i]);
+        } else if (w->surveyor && batch_has_basis(trials, i)) {
+            shares_add(&slots->shares, shares_survey(w->surveyor, trials, i), sums);
+        }
+        if (w->stage->writes_rows)
+            write_row(w, i, first + i, rows);
+    }
+}
+
+static bool run_tile(worker *w, tile part, tally *sums, fault *why)
+{
+    batch *trials = &w->trials;
+    if (!(trials->warm ? batch_load_tile(trials, part, why)
+                       : memo_load(&w->stage->shared, trials, part.first, part.width, why)))
         return false;
     if (trials->at->method->measures & MEASURES_TIME)
         measure_kernel(w, sums);
@@ -89,19 +115,21 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
     trials->remembered = NULL;
     if (w->comparison.at)
         batch_compare_with_doubles(trials, &w->comparison);
-    measures_add(&slots->measures, trials, 0, count, first, sums);
-    pairing_add(&slots->pairing, &w->stage->samples, trials, first, sums);
-    for (int i = 0; i < count; i++) {
-        if (trials->reports[i].fell_back)
-            sums->sums[slots->fell_back]++;
-        if (trials->causes[i]) {
-            tally_fail(sums, (failure){first + i, trials->causes[i]});
-            sums->sums[slots->refused] += cause_is_refusal(trials->causes[i]);
-        } else if (w->surveyor && batch_has_basis(trials, i)) {
-            shares_add(&slots->shares, shares_survey(w->surveyor, trials, i), sums);
-        }
-        if (text)
-            write_row(w, i, first + i, &text->stream[0]);
+    return true;
+}
+
+static bool work(void *state, uint64_t first, int count, tally *sums, writings *text, fault *why)
+{
+    worker *w = state;
+    FOR_EACH_TILE (part, w->order, first, count) {
+        if (!run_tile(w, part, sums, why))
+            return false;
+        for (int s = 0; s < part.strands; s++)
+            add_strand(w, part, s, sums, text && s == 0 ? &text->stream[0] : w->later_rows[s]);
+    }
+    for (int s = 1; text && s < w->order.strands; s++) {
+        buffer_add(&text->stream[0], w->later_rows[s]->data, w->later_rows[s]->length);
+        buffer_clear(w->later_rows[s]);
     }
     return true;
 }
@@ -127,8 +155,10 @@ static tally_layout declare_slots(const sweep_stage *stage)
 
 job sweep_job(const sweep_stage *stage)
 {
+    tiling order = tiling_of(stage->at, point_chunk(stage->at));
     return (job){.context = stage,
-                 .chunk = point_chunk(stage->at),
+                 .chunk = tiling_chunk(order),
+                 .unit = order.length,
                  .writes = stage->writes_rows,
                  .tally = declare_slots(stage),
                  .open = open_worker,
