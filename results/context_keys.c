@@ -46,6 +46,7 @@ static json_t *shared_keys(const json_t *document)
     json_t *keys = json_object();
     put_text(keys, "input", slash ? slash + 1 : *path ? path : NULL);
     json_object_set_new(keys, "variable", field_of(read, "variable"));
+    json_object_set_new(keys, "reshape", field_of(read, "reshape"));
     json_object_set_new(keys, "axes", field_of(read, "axes"));
     put_flag(keys, "transpose", text_is(read, "vectors", "rows"));
     json_object_set_new(keys, "gram", field_of(read, "gram"));

@@ -34,9 +34,13 @@
         "the array to read from a .mat, .npz, HDF5 or JSON file, such as H, ch.H or H{3}; or its " \
         "real and imaginary parts, as in H_r,H_i",                                                 \
         .type = TEXT_VALUE, .roles = OF_READING, .label = "variable %s")                           \
+    KEY(SHAPE, "reshape", "shape", "A,B,...",                                                      \
+        "give the array these sizes before --axes, as NumPy's reshape does; one may be -1",        \
+        .type = TEXT_VALUE, .roles = OF_READING | QUIET, .label = "reshaped to %s")                \
     KEY(AXES, "axes", "axes", "A,B,...",                                                           \
         "name each axis of the array: rx for the rows, tx for the columns, part for real and "     \
-        "imaginary, or any other word for one that counts channels",                               \
+        "imaginary, or any other word for one that counts channels; axes that share rx or tx are " \
+        "joined",                                                                                  \
         .type = TEXT_VALUE, .roles = OF_READING | QUIET, .label = "axes %s")                       \
     KEY(TRANSPOSE, "transpose", "transpose", NULL,                                                 \
         "transpose each matrix of the file, without conjugation",                                  \

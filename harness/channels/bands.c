@@ -6,7 +6,7 @@
 static uint64_t extent_of(const matrix_view *view, axis_meaning meaning)
 {
     uint64_t extent = 0;
-    for (int k = 0; k < view->stack_axes; k++)
+    for (int k = 0; k < view->stack_runs; k++)
         if (view->meaning[k] == meaning)
             extent = (extent ? extent : 1) * view->stack[k].length;
     return extent;
@@ -21,7 +21,7 @@ static void put_in_band_order(source *from)
     int next = 0;
     for (int m = 0; m < LENGTH(order); m++) {
         uint64_t step = 1;
-        for (int k = 0; k < stored.stack_axes; step *= stored.stack[k++].length) {
+        for (int k = 0; k < stored.stack_runs; step *= stored.stack[k++].length) {
             if (stored.meaning[k] != order[m])
                 continue;
             from->is_reordered |= step != step_in_order && stored.stack[k].length > 1;
@@ -32,7 +32,7 @@ static void put_in_band_order(source *from)
         }
     }
     /* The same entries in other bands are another experiment. */
-    for (int k = 0; from->is_reordered && k < view->stack_axes; k++)
+    for (int k = 0; from->is_reordered && k < view->stack_runs; k++)
         if (view->stack[k].length > 1)
             from->hash = hash_bytes(from->hash, &from->file_step[k], sizeof *from->file_step);
 }
@@ -70,7 +70,7 @@ uint64_t trial_number(const source *from, uint64_t trial)
         return trial;
     const matrix_view *view = &from->file.view;
     uint64_t in_file = 0;
-    for (int k = 0; k < view->stack_axes; trial /= view->stack[k++].length)
+    for (int k = 0; k < view->stack_runs; trial /= view->stack[k++].length)
         in_file += trial % view->stack[k].length * from->file_step[k];
     return trial * from->file.count + in_file;
 }

@@ -108,7 +108,7 @@ void warn_if_alike(const source *from, bool copies_are_known)
     uint64_t band = band_length(from), samples = from->file.count / band, step = 1, tried = 0;
     distances any = measure_pairs(from, 0, copies_are_known);
     /* The next band, and the next along each axis that lies outside one. */
-    for (int k = 0; k == 0 || k < view->stack_axes; step *= view->stack[k++].length) {
+    for (int k = 0; k == 0 || k < view->stack_runs; step *= view->stack[k++].length) {
         uint64_t lag = step > band ? step : band;
         if (lag == tried || lag % band != 0 || lag >= from->file.count)
             continue;

@@ -27,7 +27,7 @@ typedef struct {
     /* Of each band; see bands.h. There are none if the first is 0. */
     uint64_t subcarriers, symbols;
     bool is_reordered;             /* the file's own order is not band by band */
-    uint64_t file_step[MOST_AXES]; /* then the matrices from one to the next along each axis */
+    uint64_t file_step[MOST_RUNS]; /* then the matrices from one to the next along each axis */
 } source;
 
 /* The channels of `count` trials from first.trial on, with ensemble_scratch numbers of scratch.

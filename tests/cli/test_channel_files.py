@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 import struct
 import zipfile
 import zlib
@@ -99,6 +100,7 @@ def test_what_was_read_is_said_and_kept():
     assert read == {
         "format": "mat", "variable": "ch.H", "stored_shape": [6, 3, 4], "axes": "count,tx,rx",
         "count": 6, "shape": [4, 3], "complex": True, "vectors": "rows", "gram": False,
+        "reshape": None,
     }  # fmt: skip
 
 
@@ -152,6 +154,7 @@ def test_a_stack_longer_than_one_read(order):
         ((10, 64, 8), "npy", None), ((5, 8, 4), "npy", None), ((48, 1, 4, 4), "npy", None),
         ((64, 8, 10), "mat", None), ((8, 4, 4), "mat", None), ((4, 1, 30), "mat", None),
         ((12, 4, 4), "mat", "count,rx,tx"), ((48, 2, 4), "mat", "count,rx,tx"),
+        ((16, 16, 2), "mat", None), ((64, 4, 16), "mat", "count,tx,rx"),
         ((4, 48, 4), "npy", "rx,count,tx"), ((3, 5, 4, 4), "npy", "count,count,rx,tx"),
         ((3, 1, 8, 1, 4, 14, 12), "npy", "count,count,rx,count,tx,count,count"),
     ],
@@ -175,7 +178,7 @@ def test_transpose_is_not_advised_where_the_axes_are_the_trouble(count):
 @pytest.mark.parametrize(
     ("axes", "cause"),
     [
-        ("rx,tx", "has 3 (6 x 4 x 3)"), ("a,rx,tx,b", "has 3"), ("a,rx,rx", "rx twice"),
+        ("rx,tx", "has 3 (6 x 4 x 3)"), ("a,rx,tx,b", "has 3"), ("part,rx,part", "part twice"),
         ("a,b,tx", "one axis rx"), ("a,,tx", "a name for each"), ("part,rx,tx", "complex already"),
     ],
 )  # fmt: skip
@@ -192,12 +195,58 @@ def test_axes_fit_the_array_and_need_one():
     assert_reads(H[:, :, :1], "h.mat", "--axes", "count,rx,tx")
 
 
+@pytest.mark.parametrize("kind", ["npy", "fortran", "mat", "json"])
+def test_a_repeated_name_joins_axes_with_the_first_as_the_slower(kind):
+    whole = RANDOM.normal(size=(5, 6, 4))
+    save_as(kind, whole.reshape(5, 2, 3, 2, 2).transpose(3, 1, 0, 4, 2))
+    assert_reads(whole, "h.bin", "--axes", "tx,rx,count,tx,rx")
+    assert_reads(whole, "h.bin", "--axes", "rx,tx,count,rx,tx", "--transpose")
+
+
+@pytest.mark.parametrize("kind", ["npy", "fortran", "npz", "mat", "hdf5", "json"])
+def test_shape_is_numpys_reshape(kind):
+    parts = np.stack([H.real, H.imag], axis=-1)
+    for stored in (-1,), (-1, 2), (6, 24), (3, 8, 3, 2):
+        save_as(kind, parts.reshape(stored))
+        read = assert_reads(H, "h.bin", "--shape", "-1,4,3,2", "--axes", "count,rx,tx,part")
+    assert (read["stored_shape"], read["reshape"]) == ([3, 8, 3, 2], "6,4,3,2")
+    assert "(3 x 8 x 3 x 2 reshaped to 6,4,3,2 as count,rx,tx,part)" in read["summary"]
+    assert "--axes count,rx,tx,part" in warnings_of("reduce h.bin --shape 6,4,3,2")[0]
+
+
+def test_bad_shapes():
+    np.save("h.npy", H)
+    for shape in ("72", "-1,-1,3", "0,4,3", "6,,3", "6x4x3", "-2,4,3", "1e2,2", "9" * 30 + ",1"):
+        assert "--shape takes" in refusal(f"reduce h.npy --shape {shape}")
+    assert "needs 64 entries, and the array of 6 x 4 x 3 has 72" in refusal(
+        "reduce h.npy --shape 4,4,4"
+    )
+    assert "a multiple of 16 " in refusal("reduce h.npy --shape -1,4,4")
+    assert "needs --input" in refusal("sweep --shape 4,4")
+    assert "no --shape" in refusal("reduce - --shape 1,5", input=b"[[1 0][0 1]] [[2]]")
+    assert_reads(H.reshape(4, 6, 3), "h.npy", "--shape", "4,6,3")
+    np.save("h.npy", np.asfortranarray(H))
+    assert "not stored in C order" in refusal("reduce h.npy --shape 4,6,3")
+    for flat in (-1,), (-1, 2):
+        np.save("h.npy", np.ones(16000).reshape(flat))
+        assert "--shape" in refusal("reduce h.npy")
+
+
+def test_reduce_normalizes_as_sweep_does():
+    np.save("h.npy", 300 * H)
+    document = result("reduce h.npy --normalize --algorithm vblast")
+    gain = np.mean(abs(300 * H) ** 2) ** -0.5
+    assert document["context"]["parameters"]["input_gain"] == pytest.approx(gain)
+    assert all(row["normalize"] for row in document["points"])
+    np.testing.assert_allclose(read_all("h.npy", "--normalize")[0], 300 * H * gain)
+
+
 def test_another_reading_does_not_resume_or_pass_as_complete():
     np.save("h.npy", H[:, :3].conj().swapaxes(1, 2) @ H[:, :3])
     command = "sweep --input h.npy --events none -o out.json --resume"
     run(f"{command} --gram")
-    for options in ("", "--axes count,tx,rx"):
-        assert "input_hash" in refusal(f"{command} {options}")
+    for options in ("", "--axes count,tx,rx", "--shape -1,9,3"):
+        assert re.search("input_hash|rows", refusal(f"{command} {options}"))
     assert "complete already" in run(f"{command} --gram --axes user,rx,tx").stderr
 
 

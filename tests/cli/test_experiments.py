@@ -29,6 +29,7 @@ PARAMETERS = {
     "ensemble": (BOTH, "", None, "kronecker:0.5", "kronecker:0.9"),
     "input": (BOTH, "", "a/H.npy", "b/H.npy"),
     "variable": (BOTH, "--input H.npz", "A", "B"),
+    "shape": (BOTH, "--input a/H.npy", None, "-1,8,4", "-1,8,2"),
     "axes": (BOTH, "--input a/H.npy", "count,rx,tx", "rx,tx,count", "count,tx,rx"),
     "transpose": (BOTH, "--input a/H.npy", *FLAG),
     "decimal": (SWEEP, "--input H.txt", "point", "comma"),

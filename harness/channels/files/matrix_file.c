@@ -76,9 +76,11 @@ static bool read_any(matrix_file *file, const char *path, const read_options *op
 
 static bool arrange_mixed(matrix_file *file, const read_options *options, fault *why)
 {
-    if (options->axes)
-        return FAIL(why, "the matrices differ in shape, so they have no --axes; --transpose turns "
-                         "each of them");
+    if (options->axes || options->shape)
+        return FAIL(why,
+                    "the matrices differ in shape, so they have no %s; --transpose turns each of "
+                    "them",
+                    options->axes ? "--axes" : "--shape");
     file->transposed ^= options->transpose;
     for (uint64_t i = 0; i < file->count; i++)
         if (!check_size(held_at(file, i).rows, held_at(file, i).columns, why))
@@ -112,21 +114,26 @@ bool matrix_file_open(matrix_file *file, const char *path, const read_options *o
 static matrix_view mixed_view(const matrix_file *file, uint64_t index)
 {
     held_matrix held = held_at(file, index);
-    axis down = {held.rows, held.columns * sizeof(number)}, across = {held.columns, sizeof(number)};
+    strided_run down = {.length = held.rows, .stride = held.columns * sizeof(number)};
+    strided_run across = {.length = held.columns, .stride = sizeof(number)};
+    strided_run rows = file->transposed ? across : down, columns = file->transposed ? down : across;
+    rows.step = 2;
+    columns.step = 2 * rows.length;
     return (matrix_view){.element = NATIVE_DOUBLE,
                          .offset = held.start * sizeof(number),
-                         .rows = file->transposed ? across : down,
-                         .columns = file->transposed ? down : across,
-                         .parts = {2, sizeof(double)},
-                         .stack_axes = 1,
-                         .stack = {{file->count, down.length * down.stride}}};
+                         .rows = rows.length,
+                         .columns = columns.length,
+                         .inner_runs = 3,
+                         .inner = {{2, sizeof(double), 1}, rows, columns},
+                         .stack_runs = 1,
+                         .stack = {{.length = file->count, .stride = down.length * down.stride}}};
 }
 
 void matrix_file_shape(const matrix_file *file, uint64_t index, int *rows, int *n)
 {
-    matrix_view view = file->mixed ? mixed_view(file, index) : file->view;
-    *rows = (int)view.rows.length;
-    *n = (int)view.columns.length;
+    held_matrix held = file->mixed ? held_at(file, index) : (held_matrix){0};
+    *rows = !file->mixed ? (int)file->view.rows : file->transposed ? held.columns : held.rows;
+    *n = !file->mixed ? (int)file->view.columns : file->transposed ? held.rows : held.columns;
 }
 
 uint64_t matrix_file_run_end(const matrix_file *file, uint64_t first)

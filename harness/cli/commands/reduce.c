@@ -124,16 +124,34 @@ static bool write_out(reduction *run, fault *why)
     return true;
 }
 
+/* Matrices of a shape that cannot be reduced share one line, which repeats no warning. */
+static void complain_of_shape(reduction *run, uint64_t first, uint64_t end)
+{
+    buffer *lines = &run->text.stream[COMPLAINTS];
+    fault misfit;
+    if (point_check_shape(&run->stage.at, &misfit))
+        return;
+    if (run->asked.from.file.axes_doubt.text[0])
+        misfit.text[strcspn(misfit.text, ";")] = '\0';
+    if (end - first > 1)
+        buffer_format(lines, "matrices %" PRIu64 " to %" PRIu64 ": ", first, end - 1);
+    else
+        buffer_format(lines, "matrix %" PRIu64 ": ", first);
+    buffer_format(lines, "%s\n", misfit.text);
+}
+
 static bool reduce_all(reduction *run, fault *why)
 {
     const matrix_file *file = &run->asked.from.file;
     point *at = &run->stage.at;
     *at = *request_point(&run->asked, 0);
     for (uint64_t first = 0, end, same_until = 0; first < file->count; first = end) {
-        if (first == same_until)
-            same_until = matrix_file_run_end(file, first);
         matrix_file_shape(file, first, &at->rows, &at->n);
         point_settle(at);
+        if (first == same_until) {
+            same_until = matrix_file_run_end(file, first);
+            complain_of_shape(run, first, same_until);
+        }
         job task = reduce_job(&run->stage);
         end = first + longest_range(&task, run->asked.study.threads);
         end = end < same_until ? end : same_until;
@@ -157,7 +175,7 @@ static int run_reduce(const arguments *args, fault *why)
     tally_init(&run.sums, reduce_tally);
     bool done = request_read(&run.asked, args, args->operand[0], why) &&
                 request_is_single(&run.asked, why) && open_outputs(&run, args, why) &&
-                source_survey(&run.asked.from, false, run.asked.study.threads, why);
+                source_survey(&run.asked.from, args->given[OPT_NORMALIZE], run.asked.study.threads, why);
     if (done) {
         announce(&run.asked);
         add_heads(&run, args);

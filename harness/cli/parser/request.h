@@ -11,11 +11,11 @@
 
 /* Rows for a command's list of options. */
 /* clang-format off */
-#define FILE_OPTIONS {.id = OPT_VARIABLE}, {.id = OPT_AXES}, {.id = OPT_TRANSPOSE}, \
-    {.id = OPT_DECIMAL}, {.id = OPT_GRAM}
+#define FILE_OPTIONS {.id = OPT_VARIABLE}, {.id = OPT_SHAPE}, {.id = OPT_AXES}, \
+    {.id = OPT_TRANSPOSE}, {.id = OPT_DECIMAL}, {.id = OPT_GRAM}, {.id = OPT_NORMALIZE}
 #define CHANNEL_OPTIONS {OPT_ROWS, "n", NULL}, {OPT_ENSEMBLE, "gaussian", NULL}, \
     {.id = OPT_SUBCARRIERS}, {.id = OPT_SPACING}, {OPT_SEED, "1", NULL}, {.id = OPT_INPUT}, \
-    FILE_OPTIONS, {.id = OPT_NORMALIZE}
+    FILE_OPTIONS
 #define RECIPE_OPTIONS {OPT_FORM, "complex", NULL}, {OPT_BASIS, "primal", NULL}, {.id = OPT_MMSE_SNR}
 #define NO_USE(...)
 #define SETTING_USE(id, key, name, argument, help, fallback, ...) {OPT_##id, fallback, NULL},

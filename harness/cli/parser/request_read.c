@@ -62,7 +62,7 @@ static bool forbid(const arguments *args, const option *ids, int count, const ch
 
 static bool read_ensemble(const arguments *args, request *asked, grid *along, fault *why)
 {
-    static const option for_files[] = {OPT_VARIABLE, OPT_AXES, OPT_TRANSPOSE,
+    static const option for_files[] = {OPT_VARIABLE, OPT_SHAPE, OPT_AXES, OPT_TRANSPOSE,
                                        OPT_DECIMAL,  OPT_GRAM, OPT_NORMALIZE};
     list_rule columns = {.least = 1, .most = MOST_COLUMNS, .whole = true};
     return forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) &&
@@ -80,6 +80,7 @@ static bool read_input(const arguments *args, source *from, grid *along, fault *
         !option_choice(args, OPT_DECIMAL, marks, &mark, why))
         return false;
     read_options options = {.variable = args->value[OPT_VARIABLE],
+                            .shape = args->value[OPT_SHAPE],
                             .axes = args->value[OPT_AXES],
                             .transpose = args->given[OPT_TRANSPOSE],
                             .decimal = mark};

@@ -191,7 +191,7 @@ static void write_result(const worker *w, const result *one, writings *text)
     if (wanted[INPUT_WORDS] && one->has_words)
         append_test_vectors(&text->stream[INPUT_WORDS], &text->stream[EXPECTED_WORDS], &w->trials,
                             one->place, one->index);
-    if (one->failed)
+    if (one->failed && w->fits)
         buffer_format(&text->stream[COMPLAINTS], "matrix %" PRIu64 ": %s\n", one->index,
                       one->status.text);
 }

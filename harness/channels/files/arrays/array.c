@@ -14,10 +14,6 @@ enum {
     LONGEST_SPAN = 1 << 17
 };
 
-enum {
-    INNER_AXES = 3 /* parts, rows and columns */
-};
-
 uint64_t product_of(const uint64_t *lengths, int count)
 {
     uint64_t product = 1;
@@ -99,20 +95,15 @@ typedef struct {
     size_t to;
 } place;
 
-typedef struct {
-    uint64_t length;
-    place step;
-} inner_axis;
-
-/* One read fetches the near axes of a matrix, for a run of matrices that lie close together. The
- * far axes take a read for each of their positions. */
+/* One read fetches the near runs of a matrix, for all the matrices that lie close together. The
+ * far runs take a read for each of their positions. */
 typedef struct {
     const matrix_view *view;
-    inner_axis inner[INNER_AXES]; /* by rising stride */
-    int near_axes;
+    strided_run inner[MOST_RUNS]; /* by rising stride */
+    int near_runs;
     size_t near_count, far_count;
     place *near;
-    uint64_t extent; /* of the near axes, in bytes */
+    uint64_t extent; /* of the near runs, in bytes */
 } gather;
 
 static int by_source(const void *a, const void *b)
@@ -123,35 +114,31 @@ static int by_source(const void *a, const void *b)
 
 static int by_stride(const void *a, const void *b)
 {
-    return by_source(&((const inner_axis *)a)->step, &((const inner_axis *)b)->step);
+    uint64_t first = ((const strided_run *)a)->stride, second = ((const strided_run *)b)->stride;
+    return (first > second) - (first < second);
 }
 
-static place place_along(const inner_axis *axes, int count, size_t index)
+static place place_along(const strided_run *runs, int count, size_t index)
 {
     place sum = {0, 0};
-    for (int k = 0; k < count; index /= axes[k++].length) {
-        sum.from += index % axes[k].length * axes[k].step.from;
-        sum.to += index % axes[k].length * axes[k].step.to;
+    for (int k = 0; k < count; index /= runs[k++].length) {
+        sum.from += index % runs[k].length * runs[k].stride;
+        sum.to += index % runs[k].length * runs[k].step;
     }
     return sum;
 }
 
 static gather plan_gather(const matrix_view *view)
 {
-    gather plan = {.view = view,
-                   .inner = {{view->parts.length, {view->parts.stride, 1}},
-                             {view->rows.length, {view->rows.stride, 2}},
-                             {view->columns.length, {view->columns.stride, 2 * view->rows.length}}},
-                   .near_count = 1,
-                   .far_count = 1,
-                   .extent = view->element.bytes};
-    qsort(plan.inner, INNER_AXES, sizeof *plan.inner, by_stride);
-    for (int k = 0; k < INNER_AXES; k++) {
-        const inner_axis *next = &plan.inner[k];
-        uint64_t extent = plan.extent + (next->length - 1) * next->step.from;
-        if (plan.near_axes == k && next->step.from <= plan.extent + WIDEST_GAP &&
+    gather plan = {.view = view, .near_count = 1, .far_count = 1, .extent = view->element.bytes};
+    memcpy(plan.inner, view->inner, view->inner_runs * sizeof *plan.inner);
+    qsort(plan.inner, view->inner_runs, sizeof *plan.inner, by_stride);
+    for (int k = 0; k < view->inner_runs; k++) {
+        const strided_run *next = &plan.inner[k];
+        uint64_t extent = plan.extent + (next->length - 1) * next->stride;
+        if (plan.near_runs == k && next->stride <= plan.extent + WIDEST_GAP &&
             extent <= LONGEST_SPAN) {
-            plan.near_axes++;
+            plan.near_runs++;
             plan.near_count *= next->length;
             plan.extent = extent;
         } else {
@@ -160,7 +147,7 @@ static gather plan_gather(const matrix_view *view)
     }
     plan.near = reallocate(NULL, plan.near_count, sizeof *plan.near);
     for (size_t i = 0; i < plan.near_count; i++)
-        plan.near[i] = place_along(plan.inner, plan.near_axes, i);
+        plan.near[i] = place_along(plan.inner, plan.near_runs, i);
     return plan;
 }
 
@@ -170,9 +157,9 @@ static place *find_matrices(const matrix_view *view, uint64_t first, int count)
     place *starts = reallocate(NULL, count, sizeof *starts);
     bool sorted = true;
     for (int i = 0; i < count; i++) {
-        starts[i] = (place){view->offset, 2 * view->rows.length * view->columns.length * i};
+        starts[i] = (place){view->offset, 2 * view->rows * view->columns * i};
         uint64_t index = first + i;
-        for (int k = 0; k < view->stack_axes; index /= view->stack[k++].length)
+        for (int k = 0; k < view->stack_runs; index /= view->stack[k++].length)
             starts[i].from += index % view->stack[k].length * view->stack[k].stride;
         sorted &= i == 0 || starts[i].from > starts[i - 1].from;
     }
@@ -193,10 +180,10 @@ static bool scatter(const gather *plan, const unsigned char *span, const place *
             if (load_element(matrix + near->from, view->element,
                              out + (to ^ view->imaginary_first)))
                 continue;
-            uint64_t column = to / 2 / view->rows.length;
+            uint64_t column = to / 2 / view->rows;
             return FAIL(why, "matrix %" PRIu64 ", row %" PRIu64 ", column %" PRIu64 ": %s",
-                        first + column / view->columns.length, to / 2 % view->rows.length + 1,
-                        column % view->columns.length + 1, INEXACT_INTEGER);
+                        first + column / view->columns, to / 2 % view->rows + 1,
+                        column % view->columns + 1, INEXACT_INTEGER);
         }
     }
     return true;
@@ -209,7 +196,7 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
     place *starts SCOPED(free_array) = find_matrices(view, first, count);
     unsigned char *block SCOPED(free_array) = NULL;
     bool read = true;
-    memset(out, 0, view->rows.length * view->columns.length * count * sizeof *out);
+    memset(out, 0, view->rows * view->columns * count * sizeof *out);
     for (int i = 0, end; read && i < count; i = end) {
         for (end = i + 1; end < count && starts[end].from - starts[i].from <= LONGEST_SPAN &&
                           starts[end].from - starts[end - 1].from <= plan.extent + WIDEST_GAP;)
@@ -217,7 +204,7 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
         size_t bytes = starts[end - 1].from - starts[i].from + plan.extent;
         block = memory ? NULL : reallocate(block, bytes, 1);
         for (size_t k = 0; read && k < plan.far_count; k++) {
-            place far = place_along(plan.inner + plan.near_axes, INNER_AXES - plan.near_axes, k);
+            place far = place_along(plan.inner + plan.near_runs, view->inner_runs - plan.near_runs, k);
             uint64_t offset = starts[i].from + far.from;
             read = (memory || input_read_unchecked(disk, offset, block, bytes, why)) &&
                    scatter(&plan, memory ? (const unsigned char *)memory + offset : block,

@@ -6,7 +6,8 @@
 #include "support/input.h"
 
 enum {
-    MOST_AXES = 32
+    MOST_AXES = 32,
+    MOST_RUNS = 64 /* one for each axis, and one more where a stored axis ends within it */
 };
 
 /* One real number, or one part of a complex one. */
@@ -42,9 +43,11 @@ typedef struct {
     bool imaginary_first;
 } stored_array;
 
+/* Entries at equal distances. An axis that was reshaped or joined is made of several runs. */
 typedef struct {
     uint64_t length, stride;
-} axis;
+    size_t step; /* within a matrix: their distance once it is read, in doubles */
+} strided_run;
 
 /* What an axis that counts channels stands for, by its name in --axes. */
 typedef enum {
@@ -57,11 +60,12 @@ typedef enum {
 typedef struct {
     element_type element;
     uint64_t offset;
-    axis rows, columns, parts; /* a real array has one part */
-    bool imaginary_first;
-    int stack_axes;
-    axis stack[MOST_AXES]; /* the fastest first */
-    axis_meaning meaning[MOST_AXES];
+    uint64_t rows, columns;
+    bool is_complex, imaginary_first;
+    int inner_runs, stack_runs;
+    strided_run inner[MOST_RUNS]; /* along the parts, the rows and the columns, in any order */
+    strided_run stack[MOST_RUNS]; /* the fastest first */
+    axis_meaning meaning[MOST_RUNS];
 } matrix_view;
 
 /* UINT64_MAX if it overflows. */

@@ -74,8 +74,9 @@ static bool check_claim(const choice *chosen, uint64_t size, const read_options 
     matrix_file trial SCOPED(matrix_file_clear) = {.array.form = *form,
                                                    .layout_is_stated = states_layout(chosen)};
     trial.array.form.is_complex |= chosen->part[1].count > 0;
-    return arrange_axes(&trial, options, why) &&
-           (product_of(form->shape, form->axes) / BEST_COMPRESSION <= size ||
+    uint64_t entries = product_of(form->shape, form->axes);
+    return (entries == UINT64_MAX || arrange_axes(&trial, options, why)) &&
+           (entries / BEST_COMPRESSION <= size ||
             FAIL(why, "it claims more entries than the file can hold"));
 }
 

@@ -26,7 +26,7 @@ typedef struct {
     const char *variable; /* as for --variable; may be NULL */
     bool transpose;
     decimal_mark decimal;
-    const char *axes; /* as for --axes; may be NULL */
+    const char *shape, *axes; /* as for --shape and --axes; may be NULL */
 } read_options;
 
 /* A matrix in memory, row-major from values[start]. */
@@ -48,6 +48,7 @@ typedef struct {
 
     const char *format;
     char variable[LONGEST_NAME]; /* "" if the array has no name */
+    char reshape[LONGEST_NAME];  /* the sizes that --shape came to, or "" */
     char axes[LONGEST_NAME];     /* how it was read, as --axes would say it */
     bool axes_given;
     bool transposed;       /* the vectors are the rows of the file */
@@ -56,6 +57,7 @@ typedef struct {
     const char *lookalikes;
     /* What may have been misread, and the way out: strings, end to end. Opening raises none. */
     buffer doubts;
+    fault axes_doubt; /* the one among them that proposes other --axes, or "" */
 } matrix_file;
 
 /* Refuses an empty matrix, and one past the limits whichever way it is turned. */
