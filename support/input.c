@@ -2,6 +2,7 @@
 
 #include "support/output.h"
 #include "support/scoped.h"
+#include "support/temporary.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -19,16 +20,13 @@ enum {
 static bool spool(input *in, FILE *from, fault *why)
 {
     char block[BLOCK];
-    in->stream = tmpfile();
-    bool kept = in->stream != NULL;
-    for (size_t count; kept && (count = fread(block, 1, sizeof block, from)) > 0;) {
-        kept = fwrite(block, 1, count, in->stream) == count;
-        in->size += count;
-    }
-    if (ferror(from))
-        return FAIL(why, "cannot read: %s", strerror(errno));
-    return (kept && fflush(in->stream) == 0) ||
-           FAIL(why, "cannot keep a temporary copy: %s", strerror(errno));
+    in->stream = open_temporary(NULL, why);
+    if (!in->stream)
+        return false;
+    for (size_t count; !ferror(in->stream) && (count = fread(block, 1, sizeof block, from)) > 0;)
+        in->size += fwrite(block, 1, count, in->stream);
+    return ferror(from) ? FAIL(why, "cannot read: %s", strerror(errno))
+                        : flush_temporary(in->stream, why);
 }
 
 bool input_open(input *in, const char *path, fault *why)

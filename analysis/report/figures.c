@@ -8,6 +8,7 @@
 #include "support/json_loops.h"
 #include "support/scoped.h"
 #include "support/spelling.h"
+#include "support/temporary.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -108,13 +109,13 @@ static char *find_script(fault *why)
 static json_t *run_script(const char *const *words, const json_t *request, fault *why)
 {
     SCOPED(buffer_clear) buffer text = {0};
-    FILE *in = tmpfile();
-    input out = {.stream = tmpfile()};
+    FILE *in = open_temporary(NULL, why);
+    input out = {.stream = open_temporary(NULL, why)};
     json_append(&text, request);
     bool ran = in && out.stream && fwrite(text.data, 1, text.length, in) == text.length &&
                        fseek(in, 0, SEEK_SET) == 0
                    ? succeeds(words, in, out.stream) || FAIL(why, "the figures could not be drawn")
-                   : FAIL(why, "cannot write a temporary file: %s", strerror(errno));
+                   : fail_temporary(why);
     text.length = 0;
     out.size = ran ? (uint64_t)lseek(fileno(out.stream), 0, SEEK_END) : 0;
     json_t *reply =

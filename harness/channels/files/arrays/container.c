@@ -18,10 +18,12 @@
 enum {
     /* Deflate packs no tighter than this, and an entry takes a byte or more. */
     BEST_COMPRESSION = 1032,
+    LEAST_UNPACKING_LIMIT = 1 << 30,
     BLOCK = 1 << 16,
     /* The child may take this many seconds, and one more for so many bytes of the file. */
     SPARE_SECONDS = 10,
-    BYTES_PER_SECOND = 100000
+    BYTES_PER_SECOND = 100000,
+    DISK_IS_FULL = 3 /* its exit status if it cannot even leave a message */
 };
 
 /* The start of the temporary file. The values follow. */
@@ -32,23 +34,22 @@ typedef struct {
     stored_array array;
 } extract;
 
-static bool fail_temporary(fault *why)
+uint64_t unpacking_limit(const container *file, uint64_t least)
 {
-    return FAIL(why, "cannot keep a temporary copy: %s", strerror(errno));
+    uint64_t in_proportion = file->in->size * MOST_EXPANSION;
+    return in_proportion > least ? in_proportion : least;
 }
 
-FILE *open_temporary(char *name, fault *why)
+bool check_room(const container *file, FILE *out, uint64_t bytes, fault *why)
 {
-    int descriptor = mkstemp(name);
-    FILE *out = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
-    if (!out)
-        fail_temporary(why);
-    return out;
-}
-
-bool flush_temporary(FILE *out, fault *why)
-{
-    return (fflush(out) == 0 && !ferror(out)) || fail_temporary(why);
+    uint64_t limit = unpacking_limit(file, LEAST_UNPACKING_LIMIT);
+    uint64_t total = (uint64_t)ftello(out) - sizeof(extract) + bytes;
+    if (total > limit)
+        return FAIL(why,
+                    "it would unpack to %.0f MiB, and the limit is %.0f MiB or %d times the size "
+                    "of the file; save it as .npy, which is read in place, or without compression",
+                    ceil(in_mebibytes(total)), in_mebibytes(LEAST_UNPACKING_LIMIT), MOST_EXPANSION);
+    return check_free_space(out, bytes, why);
 }
 
 bool write_doubles(FILE *out, int parts, const void *real, const void *imaginary, size_t step,
@@ -115,17 +116,19 @@ static bool extract_choice(container *file, const container_reader *reader, cons
 }
 
 /* The copy of a pipe has no name. */
-static bool copy_to_name(const input *in, char *name, fault *why)
+static bool copy_to_name(const input *in, char **name, fault *why)
 {
     char block[BLOCK];
     FILE *out = open_temporary(name, why);
-    for (uint64_t done = 0; out && done < in->size; done += BLOCK) {
+    if (!out || !check_free_space(out, in->size, why))
+        return false;
+    for (uint64_t done = 0; done < in->size; done += BLOCK) {
         size_t part = in->size - done < BLOCK ? in->size - done : BLOCK;
         if (!input_read(in, done, block, part, why))
             return false;
         fwrite(block, 1, part, out);
     }
-    return out && flush_temporary(out, why);
+    return flush_temporary(out, why);
 }
 
 static void run_child(const input *in, const container_reader *reader, const char *path,
@@ -141,19 +144,20 @@ static void run_child(const input *in, const container_reader *reader, const cha
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
     struct stat about;
-    char copy[] = TEMPORARY_NAME;
+    char *copy = NULL;
     bool copied = reader->needs_path &&
                   (is_standard_stream(path) || stat(path, &about) != 0 || !S_ISREG(about.st_mode));
+    bool listed = !copied || copy_to_name(in, &copy, why);
     container file = {.in = in, .path = copied ? copy : path};
-    bool listed = (!copied || copy_to_name(in, copy, why)) && reader->list(&file, &catalogue, why);
-    if (copied)
+    listed = listed && reader->list(&file, &catalogue, why);
+    if (copy)
         unlink(copy);
     result.done = listed && choose_variable(&catalogue, options->variable, &chosen, why) &&
                   (extract_choice(&file, reader, &chosen, options, out, &result) ||
                    FAIL_AT(why, "%s", chosen.name));
     memcpy(result.name, chosen.name, sizeof result.name);
     result.doubt = chosen.doubt;
-    _exit(pwrite(fileno(out), &result, sizeof result, 0) != sizeof result);
+    _exit(pwrite(fileno(out), &result, sizeof result, 0) == sizeof result ? 0 : DISK_IS_FULL);
 }
 
 bool read_container(matrix_file *file, const container_reader *reader, const char *path,
@@ -161,8 +165,10 @@ bool read_container(matrix_file *file, const container_reader *reader, const cha
 {
     if (reader->absent)
         return FAIL(why, "%s", reader->absent);
-    FILE *values = tmpfile();
-    pid_t child = values ? fork() : -1;
+    FILE *values = open_temporary(NULL, why);
+    if (!values)
+        return false;
+    pid_t child = fork();
     if (child == 0)
         run_child(&file->source, reader, path, options, values);
     int cause = errno, status = 0;
@@ -176,6 +182,9 @@ bool read_container(matrix_file *file, const container_reader *reader, const cha
     if (!unchanged)
         return false;
     extract result;
+    errno = ENOSPC;
+    if (WIFEXITED(status) && WEXITSTATUS(status) == DISK_IS_FULL)
+        return fail_temporary(why);
     if (status != 0 || !input_read(&file->source, 0, &result, sizeof result, why))
         return FAIL(why, "the %s file is damaged: its reader could not get through it",
                     reader->format);

@@ -6,6 +6,12 @@
 #define HARNESS_CHANNELS_FILES_ARRAYS_CONTAINER_H
 
 #include "harness/channels/files/arrays/variables.h"
+#include "support/temporary.h"
+
+enum {
+    /* Bytes that become doubles grow 8 times, and measured numbers hardly compress. */
+    MOST_EXPANSION = 64
+};
 
 typedef struct {
     const input *in;
@@ -32,10 +38,14 @@ bool read_container(matrix_file *file, const container_reader *reader, const cha
 bool write_doubles(FILE *out, int parts, const void *real, const void *imaginary, size_t step,
                    size_t count, element_type type, fault *why);
 
-#define TEMPORARY_NAME P_tmpdir "/lllbench-XXXXXX"
-/* Creates a file from a copy of TEMPORARY_NAME, which gets its name. NULL on failure. */
-FILE *open_temporary(char *name, fault *why);
-/* Flushes a temporary file, and reports any error in writing it. */
-bool flush_temporary(FILE *out, fault *why);
+/* MOST_EXPANSION times the size of the file, or `least` bytes if that is more. */
+uint64_t unpacking_limit(const container *file, uint64_t least);
+/* For `copy`, before it unpacks so many bytes: refuses them past the limit or the free space. */
+bool check_room(const container *file, FILE *out, uint64_t bytes, fault *why);
+/* The bytes that write_doubles makes of an array. */
+static inline uint64_t size_in_doubles(const array_form *form)
+{
+    return product_of(form->shape, form->axes) * (1 + form->is_complex) * sizeof(double);
+}
 
 #endif

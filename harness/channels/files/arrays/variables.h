@@ -11,6 +11,7 @@ enum {
     MOST_VARIABLES = 1 << 20,
     DEEPEST_NESTING = 32
 };
+#define NESTED_TOO_DEEPLY "nested too deeply, past 32 levels"
 
 typedef struct {
     char *name;

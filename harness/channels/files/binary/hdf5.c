@@ -4,23 +4,35 @@
 
 #ifdef HAVE_HDF5
 #include "harness/channels/files/arrays/part_names.h"
+#include "support/json.h"
 #include "support/scoped.h"
 #include "support/text.h"
 
 #include <hdf5.h>
+#include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     FIELD_BYTES = 64,
-    SLAB_ENTRIES = 1 << 18
+    SLAB_ENTRIES = 1 << 18,
+    LEAST_CHUNK_LIMIT = 1 << 26, /* in bytes */
+    MOST_REVISITS = 10000,
+    SOFT_LINK = -2 /* in place of an identifier; also for an external one */
 };
+
+#define TOO_NEW "in a format that is too new for this build's HDF5 " H5_VERSION
 
 typedef struct {
     hid_t file;
     buffer *catalogue;
     buffer name; /* of the object under way */
     fault *why;
+    uint64_t chunk_limit;
+    json_t *entered;  /* groups and cells by address: true until their members have been visited */
+    int open_repeats; /* those now open that had been entered before, by another path */
+    int revisits;     /* the objects that were met within such */
 } traversal;
 
 /* Closes an object of any class. A negative identifier is refused in silence. */
@@ -34,6 +46,40 @@ static bool fail_damaged(fault *why)
     return FAIL(why, "the HDF5 data are truncated or damaged");
 }
 
+static herr_t note_version(unsigned depth, const H5E_error2_t *error, void *found)
+{
+    (void)depth;
+    *(bool *)found |= error->desc && strstr(error->desc, "version number");
+    return 0;
+}
+
+/* Whether the last call failed on a part of the file with a version that the library lacks. */
+static bool failed_on_version(void)
+{
+    bool found = false;
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_version, &found);
+    return found;
+}
+
+/* A chunk is inflated as a whole. `chunk` keeps its values if the dataset has none, and gives 0. */
+static uint64_t chunk_bytes(hid_t dataset, hsize_t chunk[H5S_MAX_RANK])
+{
+    hid_t properties SCOPED(close_id) = H5Dget_create_plist(dataset);
+    hid_t type SCOPED(close_id) = H5Dget_type(dataset);
+    uint64_t lengths[H5S_MAX_RANK + 1] = {H5Tget_size(type)};
+    int axes = H5Pget_layout(properties) == H5D_CHUNKED
+                   ? H5Pget_chunk(properties, H5S_MAX_RANK, chunk)
+                   : 0;
+    for (int k = 0; k < axes; k++)
+        lengths[k + 1] = chunk[k];
+    return axes > 0 ? product_of(lengths, axes + 1) : 0;
+}
+
+static bool has_chunks_past(hid_t dataset, uint64_t bytes)
+{
+    return chunk_bytes(dataset, (hsize_t[H5S_MAX_RANK]){0}) > bytes;
+}
+
 /* Data in other files are never opened. Even asking for the shape could open them. */
 static bool lies_elsewhere(hid_t dataset)
 {
@@ -45,8 +91,9 @@ static bool lies_elsewhere(hid_t dataset)
 static hid_t open_member(hid_t group, const char *name)
 {
     H5L_info_t link;
-    bool hard = H5Lget_info(group, name, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
-    return hard ? H5Oopen(group, name, H5P_DEFAULT) : -1;
+    if (H5Lget_info(group, name, &link, H5P_DEFAULT) < 0)
+        return -1;
+    return link.type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : SOFT_LINK;
 }
 
 /* A short string from an attribute or a dataset, which it closes; "" if it is anything else. */
@@ -54,7 +101,8 @@ static void take_field(hid_t holder, char text[FIELD_BYTES])
 {
     bool is_attribute = H5Iget_type(holder) == H5I_ATTR;
     memset(text, 0, FIELD_BYTES);
-    if (is_attribute || (H5Iget_type(holder) == H5I_DATASET && !lies_elsewhere(holder))) {
+    if (is_attribute || (H5Iget_type(holder) == H5I_DATASET && !lies_elsewhere(holder) &&
+                         !has_chunks_past(holder, FIELD_BYTES))) {
         hid_t type SCOPED(close_id) = is_attribute ? H5Aget_type(holder) : H5Dget_type(holder);
         hid_t space SCOPED(close_id) = is_attribute ? H5Aget_space(holder) : H5Dget_space(holder);
         char *own = NULL;
@@ -127,6 +175,16 @@ static number_type record_type(hid_t type)
 static number_type type_of(hid_t dataset)
 {
     hid_t type SCOPED(close_id) = H5Dget_type(dataset);
+#if H5_VERS_MAJOR >= 2
+    if (H5Tget_class(type) == H5T_COMPLEX) {
+        hid_t part SCOPED(close_id) = H5Tget_super(type);
+        number_type found = plain_type(part);
+        hid_t part_in_memory SCOPED(close_id) = found.in_memory;
+        found.in_memory = H5Tcomplex_create(part_in_memory);
+        found.is_complex = true;
+        return found;
+    }
+#endif
     return H5Tget_class(type) == H5T_COMPOUND ? record_type(type) : plain_type(type);
 }
 
@@ -191,6 +249,8 @@ static bool visit_references(traversal *t, hid_t dataset, bool is_cell, int dept
     uint64_t count = product_of(form.shape, form.axes);
     if (count > MOST_VARIABLES)
         return add_obstacle(t, "a cell of over a million arrays", true);
+    if (has_chunks_past(dataset, t->chunk_limit))
+        return add_obstacle(t, "a cell whose chunks are too large", true);
     hobj_ref_t *references SCOPED(free_array) = allocate(count, sizeof *references);
     char *name SCOPED(free_text) = format_text("%s", t->name.data);
     const char *field = is_cell ? NULL : strrchr(name, '.');
@@ -271,15 +331,50 @@ static bool visit_octave(traversal *t, hid_t group, int depth)
                                                   : add_obstacle(t, "not numbers", false);
 }
 
+/* Hard links and references can lead to one group or cell by many paths, or back to it. */
+static bool visit_members(traversal *t, hid_t object, bool matlab_order, bool has_class, int depth)
+{
+    hobj_ref_t reference;
+    char address[FIELD_BYTES];
+    if (H5Rcreate(&reference, object, ".", H5R_OBJECT, -1) < 0)
+        return fail_damaged(t->why);
+    snprintf(address, sizeof address, "%" PRIx64, (uint64_t)reference);
+    if (json_is_true(json_object_get(t->entered, address)))
+        return add_obstacle(t, "a link back to what holds it, which makes a cycle", false);
+    bool is_repeat = json_object_get(t->entered, address) != NULL;
+    put_flag(t->entered, address, true);
+    t->open_repeats += is_repeat;
+    bool sound = H5Iget_type(object) == H5I_DATASET ? visit_references(t, object, has_class, depth)
+                 : has(object, "OCTAVE_NEW_FORMAT") && depth > 0
+                     ? visit_octave(t, object, depth)
+                     : visit_group(t, object, matlab_order, false, depth);
+    t->open_repeats -= is_repeat;
+    put_flag(t->entered, address, false);
+    return sound;
+}
+
+static const char *why_not_opened(hid_t opened)
+{
+    return opened == SOFT_LINK   ? "a link, which is not followed"
+           : failed_on_version() ? "an object " TOO_NEW
+                                   ", such as the complex type of HDF5 2.0; save it as .npy"
+                                 : "a damaged object";
+}
+
 /* Closes the object. */
 static bool visit_object(traversal *t, hid_t opened, bool matlab_order, int depth)
 {
     static const char *const harmless[] = {"char", "logical", "function_handle", "string", NULL};
     hid_t object SCOPED(close_id) = opened;
+    if (t->open_repeats > 0 && ++t->revisits > MOST_REVISITS)
+        return FAIL(t->why,
+                    "its hard links or references make cycles, or lead to the same objects by over "
+                    "%d paths; copy the channels to a file of their own",
+                    MOST_REVISITS);
     if (object < 0)
-        return add_obstacle(t, "a link, which is not followed", true);
+        return add_obstacle(t, why_not_opened(object), true);
     if (depth > DEEPEST_NESTING)
-        return add_obstacle(t, "nested too deeply", true);
+        return add_obstacle(t, NESTED_TOO_DEEPLY, true);
     char class[FIELD_BYTES];
     take_field(has(object, "MATLAB_class") ? H5Aopen(object, "MATLAB_class", H5P_DEFAULT) : -1,
                class);
@@ -293,15 +388,13 @@ static bool visit_object(traversal *t, hid_t opened, bool matlab_order, int dept
     if (has(object, "MATLAB_empty"))
         return add_empty(t);
     if (H5Iget_type(object) == H5I_GROUP)
-        return has(object, "OCTAVE_NEW_FORMAT")
-                   ? visit_octave(t, object, depth)
-                   : visit_group(t, object, matlab_order, false, depth);
+        return visit_members(t, object, matlab_order, false, depth);
     if (H5Iget_type(object) != H5I_DATASET)
         return true;
     if (lies_elsewhere(object))
         return add_obstacle(t, "a link to another file, which is not followed", true);
     if (matlab_order && dataset_is(object, H5T_REFERENCE))
-        return visit_references(t, object, *class != '\0', depth);
+        return visit_members(t, object, true, *class != '\0', depth);
     return add_dataset(t, object, matlab_order);
 }
 
@@ -314,18 +407,21 @@ static bool list_file(container *file, buffer *catalogue, fault *why)
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     t = (traversal){.file = H5Fopen(file->path, H5F_ACC_RDONLY, H5P_DEFAULT),
                     .catalogue = catalogue,
-                    .why = why};
+                    .why = why,
+                    .chunk_limit = unpacking_limit(file, LEAST_CHUNK_LIMIT),
+                    .entered = json_object()};
     file->state = &t;
+    if (t.file < 0 && failed_on_version())
+        return FAIL(why, "the file is " TOO_NEW "; save it for an earlier version, or as .npy");
     if (t.file < 0 || !input_read(file->in, 0, head, sizeof head - 1, why))
         return fail_damaged(why);
     buffer_extend(&t.name, 0);
-    return visit_group(&t, t.file, strstr(head, "MATLAB") || strstr(head, "Julia"), false, 0);
+    hid_t root SCOPED(close_id) = H5Gopen2(t.file, "/", H5P_DEFAULT);
+    return visit_members(&t, root, strstr(head, "MATLAB") || strstr(head, "Julia"), false, 0);
 }
 
-/* Also finds how many steps along the first axis make a chunk, which is inflated as a whole. */
-static bool check_storage(hid_t dataset, hsize_t *chunk_height, fault *why)
+static bool check_storage(hid_t dataset, fault *why)
 {
-    hsize_t chunk[H5S_MAX_RANK] = {1};
     hid_t properties SCOPED(close_id) = H5Dget_create_plist(dataset);
     for (int i = 0; i < H5Pget_nfilters(properties); i++) {
         char name[FIELD_BYTES] = "";
@@ -335,24 +431,34 @@ static bool check_storage(hid_t dataset, hsize_t *chunk_height, fault *why)
             return FAIL(why, "this HDF5 library lacks the filter '%s'; save the array with gzip",
                         name);
     }
-    if (H5Pget_layout(properties) == H5D_CHUNKED)
-        H5Pget_chunk(properties, H5S_MAX_RANK, chunk);
-    *chunk_height = chunk[0] > 0 ? chunk[0] : 1;
     return H5Dget_storage_size(dataset) > 0 || FAIL(why, "no data were ever written to it");
 }
 
+static bool check_held(const traversal *t, uint64_t bytes, fault *why)
+{
+    return bytes <= t->chunk_limit ||
+           FAIL(why,
+                "its chunks need %.0f MiB of memory at once, and the limit is %.0f MiB or %d times "
+                "the size of the file; save it in chunks that are short along the first axis, or "
+                "without compression",
+                ceil(in_mebibytes(bytes)), in_mebibytes(LEAST_CHUNK_LIMIT), MOST_EXPANSION);
+}
+
 /* In slabs along the first axis, so that a large array need not fit in memory. */
-static bool copy_dataset(hid_t dataset, int parts, FILE *out, fault *why)
+static bool copy_dataset(const traversal *t, hid_t dataset, int parts, FILE *out, fault *why)
 {
     array_form form = stored_form(dataset);
-    hsize_t start[H5S_MAX_RANK] = {0}, count[H5S_MAX_RANK] = {1}, height;
-    if (!check_storage(dataset, &height, why))
+    hsize_t start[H5S_MAX_RANK] = {0}, count[H5S_MAX_RANK] = {1}, chunk[H5S_MAX_RANK] = {1};
+    if (!check_storage(dataset, why) || !check_held(t, chunk_bytes(dataset, chunk), why))
         return false;
     for (int k = 0; k < form.axes; k++)
         count[k] = form.shape[k];
     hsize_t total = count[0], each = product_of(form.shape + 1, form.axes - 1);
+    hsize_t height = chunk[0] > 0 ? chunk[0] : 1;
     height *= SLAB_ENTRIES / each / height + 1;
     height = height < total ? height : total;
+    if (!check_held(t, height * each * parts * sizeof(double), why))
+        return false;
     number_type type = type_of(dataset);
     size_t step = type.is_complex ? sizeof(number) : sizeof(double);
     char *slab SCOPED(free_array) = allocate(height * each, step);
@@ -378,10 +484,12 @@ static bool copy_datasets(container *file, const selection *chosen, FILE *out, s
 {
     const traversal *t = file->state;
     int parts = 1 + array->form.is_complex;
+    if (!check_room(file, out, size_in_doubles(&array->form), why))
+        return false;
     pack_array(array, NATIVE_DOUBLE, parts * sizeof(double), array->form.matlab_order);
     for (size_t i = 0; i < chosen->count; i++) {
         hid_t dataset SCOPED(close_id) = open_reference(t->file, chosen->members[i]->place.index);
-        if (dataset < 0 ? !fail_damaged(why) : !copy_dataset(dataset, parts, out, why))
+        if (dataset < 0 ? !fail_damaged(why) : !copy_dataset(t, dataset, parts, out, why))
             return false;
     }
     return true;

@@ -3,6 +3,7 @@
 
 #ifdef HAVE_MATIO
 #include "harness/channels/files/binary/mat5.h"
+#include "support/scoped.h"
 
 #include <matio.h>
 #include <unistd.h>
@@ -41,8 +42,14 @@ static bool copy_next(mat_t *mat, const array_form *form, int parts, FILE *out, 
 static bool copy_arrays(container *file, const selection *chosen, FILE *out, stored_array *array,
                         fault *why)
 {
-    char name[] = TEMPORARY_NAME;
-    FILE *excerpt = open_temporary(name, why);
+    char *name SCOPED(free_text) = NULL;
+    uint64_t bytes = size_in_doubles(&array->form), excerpt_bytes = 0;
+    for (size_t i = 0; i < chosen->count; i++)
+        excerpt_bytes +=
+            chosen->members[i]->place.range.end - chosen->members[i]->place.range.start;
+    if (!check_room(file, out, bytes, why) || !check_free_space(out, bytes + excerpt_bytes, why))
+        return false;
+    FILE *excerpt = open_temporary(&name, why);
     if (!excerpt)
         return false;
     /* The message is `char *` before matio 1.5.27 and const since; `void *` suits both. */

@@ -221,7 +221,7 @@ static bool visit_array(traversal *t, int depth)
     stream *s = &t->bytes;
     tag whole = take_tag(s);
     variable found = {.form.matlab_order = true, .place.range = {s->element, s->position, 0}};
-    s->broken |= whole.type != MAT_T_MATRIX || depth > DEEPEST_NESTING;
+    s->broken |= whole.type != MAT_T_MATRIX;
     if (s->broken || (whole.bytes == 0 && depth == 0))
         return true;
     if (whole.bytes == 0) {
@@ -240,7 +240,12 @@ static bool visit_array(traversal *t, int depth)
     if (t->name.length == 0 || s->broken)
         return true;
     bool sound, numeric = class >= MAT_C_DOUBLE && class <= MAT_C_UINT64;
-    if (!found.obstacle && (class == MAT_C_CELL || class == MAT_C_STRUCT)) {
+    bool has_members = !found.obstacle && (class == MAT_C_CELL || class == MAT_C_STRUCT);
+    if (has_members && depth == DEEPEST_NESTING) {
+        found.obstacle = NESTED_TOO_DEEPLY;
+        found.may_hide_matrix = true;
+        sound = catalogue_add(t->catalogue, t->name.data, &found, t->why);
+    } else if (has_members) {
         sound = visit_container(t, &found, class == MAT_C_STRUCT, depth);
     } else {
         found.form.is_complex = flags & MAT_F_COMPLEX;

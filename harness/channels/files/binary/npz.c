@@ -87,7 +87,8 @@ static bool copy_member(container *file, const selection *chosen, FILE *out, sto
                     chosen->members[0]->name);
     if (!open_member(file->state, chosen->members[0]->place.index, &one, &head, why) ||
         !npy_parse(&head, array, &one.entry_bytes, why) ||
-        !npy_check_length(&array->form, one.entry_bytes, one.data_bytes, why))
+        !npy_check_length(&array->form, one.entry_bytes, one.data_bytes, why) ||
+        !check_room(file, out, one.data_bytes, why))
         return false;
     for (uint64_t done = 0; done < one.data_bytes && !ferror(out); done += BLOCK) {
         size_t count = one.data_bytes - done < BLOCK ? one.data_bytes - done : BLOCK;
