@@ -1,6 +1,7 @@
 #include "analysis/export/source.h"
 
 #include "analysis/rows/results.h"
+#include "support/decode.h"
 #include "support/output.h"
 #include "support/scoped.h"
 #include "support/spelling.h"
@@ -20,7 +21,7 @@ bool row_source_open(row_source *source, const char *path, const char *table, fa
 {
     *source = (row_source){.path = path, .table = table ? table : "points"};
     protect_input(path);
-    if (!input_open(&source->in, path, why))
+    if (!input_open_text(&source->in, path, why))
         return FAIL_AT(why, "%s", path);
     if (holds_trial_rows(&source->in))
         return !table ||

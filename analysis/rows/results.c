@@ -2,6 +2,7 @@
 
 #include "counters/counts.h"
 #include "results/context_keys.h"
+#include "support/decode.h"
 #include "support/output.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -150,7 +151,7 @@ static json_t *read_json(const input *in, table_choice tables, fault *why)
 static json_t *load_json(const char *path, table_choice tables, fault *why)
 {
     input in;
-    json_t *document = input_open(&in, path, why) ? read_json(&in, tables, why) : NULL;
+    json_t *document = input_open_text(&in, path, why) ? read_json(&in, tables, why) : NULL;
     input_clear(&in);
     return document;
 }

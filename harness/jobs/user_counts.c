@@ -8,8 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define SEPARATORS ",; \t\r\""
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+#define SEPARATORS ",; \t\""
 /* Doubles hold every whole number up to this. */
 #define LARGEST_COUNT 0x1p53
 
@@ -72,8 +71,6 @@ static bool read_values(user_counts *table, char *line, fault *why)
 
 bool user_counts_parse(user_counts *table, char *text, fault *why)
 {
-    size_t mark = strlen(BYTE_ORDER_MARK);
-    text += strncmp(text, BYTE_ORDER_MARK, mark) == 0 ? mark : 0;
     uint64_t number = 1;
     const char *line_end = strchr(text, '\n') ? "\n" : "\r";
     for (char *line; (line = strsep(&text, line_end)); number++)

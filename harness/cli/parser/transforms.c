@@ -1,7 +1,7 @@
 #include "harness/cli/parser/transforms.h"
 
 #include "harness/cli/parser/lists.h"
-#include "support/input.h"
+#include "support/decode.h"
 #include "support/output.h"
 
 #include <inttypes.h>
@@ -143,11 +143,11 @@ static bool survey_transforms(external *brought, const transform_file *own, int 
 
 static bool read_counts(external *brought, transform_file *own, fault *why)
 {
-    SCOPED(buffer_clear) buffer text = {0};
-    bool read = read_file(own->counts_path, &text, why);
-    buffer_text(&text, "");
-    brought->counts_hash = hash_bytes(brought->counts_hash, text.data, text.length);
-    if (!read || !user_counts_parse(&own->counts, text.data, why))
+    SCOPED(buffer_clear) buffer bytes = {0}, text = {0};
+    bool read = read_file(own->counts_path, &bytes, why);
+    brought->counts_hash = hash_bytes(brought->counts_hash, bytes.data, bytes.length);
+    if (!read || !decode_text(&bytes, &text, "save the counts as CSV", why) ||
+        !user_counts_parse(&own->counts, text.data, why))
         return FAIL_AT(why, "%s", own->counts_path);
     return own->counts.rows == own->file.count ||
            FAIL(why,

@@ -5,7 +5,8 @@
  *   row   = cells, parted by commas or by space
  *
  * A lone item without inner brackets is MATLAB's and Julia's [1 2; 3 4]. Several such are the rows
- * that Sage prints. The vectors are the rows for Sage and fplll, and the columns for the rest. */
+ * that Sage prints, or PARI if a blank line follows each. Braces count as brackets. The vectors are
+ * the rows for Sage and fplll, and the columns for the rest. */
 #include "harness/channels/files/text/text.h"
 #include "support/json.h"
 #include "support/scoped.h"
@@ -79,12 +80,38 @@ static char *skip_lead(char *at)
 }
 
 /* In a title above a table, as in "size = [3 3]", brackets are only text. */
-char *find_brackets(char *text)
+static bool is_above_table(char *text, char closing)
 {
-    char *first = text + strspn(text, SPACE), *last = strrchr(text, ']');
+    char *last = strrchr(text, closing);
     for (char *line = last ? next_line(last) : text; *line; line = next_line(line))
         if (starts_with_number(line))
+            return true;
+    return false;
+}
+
+/* C and Mathematica: the first brace starts a line or follows an "=". */
+char *unbrace(char *text)
+{
+    char *open = strchr(text, '{'), *before = open;
+    if (!open || is_above_table(text, '}'))
+        return NULL;
+    while (before > text && strchr(BLANKS, before[-1]))
+        before--;
+    for (char *line = text; line < before; line = next_line(line))
+        if (starts_with_number(line))
             return NULL;
+    if (before > text && !strchr("=\n", before[-1]))
+        return NULL;
+    for (char *at = open; (at = strpbrk(at, "{}")); at++)
+        *at = *at == '{' ? '[' : ']';
+    return open;
+}
+
+char *find_brackets(char *text)
+{
+    char *first = text + strspn(text, SPACE);
+    if (is_above_table(text, ']'))
+        return NULL;
     if (*first == '[')
         return first;
     for (char *line = first; *line && !starts_with_number(line); line = next_line(line)) {
@@ -260,6 +287,20 @@ static bool parse_rows(parser *p, json_t *matrices)
     return true;
 }
 
+/* PARI leaves a blank line after each row, so what seemed a stack of rows is one matrix. */
+static bool join_lone_rows(json_t *matrices)
+{
+    FOR_EACH_ROW (matrix, matrices)
+        if (json_array_size(matrix) != 1)
+            return false;
+    json_t *rows = json_array();
+    FOR_EACH_ROW (matrix, matrices)
+        json_array_extend(rows, matrix);
+    json_array_clear(matrices);
+    json_array_append_new(matrices, rows);
+    return true;
+}
+
 static void find_vectors(matrix_file *file, const parser *p, bool by_rows, bool is_stack)
 {
     bool bare = !p->has_commas && !p->has_maker && !p->has_semicolons && !p->has_j && !is_stack;
@@ -291,9 +332,11 @@ bool read_brackets(matrix_file *file, const char *text, char *start, decimal_mar
     bool read = flat ? parse_rows(&p, items) : parse_item(&p, items, 0);
     while (read && starts_item(p.at))
         read = parse_item(&p, items, 0);
+    bool is_pari = read && flat && join_lone_rows(items);
     const json_t *first = json_array_get(items, 0);
     bool is_stack = json_is_array(json_array_get(json_array_get(first, 0), 0));
-    find_vectors(file, &p, flat, is_stack);
+    if (!is_pari)
+        find_vectors(file, &p, flat, is_stack);
     file->layout_is_stated = !is_stack;
     return read && check_end(&p) &&
            read_tree(file, json_array_size(items) == 1 ? first : items, NULL, why);

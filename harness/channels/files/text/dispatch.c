@@ -1,6 +1,7 @@
 /* From text to the reader that fits. */
 #include "harness/channels/files/formats.h"
 #include "harness/channels/files/text/header.h"
+#include "support/decode.h"
 #include "support/json.h"
 #include "support/scoped.h"
 
@@ -32,11 +33,12 @@ static const char *skip_space(const char *at)
     return at + strspn(at, SPACE);
 }
 
-/* An object, a list of them or an empty list: none of these is anything but JSON. */
+/* An object, a list of them or an empty list: none of these is anything but JSON. A brace before a
+ * number, a comment or a further bracket starts no object. */
 static bool must_be_json(const char *text)
 {
-    const char *first = skip_space(text);
-    return first[strspn(first, "[" SPACE)] == '{' ||
+    const char *first = skip_space(text), *inner = first + strspn(first, "[" SPACE);
+    return (*inner == '{' && strspn(skip_space(inner + 1), "{[(/+-.0123456789") == 0) ||
            (*first == '[' && *skip_space(first + 1) == ']');
 }
 
@@ -47,12 +49,26 @@ static bool looks_like_fplll(const char *text)
            begins(skip_space(text), "[[") && skip_space(text)[2] != '[';
 }
 
+/* Typeset numbers have a minus sign or an en dash. */
+static void make_signs_plain(char *text)
+{
+    char *to = text;
+    for (const char *from = text; *from; from++) {
+        bool is_sign = *from == '\xe2' && (begins(from, "\u2212") || begins(from, "\u2013"));
+        *to++ = (char)(is_sign ? '-' : *from);
+        from += is_sign ? strlen("\u2212") - 1 : 0;
+    }
+    *to = '\0';
+}
+
 bool read_text(matrix_file *file, const buffer *bytes, const read_options *options, fault *why)
 {
     buffer decoded SCOPED(buffer_clear) = {0};
-    if (!decode_text(bytes, &decoded, why))
+    if (!decode_text(bytes, &decoded, "use .npy, .npz, .mat (-v7 or -v7.3), HDF5, JSON or text",
+                     why))
         return false;
     char *text = decoded.data;
+    make_signs_plain(text);
     bool names_parts = !must_be_json(text) && parts_are_named(text);
     if (!must_be_json(text) && !strip_comments(text, why))
         return false;
@@ -72,7 +88,11 @@ bool read_text(matrix_file *file, const buffer *bytes, const read_options *optio
     file->layout_is_stated = true;
     if (prepare_display(text))
         return read_display(file, text, options->decimal, why);
-    char *start = find_brackets(text);
+    char *start = unbrace(text);
+    if (start && start[strspn(start, "[],;-0123456789" SPACE)] == '\0')
+        file->lookalikes = "Mathematica's LatticeReduce takes the rows of such a matrix of "
+                           "integers as the vectors";
+    start = start ? start : find_brackets(text);
     if (start)
         return read_brackets(file, text, start, options->decimal, why);
     if (!read_table(file, text, text, options->decimal, false, why))

@@ -144,13 +144,25 @@ static bool has_names(const json_t *value)
     return json_is_object(innermost) && !real_part(innermost);
 }
 
+/* The numbers in a value, less its strings and flags. */
+static long excess_of_numbers(const json_t *value)
+{
+    long excess = json_is_number(value) - json_is_string(value) - json_is_boolean(value);
+    FOR_EACH_ROW (item, value)
+        excess += excess_of_numbers(item);
+    FOR_EACH_VALUE (member, value)
+        excess += excess_of_numbers(member);
+    return excess;
+}
+
 /* The same name in each record of a list makes a stack. */
 static bool list_arrays(const json_t *value, buffer *name, buffer *catalogue, fault *why)
 {
     if (!has_names(value)) {
         variable found = {.place.node = value};
         const json_t *innermost = measure(value, &found.form);
-        if (json_is_string(innermost) || json_is_boolean(innermost))
+        if ((json_is_string(innermost) || json_is_boolean(innermost)) &&
+            excess_of_numbers(value) <= 0)
             found.obstacle = "not numbers";
         return catalogue_add(catalogue, name->data, &found, why);
     }

@@ -9,6 +9,16 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
+bool place_in_text(fault *why, const char *text, const char *at)
+{
+    size_t line = 1, column = 1;
+    for (; text < at; text++) {
+        line += *text == '\n';
+        column = *text == '\n' ? 1 : column + ((*text & 0xc0) != 0x80);
+    }
+    return FAIL_AT(why, "line %zu, column %zu", line, column);
+}
+
 /* #N/A, #DIV/0! and their kin stand for a cell. */
 static bool is_spreadsheet_error(const char *at)
 {

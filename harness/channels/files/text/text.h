@@ -11,10 +11,6 @@
 #define BLANKS " \t"
 #define SPACE " \t\n\v"
 
-/* UTF-8 with LF line ends and ASCII minus signs, from any Unicode encoding. The bytes of a legacy
- * code page pass through: they can only be part of a title or comment. */
-bool decode_text(const buffer *bytes, buffer *text, fault *why);
-
 static inline char *next_line(char *at)
 {
     at += strcspn(at, "\n");
@@ -80,6 +76,8 @@ bool read_display(matrix_file *file, char *text, decimal_mark decimal, fault *wh
 
 /* Where the bracketed matrix of the text begins, or NULL if it has none. */
 char *find_brackets(char *text);
+/* The same for one in braces, which it turns into brackets. */
+char *unbrace(char *text);
 bool read_brackets(matrix_file *file, const char *text, char *start, decimal_mark decimal,
                    fault *why);
 

@@ -1,9 +1,16 @@
-/* From bytes to text. */
-#include "harness/channels/files/text/text.h"
+#include "support/decode.h"
+
+#include "support/scoped.h"
+#include "support/temporary.h"
 #include "support/text.h"
 
 #include <iconv.h>
 #include <string.h>
+
+enum {
+    HEAD = 1 << 14,
+    END_OF_FILE = 0x1a /* as DOS wrote it */
+};
 
 static bool starts_with(const buffer *bytes, const char *mark, size_t length)
 {
@@ -44,12 +51,12 @@ static int plain_form(uint32_t code, char next)
 {
     if (code == '\r')
         return next == '\n' ? -1 : '\n';
-    if (code == 0xfeff || code == 0x200b || (code == 0x1a && next == '\0'))
+    if (code == 0xfeff || code == 0x200b || (code == END_OF_FILE && next == '\0'))
         return -1;
-    return code == 0x2212 || code == 0x2013 ? '-' : code == '\f' ? ' ' : (int)code;
+    return code == '\f' ? ' ' : (int)code;
 }
 
-bool decode_text(const buffer *bytes, buffer *text, fault *why)
+bool decode_text(const buffer *bytes, buffer *text, const char *if_binary, fault *why)
 {
     const char *encoding = wide_encoding(bytes);
     if (!encoding)
@@ -64,8 +71,7 @@ bool decode_text(const buffer *bytes, buffer *text, fault *why)
         length += length == 0;
         int plain = plain_form(code, from[length]);
         if (plain >= 0 && plain < ' ' && plain != '\n' && plain != '\t')
-            return FAIL(why, "binary data of no known format; use .npy, .npz, .mat (-v7 or -v7.3), "
-                             "HDF5, JSON or text");
+            return FAIL(why, "binary data of no known format; %s", if_binary);
         if (plain == (int)code)
             to = (char *)memmove(to, from, length) + length;
         else if (plain >= 0)
@@ -77,12 +83,26 @@ bool decode_text(const buffer *bytes, buffer *text, fault *why)
     return true;
 }
 
-bool place_in_text(fault *why, const char *text, const char *at)
+/* A text that needs no decoding stays in its file, however long it is. */
+bool input_open_text(input *in, const char *path, fault *why)
 {
-    size_t line = 1, column = 1;
-    for (; text < at; text++) {
-        line += *text == '\n';
-        column = *text == '\n' ? 1 : column + ((*text & 0xc0) != 0x80);
-    }
-    return FAIL_AT(why, "line %zu, column %zu", line, column);
+    SCOPED(buffer_clear) buffer bytes = {0}, text = {0};
+    char last = '\0';
+    if (!input_open(in, path, why))
+        return false;
+    size_t head = in->size < HEAD ? in->size : HEAD;
+    if (!input_read(in, 0, buffer_extend(&bytes, head), head, why) ||
+        (head > 0 && !input_read(in, in->size - 1, &last, 1, why)))
+        return false;
+    const char *line_end = strchr(bytes.data, '\r');
+    if (!wide_encoding(&bytes) && last != END_OF_FILE && (!line_end || line_end[1] == '\n'))
+        return true;
+    bytes.length = 0;
+    if (!input_read_all(in, &bytes, why) || !decode_text(&bytes, &text, "expected text", why))
+        return false;
+    input_clear(in);
+    if (!(in->stream = open_temporary(NULL, why)))
+        return false;
+    in->size = fwrite(text.data, 1, text.length, in->stream);
+    return flush_temporary(in->stream, why);
 }
