@@ -34,10 +34,13 @@ void add_scaled(number *y, const number *x, number factor, int count);
 number inner_product(const number *x, const number *y, int count);
 bool all_finite(const number *x, ptrdiff_t count);
 
-/* Replaces the n x n matrix G by the upper triangular R with R^H R = G and a positive diagonal.
- * Refuses one that is not positive definite, or not Hermitian to within `epsilon`, the relative
- * spacing of its entries. One with an entry that is not finite is left for the kernel to refuse. */
+/* Replaces the n x n matrix G by the upper triangular R with a positive diagonal and R^H R =
+ * (G + G^H) / 2. Refuses one that is not positive definite, or further from Hermitian than an
+ * inversion leaves it at `epsilon`, the relative spacing of its entries. One with an entry that is
+ * not finite is left for the kernel to refuse. */
 bool factor_gram(number *g, int n, double epsilon, fault *why);
+/* Whether it would accept a finite matrix. */
+bool is_gram(const number *g, int n, double epsilon);
 
 /* The rank of a finite m x n matrix, which it overwrites; 0 only if that is zero. The entries were
  * rounded to the absolute spacing `resolution` or, if that is 0, the relative spacing `epsilon`. A

@@ -1,15 +1,10 @@
 #include "harness/channels/source.h"
 
-#include "results/fields.h"
-#include "support/json.h"
 #include "support/output.h"
-#include "support/warning.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     SURVEY_ENTRIES = 1 << 16, /* for each thread */
@@ -116,12 +111,21 @@ static void find_flaws(source *from, trial_key first, int count, number *channel
     /* An error of epsilon in B^H B can hide a Gram-Schmidt length of its square root. */
     double epsilon = from->gram ? sqrt(form->epsilon) / first.n : form->epsilon;
     double resolution = from->gram ? 0 : form->resolution;
-#pragma omp parallel for num_threads(threads) if (count > 1)
-    for (ptrdiff_t i = 0; i < count; i++)
-        ranks[i] =
-            first.n <= MOST_COLUMNS && all_finite(channels + i * entries, entries)
-                ? numerical_rank(channels + i * entries, first.rows, first.n, epsilon, resolution)
-                : NOT_RANKED;
+    pattern_signs before = from->found.patterns;
+    unsigned shown = before.shown, broken = before.broken;
+#pragma omp parallel for num_threads(threads) if (count > 1) reduction(| : shown, broken)
+    for (ptrdiff_t i = 0; i < count; i++) {
+        number *h = channels + i * entries;
+        ranks[i] = NOT_RANKED;
+        if (first.n > MOST_COLUMNS || !all_finite(h, entries))
+            continue;
+        pattern_signs own =
+            find_patterns(h, first.rows, first.n, form->epsilon, before.broken | broken);
+        shown |= own.shown;
+        broken |= own.broken;
+        ranks[i] = numerical_rank(h, first.rows, first.n, epsilon, resolution);
+    }
+    from->found.patterns = (pattern_signs){.shown = shown, .broken = broken};
     for (int i = 0; i < count; i++)
         note_rank(&from->found, first.trial + i, ranks[i],
                   first.rows < first.n ? first.rows : first.n);
@@ -146,79 +150,17 @@ bool source_survey(source *from, bool normalise, int threads, fault *why)
         if (!(read = source_read(from, key, (int)count, channels, NULL, why)))
             break;
         from->hash = hash_bytes(from->hash, channels, count * entries * sizeof *channels);
-        for (size_t i = 0; normalise && i < count; i++)
+        for (size_t i = 0; i < count; i++)
             add_power(&power, channels + i * entries, (int)entries);
         find_flaws(from, key, (int)count, channels, threads);
     }
     free(channels);
-    from->gain = power.energy > 0 ? (double)sqrtl(power.entries / power.energy) : 0;
+    from->gain = normalise && power.energy > 0 ? (double)sqrtl(power.entries / power.energy) : 0;
+    from->found.power = normalise || power.energy == 0 ? 1 : power.energy / power.entries;
     return read;
 }
 
 json_t *source_describe(const source *from)
 {
     return from->path ? describe_file(&from->file, source_path(from), from->gram) : json_null();
-}
-
-/* "all 20 channels have", or "3 of the 20 channels have". */
-static phrase subject(uint64_t count, uint64_t total, const char *singular, const char *plural)
-{
-    phrase out;
-    if (total == 1)
-        snprintf(out.text, sizeof out.text, "the channel %s", singular);
-    else if (count == total)
-        snprintf(out.text, sizeof out.text, "all %" PRIu64 " channels %s", total, plural);
-    else
-        snprintf(out.text, sizeof out.text, "%" PRIu64 " of the %" PRIu64 " channels %s", count,
-                 total, count == 1 ? singular : plural);
-    return out;
-}
-
-static phrase whereabouts(uint64_t count, uint64_t total, uint64_t first)
-{
-    phrase out = {""};
-    if (count < total)
-        snprintf(out.text, sizeof out.text, " (%smatrix %" PRIu64 ")",
-                 count > 1 ? "the first is " : "", first);
-    return out;
-}
-
-static const char *precision_name(double epsilon)
-{
-    return epsilon == DBL_EPSILON    ? "double precision"
-           : epsilon == FLT_EPSILON  ? "single precision"
-           : epsilon == HALF_EPSILON ? "half precision"
-                                     : "the digits of the file";
-}
-
-static void warn_of_flaws(const source *from)
-{
-    const flaws *found = &from->found;
-    uint64_t total = from->file.count;
-    if (found->zero > 0)
-        raise_warning("%s: %s zero%s; a zero channel carries nothing, so it is refused or, with "
-                      "MMSE, has about half its bits wrong",
-                      source_path(from), subject(found->zero, total, "is", "are").text,
-                      whereabouts(found->zero, total, found->first_zero).text);
-    char ranks[32];
-    snprintf(ranks, sizeof ranks, found->least_rank == found->most_rank ? "%d" : "%d to %d",
-             found->least_rank, found->most_rank);
-    if (found->deficient > 0)
-        raise_warning("%s: %s rank %s to within %s%s; what is measured on a rank-deficient channel "
-                      "depends on rounding, unless it is extended for MMSE",
-                      source_path(from), subject(found->deficient, total, "has", "have").text,
-                      ranks, precision_name(from->file.array.form.epsilon),
-                      whereabouts(found->deficient, total, found->first_deficient).text);
-}
-
-void source_announce(const source *from)
-{
-    if (!from->path)
-        return;
-    const buffer *doubts = &from->file.doubts;
-    json_auto_t *read = source_describe(from);
-    say("%s", get_text(read, "summary"));
-    for (size_t at = 0; at < doubts->length; at += strlen(doubts->data + at) + 1)
-        raise_warning("%s: %s", source_path(from), doubts->data + at);
-    warn_of_flaws(from);
 }

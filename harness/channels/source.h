@@ -4,15 +4,24 @@
 
 #include "harness/channels/ensemble.h"
 #include "harness/channels/files/matrix_file.h"
+#include "harness/channels/patterns.h"
 
 #include <jansson.h>
 
-/* The channels of a file that are zero, and the others that lack full rank. */
+/* What the survey finds in the numbers of a file. */
 typedef struct {
-    uint64_t zero, deficient;
+    uint64_t zero, deficient; /* the channels that are zero, and the others that lack full rank */
     uint64_t first_zero, first_deficient;
     int least_rank, most_rank;
+    long double power; /* the mean for an entry, after any gain; 1 if all are zero */
+    pattern_signs patterns;
 } flaws;
+
+/* What in a run takes the entries to have a mean power of 1. */
+typedef struct {
+    bool by_snr, by_words;
+    uint64_t integer_bits; /* a bit for each number of them that the user chose */
+} presumption;
 
 typedef struct {
     const char *path; /* NULL for an ensemble */
@@ -24,6 +33,7 @@ typedef struct {
     double gain;   /* a file's entries are multiplied by it; 0 for no scaling */
     uint64_t hash; /* of a file's entries, once surveyed */
     flaws found;   /* likewise */
+    presumption unit_power;
     /* Of each band; see bands.h. There are none if the first is 0. */
     uint64_t subcarriers, symbols;
     bool is_reordered;             /* the file's own order is not band by band */

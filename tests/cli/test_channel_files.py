@@ -76,12 +76,13 @@ def test_the_index_of_files(case):
         assert (point["trials"], [point["rows"], point["n"]]) == (case["channels"], case["shape"])
         assert point["swaps_mean"] == case["swaps_mean"] and document["context"]["warnings"] == []
     elif "matrices" in case:
-        assert_reads([matrix_of(parts) for parts in case["matrices"]], name)
+        wanted = np.array([matrix_of(parts) for parts in case["matrices"]])
+        assert_reads(wanted, name, *(["--axes", "rx,tx"] if wanted.shape[-1] == 1 else []))
     elif "squared_lengths" in case:
         reduced = matrix_of(points(["reduce", name, *options])[0]["reduced"])
         np.testing.assert_allclose(sorted((abs(reduced) ** 2).sum(axis=0)), case["squared_lengths"])
     if "warning" in case or "without_options" in case:
-        (warning,) = warnings_of(f"sweep --input {name} --mmse-snr 10 --events none")
+        (warning,) = warnings_of(f"sweep --input {name} --mmse-snr 10 --normalize --events none")
         assert DOUBTS[name] in warning
 
 
@@ -152,7 +153,7 @@ def test_a_stack_longer_than_one_read(order):
     ("shape", "kind", "spelling"),
     [
         ((10, 64, 8), "npy", None), ((5, 8, 4), "npy", None), ((48, 1, 4, 4), "npy", None),
-        ((64, 8, 10), "mat", None), ((8, 4, 4), "mat", None), ((4, 1, 30), "mat", None),
+        ((64, 8, 10), "mat", None), ((8, 4, 4), "mat", None), ((4, 2, 30), "mat", None),
         ((12, 4, 4), "mat", "count,rx,tx"), ((48, 2, 4), "mat", "count,rx,tx"),
         ((16, 16, 2), "mat", None), ((64, 4, 16), "mat", "count,tx,rx"),
         ((4, 48, 4), "npy", "rx,count,tx"), ((3, 5, 4, 4), "npy", "count,count,rx,tx"),
@@ -419,7 +420,7 @@ def test_hdf5_limits_and_links():
         file["set/half"] = H.real.astype("f2")
     causes = dict.fromkeys(["external", "soft", "raw", "virtual"], "not followed")
     causes |= {"wide": "limit", "long": "claims more", "unwritten": "no data", "huge": "2^53"}
-    for name, cause in (causes | {"lzf": "filter 'lzf'", "loop": "too deeply"}).items():
+    for name, cause in (causes | {"lzf": "filter 'lzf'", "loop": "a cycle"}).items():
         assert cause in refusal(f"reduce h.h5 --variable {name}")
     assert_reads(H.real.astype("f2"), "h.h5", "--variable", "/set/half")
     assert "damaged" in refusal("reduce -", input=Path("h.h5").read_bytes()[:2000])
@@ -440,12 +441,12 @@ def test_rank_is_judged_at_the_precision_of_the_file(m, n, rank, code):
                 np.savetxt(file, matrix, fmt=[f"{code}%+{code[1:]}j"] * n, footer=" ", comments="")
         else:
             np.save(file, stack.astype(code))
-    (warning,) = warnings_of("sweep --input h.bin --mmse-snr 10 --events none --trials 1")
+    (warning,) = warnings_of("sweep --input h.bin --mmse-snr 10 --normalize --events none")
     assert f"20 of the 40 channels have rank {rank} " in warning and "matrix 20" in warning
 
 
 def test_exact_entries_are_not_taken_for_rounded_ones():
-    for text in (b"1 1\n1 1.0001", b"[[1000000 1000001][1000001 1000002]]", b"1e-9 0\n0 1.5"):
+    for text in (b"1 1.0001\n1 1", b"[[1000000 1000001][1000001 1000002]]", b"1e-9 0\n0 1.5"):
         assert warnings_of("reduce -", input=text) == []
 
 

@@ -55,6 +55,10 @@ TEXTS = {
     "Julia cube": ("[9 2; 4 -8;;; 10 3; 5 -7]", PAGES[:2]),
     "Sage rationals": ("[3/2 1/4  -3]\n[ -2   4 15/2]", [REAL]),
     "Sage matrices": ("[9  4]\n[2 -8]\n\n[10  5]\n[ 3 -7]\n", PAGES[:2]),
+    "PARI": ("? M\n%1 = \n[3/2 -2]\n\n[1/4  4]\n\n[ -3 15/2]\n\n", [REAL]),
+    "Mathematica": ("Out[1]= {{1.5 + 2. I, -I}, {0.25, -4 - 0.5 I}}", [COMPLEX]),
+    "C": ("double h[3][2] = { // rows\n {1.5, -2},\n {0.25, 4},\n {-3, 7.5},\n};", [REAL]),
+    "a title with braces": ("size = {2, 2}\n9 2\n4 -8\n", [WHOLE]),
     "Sage code": ("B = matrix(ZZ, [[9, 4], [2, -8]])", [WHOLE]),
     "fplll": ("[[9 4 ]\n[2 -8 ]\n]\n", [WHOLE]),
     "R print": (
@@ -76,13 +80,13 @@ TEXTS = {
     "pandas integers": (str(pd.DataFrame(WHOLE, columns=["a", "b"], index=[7, 3])), [WHOLE]),
     "pandas wrapped": (pd.DataFrame(LARGE[0]).to_string(line_width=80), LARGE[:1]),
     "labels under a name": ("antenna,a,b\nrx1,9,2\nrx2,4,-8", [WHOLE]),
-    "a title one word short": ("Channel\n1 2\n2 7\n", [[[1, 2], [2, 7]]]),
+    "a title one word short": ("Channel\n1 3\n2 7\n", [[[1, 3], [2, 7]]]),
     "a title with brackets": ("size = [2 2]\n9 2\n4 -8\n", [WHOLE]),
     "Markdown": ("```text\n9 2\n4 -8\n```\n", [WHOLE]),
     "parts in blocks": ("re1;re2;im1;im2\n1,5;0;2;-1\n0,25;-4;0;-0,5", [COMPLEX]),
     "parts in reverse": (",Im(a),Re(a),Im(b),Re(b)\n0,2,1.5,-1,0\n1,0,0.25,-0.5,-4", [COMPLEX]),
     "parts repeated": ("I Q I Q\n1.5 2 0 -1\n0.25 0 -4 -0.5", [COMPLEX]),
-    "parts in lower case": ("i,q\n1.5,2\n0.25,0", [COMPLEX[:, :1]]),
+    "parts in lower case": ("i,q\n1.5,2", [COMPLEX[:1, :1]]),
     "JSON stack": (json.dumps({"Real": LARGE.real.tolist(), "Imag": LARGE.imag.tolist()}), LARGE),
     "JSON entries": (
         json.dumps([[{"re": z.real, "im": z.imag} for z in r] for r in COMPLEX]),
@@ -123,7 +127,7 @@ def test_json_names_are_chosen_like_variables():
     [
         (str(WHOLE), WHOLE.T), ("  [[9 2]\n   [4 -8]]", WHOLE.T),
         ("[[9, 2],\n[4, -8]]", WHOLE), ("[[9. 2][4 -8]]", WHOLE),
-        ("[9. 2.]\n[4. -8.]", WHOLE.T),
+        ("{{9, 2}, {4, -8}}", WHOLE), ("[9. 2.]\n[4. -8.]", WHOLE.T),
     ],
 )  # fmt: skip
 def test_lookalikes_warn_until_the_user_says_how_the_vectors_lie(text, released):
@@ -140,7 +144,7 @@ def test_the_way_out_of_a_doubt_about_a_table_works():
     for header in ("# re im", "h1_re,h1_im", "a_re a_im b_re"):
         (warning,) = warnings_of("reduce -", input=f"{header}\n1.5 2\n3 0.5".encode())
         assert "names real and imaginary parts" in warning
-    assert warnings_of("reduce -", input=b"# (re,im)\n# re im\n(1,2)\n(3,4)") == []
+    assert warnings_of("reduce -", input=b"# (re,im)\n# re im\n(1,2)") == []
     assert "phase" in warnings_of("reduce -", input=b"size,phase\n1.5,2\n3,0.5")[0]
 
 
@@ -153,6 +157,10 @@ def test_the_way_out_of_a_doubt_about_a_table_works():
         ("H = [1 2; 3 4]'", "line 1, column 15"),
         ("[1 2; 3 4] / sqrt(2)", "the matrix alone"),
         ("np.array([[1, 2], [3, 4]]).T", "the matrix alone"),
+        ("{{1, 2}, {3, 4}} / 2", "the matrix alone"),
+        ("Transpose[{{1, 2}, {3, 4}}]", "line 1"),
+        ("{H: [[1, 2], [3, 4]]}", "not valid JSON"),
+        ('{"H": [[true, 2], [3, 4]]}', "H: row 1, column 1 is not"),
         ("inv([1 2; 3 4])", "line 1"),
         ("H = 2 * [1 2; 3 4]", "line 1"),
         ("[[1, 2j], [3]]", "row 2"),

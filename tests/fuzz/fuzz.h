@@ -41,9 +41,13 @@ static inline char *take_option(const uint8_t *data, size_t *size, char mark)
 /* A file that was accepted must be readable to its end; one that was refused must say why. */
 static inline int fuzz_file(const uint8_t *data, size_t size)
 {
+    char *shape = take_option(data, &size, '&');
     char *axes = take_option(data, &size, '@'), *variable = take_option(data, &size, '$');
-    read_options options = {
-        .variable = variable, .axes = axes, .transpose = size % 2, .decimal = size % 3};
+    read_options options = {.variable = variable,
+                            .shape = shape,
+                            .axes = axes,
+                            .transpose = size % 2,
+                            .decimal = size % 3};
     char *path = format_text("/dev/fd/%d", fileno(input_of(data, size).stream));
     fault why = {""};
     matrix_file file;
@@ -62,6 +66,7 @@ static inline int fuzz_file(const uint8_t *data, size_t size)
     free(path);
     free(variable);
     free(axes);
+    free(shape);
     return 0;
 }
 

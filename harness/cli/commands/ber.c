@@ -98,7 +98,6 @@ static void summarise(const void *self, json_t *document, bool shown)
 {
     const ber_run *run = self;
     const json_t *points = json_object_get(document, "points");
-    double power = get_real(json_array_get(points, 0), "channel_power");
     json_object_set_new(document, "curves",
                         summarise_curves(points, json_object_get(document, "blocks"),
                                          run->link.reference, run->target));
@@ -108,9 +107,6 @@ static void summarise(const void *self, json_t *document, bool shown)
     if (shown)
         print_curves(json_object_get(document, "curves"));
     warn_of_left_out_channels(document);
-    if (run->asked.from.path && (power < 0.5 || power > 2))
-        say("note: the SNR is defined for entries of power 1, and these have %.3g; see --normalize",
-            power);
 }
 
 /* The basis of a curve at one stage. */
@@ -259,6 +255,7 @@ static int run_ber(const arguments *args, fault *why)
                       .summarise = summarise};
         run.asked.study.subject = &run.link;
         status = study_run(&plan, &run.asked.study, why);
+        remark_on_clipped_rows(&run.asked, plan.document);
         json_decref(plan.document);
     }
     free(run.link.curves);

@@ -173,15 +173,20 @@ static int run_reduce(const arguments *args, fault *why)
 {
     reduction run = {.stage.traces = args->given[OPT_TRACE]};
     tally_init(&run.sums, reduce_tally);
-    bool done = request_read(&run.asked, args, args->operand[0], why) &&
-                request_is_single(&run.asked, why) && open_outputs(&run, args, why) &&
-                source_survey(&run.asked.from, args->given[OPT_NORMALIZE], run.asked.study.threads, why);
+    bool done =
+        request_read(&run.asked, args, args->operand[0], why) &&
+        request_is_single(&run.asked, why) && open_outputs(&run, args, why) &&
+        source_survey(&run.asked.from, args->given[OPT_NORMALIZE], run.asked.study.threads, why);
     if (done) {
         announce(&run.asked);
         add_heads(&run, args);
         done = reduce_all(&run, why);
         json_decref(request_point(&run.asked, 0)->context_keys);
     }
+    if (done)
+        remark_on_clips(&run.asked,
+                        (double)run.sums.sums[INPUT_CLIPS] / (double)run.asked.from.file.count,
+                        run.stage.at.options.integer_bits);
     if (done && run.sums.failures > NAMED_FAILURES)
         say("%" PRIu64 " of %" PRIu64 " matrices were not reduced", run.sums.failures,
             run.asked.from.file.count);

@@ -273,7 +273,9 @@ static int run_sweep(const arguments *args, fault *why)
                   .conclude = conclude,
                   .show = show,
                   .summarise = summarise};
-    return request_study(plan, why);
+    int status = request_study(plan, why);
+    remark_on_clipped_rows(&run.asked, document);
+    return status;
 }
 
 const command sweep_command = {

@@ -1,6 +1,7 @@
 #include "harness/cli/parser/remarks.h"
 
 #include "kernels/plugin.h"
+#include "results/fields.h"
 #include "support/warning.h"
 
 #include <math.h>
@@ -111,4 +112,25 @@ void remark_on_curves(const arguments *args, const link_stage *link)
     note_if_unused(args, OPT_BASIS, all.reduces || all.has_external);
     note_if_unused(args, OPT_SLICER, slices);
     note_if_unused(args, OPT_LIST_SIZE, lists);
+}
+
+void remark_on_clips(const request *asked, double clips, int integer_bits)
+{
+    if (clips > 0)
+        say("note: the input was clipped, in %.3g words of R a channel with %d integer bits, so "
+            "other lattices were reduced; raise --integer-bits%s",
+            clips, integer_bits,
+            asked->from.path && !asked->args->given[OPT_NORMALIZE] ? ", or give --normalize" : "");
+}
+
+void remark_on_clipped_rows(const request *asked, const json_t *document)
+{
+    double most = 0, integer_bits = 0;
+    FOR_EACH_ROW (row, json_object_get(document, "points")) {
+        if (get_real(row, "input_clips_mean") > most) {
+            most = get_real(row, "input_clips_mean");
+            integer_bits = get_real(row, "integer_bits");
+        }
+    }
+    remark_on_clips(asked, most, (int)integer_bits);
 }

@@ -62,8 +62,8 @@ static bool forbid(const arguments *args, const option *ids, int count, const ch
 
 static bool read_ensemble(const arguments *args, request *asked, grid *along, fault *why)
 {
-    static const option for_files[] = {OPT_VARIABLE, OPT_SHAPE, OPT_AXES, OPT_TRANSPOSE,
-                                       OPT_DECIMAL,  OPT_GRAM, OPT_NORMALIZE};
+    static const option for_files[] = {OPT_VARIABLE, OPT_SHAPE, OPT_AXES,     OPT_TRANSPOSE,
+                                       OPT_DECIMAL,  OPT_GRAM,  OPT_NORMALIZE};
     list_rule columns = {.least = 1, .most = MOST_COLUMNS, .whole = true};
     return forbid(args, for_files, LENGTH(for_files), "needs --input FILE", why) &&
            read_ensembles(asked, why) && option_list(args, OPT_N, &columns, &along->columns, why) &&
@@ -119,6 +119,19 @@ static bool outputs_are_distinct(const arguments *args, fault *why)
     return true;
 }
 
+/* basis reads its own --mmse-snr, which makes no extension without --trials. */
+static presumption unit_power_in(const request *asked)
+{
+    const arguments *args = asked->args;
+    presumption found = {.by_snr = args->value[OPT_SNR] || args->value[OPT_MMSE_SNR] ||
+                                   (args->given[OPT_MMSE_SNR] && args->given[OPT_TRIALS])};
+    FOR_EACH_POINT (at, asked) {
+        found.by_words |= at->options.word_length > 0;
+        found.integer_bits |= (uint64_t)args->given[OPT_INTEGER_BITS] << at->options.integer_bits;
+    }
+    return found;
+}
+
 bool request_read(request *asked, const arguments *args, const char *path, fault *why)
 {
     *asked = (request){.args = args,
@@ -151,6 +164,7 @@ bool request_read(request *asked, const arguments *args, const char *path, fault
         (kernel_settings){.delta = along.deltas.item[0],
                           .zeta = along.settings[PARAMETER_ZETA].item[0],
                           .block_size = (int)along.settings[PARAMETER_BLOCK_SIZE].item[0]};
+    asked->from.unit_power = unit_power_in(asked);
     buffer_clear(&along.algorithms);
     if (read)
         request_drop_repeats(asked);

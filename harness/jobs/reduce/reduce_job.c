@@ -18,7 +18,7 @@ enum {
 
 static const char table_layout[] = "%6s %10s %8s %8s %10s %11s  %s\n";
 
-const tally_layout reduce_tally = {.count[SUM_SLOT] = MATRICES_IN_WORDS + 1};
+const tally_layout reduce_tally = {.count[SUM_SLOT] = REDUCE_SUMS};
 
 typedef struct {
     const reduce_stage *stage;
@@ -230,6 +230,8 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
         if (one.failed)
             tally_fail(sums, (failure){one.index, one.failed});
         sums->sums[MATRICES_IN_WORDS] += one.has_words;
+        if (one.has_words && w->stage->at.method->gives == GIVES_WORDS)
+            sums->sums[INPUT_CLIPS] += w->trials.givens[i].input_clips;
         write_result(w, &one, text);
     }
     return true;

@@ -24,9 +24,11 @@ typedef struct {
     bool traces;
 } reduce_stage;
 
-/* The one sum of its tally: the matrices that test vectors hold. */
+/* The sums of its tally. */
 enum {
-    MATRICES_IN_WORDS
+    MATRICES_IN_WORDS, /* those that test vectors hold */
+    INPUT_CLIPS,
+    REDUCE_SUMS
 };
 extern const tally_layout reduce_tally;
 

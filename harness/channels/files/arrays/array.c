@@ -204,7 +204,8 @@ bool array_read(const matrix_view *view, const input *disk, const void *memory, 
         size_t bytes = starts[end - 1].from - starts[i].from + plan.extent;
         block = memory ? NULL : reallocate(block, bytes, 1);
         for (size_t k = 0; read && k < plan.far_count; k++) {
-            place far = place_along(plan.inner + plan.near_runs, view->inner_runs - plan.near_runs, k);
+            place far =
+                place_along(plan.inner + plan.near_runs, view->inner_runs - plan.near_runs, k);
             uint64_t offset = starts[i].from + far.from;
             read = (memory || input_read_unchecked(disk, offset, block, bytes, why)) &&
                    scatter(&plan, memory ? (const unsigned char *)memory + offset : block,

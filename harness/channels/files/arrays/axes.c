@@ -239,7 +239,8 @@ static axis_meaning meaning_of(const char *names, int k)
     return AXIS_OF_BANDS;
 }
 
-static bool set_view(matrix_file *file, const array_form *form, reading how, const char *names, fault *why)
+static bool set_view(matrix_file *file, const array_form *form, reading how, const char *names,
+                     fault *why)
 {
     const stored_array *array = &file->array;
     matrix_view *view = &file->view;

@@ -20,8 +20,7 @@ static void add_summary(buffer *line, const matrix_file *file, const char *path,
     if (file->mixed)
         buffer_text(line, "mixed shapes");
     else
-        buffer_format(line, "%" PRIu64 " x %" PRIu64, file->view.rows,
-                      file->view.columns);
+        buffer_format(line, "%" PRIu64 " x %" PRIu64, file->view.rows, file->view.columns);
     if (gram)
         buffer_text(line, "; the vectors are the columns of the Cholesky factor");
     else
@@ -49,9 +48,9 @@ json_t *describe_file(const matrix_file *file, const char *path, bool gram)
     put_text(read, "axes", file->mixed ? NULL : file->axes);
     put_integer(read, "count", file->count);
     json_object_set_new(read, "shape",
-                        file->mixed ? json_null()
-                                    : json_pack("[ii]", (int)file->view.rows,
-                                                (int)file->view.columns));
+                        file->mixed
+                            ? json_null()
+                            : json_pack("[ii]", (int)file->view.rows, (int)file->view.columns));
     put_flag(read, "complex", is_complex(file));
     put_text(read, "vectors", file->transposed ? "rows" : "columns");
     put_flag(read, "gram", gram);

@@ -40,7 +40,8 @@ bool reshape_form(array_form *form, const char *text, fault *why)
         form->shape[open] = entries / given;
     return product_of(form->shape, form->axes) == entries ||
            FAIL(why,
-                "--shape %s needs %s%" PRIu64 " entries, and the array of %s has %" PRIu64 " %s ones",
+                "--shape %s needs %s%" PRIu64 " entries, and the array of %s has %" PRIu64
+                " %s ones",
                 text, open >= 0 ? "a multiple of " : "", given, shape_of(&stored).text, entries,
                 stored.is_complex ? "complex" : "real");
 }
