@@ -43,9 +43,10 @@ static const struct {
     {"ber", "points",
      "label channels failures bit_errors effective_errors ber ber_ci95 ber_lower ber_upper "
      "reliable doubt ser ser_ci95 own_counts flops_mean flops_worst_case reduction_flops_mean "
-     "reduction_flops_ci95 setup_flops_mean detection_flops_mean nodes_mean",
+     "reduction_flops_ci95 setup_flops_mean leaves completion_flops detection_flops_mean "
+     "nodes_mean",
      "ber reduction_flops_mean own_counts"},
-    {"ber", "curves", NULL, "snr_at_target_db gap_db flops_mean"},
+    {"ber", "curves", NULL, "snr_at_target_db gap_db flops_mean completion_flops"},
     {"probe", "points", NULL, "quantity mean"},
     {"reduce", "points", NULL, OF_ONE_BASIS},
     {"trials", "points", NULL, OF_ONE_BASIS},

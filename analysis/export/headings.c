@@ -30,6 +30,7 @@ static const wording stems[] = {
     {"length_loss_db", "loss of length~(dB)"},
     {"noise_gain_db", "noise gain~(dB)"},
     {"failures", "failed trials"},
+    {"completion_flops", "of which completion"},
     {"own_counts", "counted by"},
     {"lovasz_tests", "Lovász tests"},
     {"flops_gso", "flops of the GSO"},
