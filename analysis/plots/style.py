@@ -135,8 +135,8 @@ def set_title(axes: Axes, text: str) -> None:
 
 
 def reword(figure: Figure) -> Text | None:
-    """Puts in the user's words, once, before the legends are made. Several titles tell the panels
-    apart, so they stay, and the user's goes above them and is returned."""
+    """Puts in the user's words, once, before the legends are made. Titles that tell the panels
+    apart stay. A title over all panels is returned."""
     for axes in figure.axes:
         axes.set_ylabel(wording.renamed(axes.get_ylabel()))
         for handle, name in zip(*axes.get_legend_handles_labels()):
@@ -147,6 +147,9 @@ def reword(figure: Figure) -> Text | None:
     if len(titled) == 1 or len(figure.axes) == 1:
         place_title((titled or figure.axes)[0], wording.title)
         return None
+    if len({axes.get_title() for axes in titled}) == 1:
+        for axes in titled:
+            place_title(axes, "")
     size = matplotlib.rcParams["axes.titlesize"]
     room = letters_across(figure.axes[0], size) * shape_of(figure.axes[0])[1]
     return figure.suptitle(wrapped(wording.title, room), fontsize=size)

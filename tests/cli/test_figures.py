@@ -161,8 +161,10 @@ def test_the_title_and_the_names_are_the_users(figures_of):
     bars = [list(bar[:, 1]) for bar in flops.collections[-1].get_segments()]
     assert bars == [[row["lower"], row["upper"]] for row in wanted]
     assert length.get_ylabel() == "shortest Gram-Schmidt length / effective"
-    pair = figures["lll_vs_effective"].figure
-    assert [text.get_text() for text in pair.texts] == ["Cost"]
+    for name, kept in ("ratio_to_bound", True), ("ratio_vs_n", False):
+        figure = figures[name].figure
+        assert [text.get_text() for text in figure.texts] == ["Cost"]
+        assert bool(figure.axes[0].get_title()) == kept
     assert "Sorted" in str(figures["flops_by_phase"].figure.axes[0].get_yticklabels())
     (axes,) = figures_of("b.json --title= --legend none=MMSE")["ber_vs_snr"].figure.axes
     assert list(curves(axes))[:2] == ["MMSE", "lll"] and axes.get_title() == ""
