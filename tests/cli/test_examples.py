@@ -16,6 +16,7 @@ from conftest import BUILD, ROOT, SANITIZED, SCHEMA, load, points, run
 pytestmark = pytest.mark.skipif(SANITIZED, reason="other programs cannot load a sanitized library")
 needs_octave = pytest.mark.skipif(not shutil.which("mkoctfile"), reason="needs make deps mex")
 EXAMPLES = ROOT / "examples"
+PAGE = (ROOT / "docs/own-algorithm.md").read_text()
 OCTAVE = "octave-cli --no-init-file --no-history"
 
 
@@ -54,8 +55,7 @@ def algorithms(path):
 
 def follow_the_page(shell, language, file):
     """Saves its first program in that language, and runs the commands below it."""
-    page = (ROOT / "docs/own-algorithm.md").read_text()
-    source, commands = re.search(f"```{language}\n(.*?)```.*?```sh\n(.*?)```", page, re.S).groups()
+    source, commands = re.search(f"```{language}\n(.*?)```.*?```sh\n(.*?)```", PAGE, re.S).groups()
     Path(file).write_text(source)
     assert len(commands.splitlines()) <= 5
     return shell(commands)
@@ -67,14 +67,16 @@ def test_the_page_leads_from_a_plugin_to_its_plots(shell):
     assert Path("ber_vs_snr.png").exists()
 
 
-def test_the_page_leads_from_python_to_a_curve_over_n(shell):
+def test_the_page_leads_from_python_to_a_verdict_a_curve_and_a_table(shell):
     shutil.copy(EXAMPLES / "counted.py", ".")
-    follow_the_page(shell, "python", "mine.py")
-    assert (
-        algorithms("sweep.json") == {"lll", "mine"}
-        and not load("sweep.json")["context"]["warnings"]
-    )
-    assert Path("flops.pdf").read_bytes().startswith(b"%PDF")
+    printed = follow_the_page(shell, "python", "mine.py")
+    verdict = re.search("```text\n(.*?)```", PAGE, re.S)[1]
+    assert " ".join(verdict.split()) in " ".join(printed.split())
+    assert algorithms("sweep.json") == {"lll", "mine"}
+    assert not load("sweep.json")["context"]["warnings"]
+    assert Path("ratio.pdf").read_bytes().startswith(b"%PDF")
+    rows = re.findall(r"mine & \$(\d)\$ & flops .* \\pm .* less", Path("table.tex").read_text())
+    assert rows == ["2", "4", "8"]
 
 
 def test_the_plugin_builds_as_c_and_as_cxx(shell):
