@@ -60,7 +60,10 @@ json_t *field_of(const json_t *row, const char *key)
 bool same_field(const json_t *row, const json_t *other, const char *key)
 {
     json_auto_t *one = field_of(row, key), *two = field_of(other, key);
-    return json_equal(one, two);
+    /* A tool that rewrites a result may turn 1 into 1.0, or back. */
+    return json_is_number(one) && json_is_number(two) && json_typeof(one) != json_typeof(two)
+               ? json_number_value(one) == json_number_value(two)
+               : json_equal(one, two);
 }
 
 bool is_plain_value(const parameter *kind, const json_t *row)

@@ -135,7 +135,7 @@ static void doubt_flat_shape(const source *from)
                       "holds flattened channels of M x N, give --shape -1,M,N%s, or confirm this "
                       "reading with --axes %s",
                       source_path(from), rows, columns,
-                      may_be_parts ? ",2 --axes count,rx,tx,part for a row to an entry" : "",
+                      may_be_parts ? ",2 --axes count,rx,tx,part for an entry to a row" : "",
                       file->axes);
 }
 

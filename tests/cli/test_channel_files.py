@@ -215,6 +215,13 @@ def test_shape_is_numpys_reshape(kind):
     assert "--axes count,rx,tx,part" in warnings_of("reduce h.bin --shape 6,4,3,2")[0]
 
 
+def test_the_flattened_layouts_of_matlab():
+    scipy.io.savemat("h.mat", {"H": PAGES.reshape(12, -1, order="F")})
+    assert_reads(H, "h.mat", "--shape", "3,4,-1", "--axes", "tx,rx,count")
+    scipy.io.savemat("h.mat", {"H": [h.ravel("F") for h in H]})
+    assert_reads(H, "h.mat", "--shape", "-1,3,4", "--axes", "count,tx,rx")
+
+
 def test_bad_shapes():
     np.save("h.npy", H)
     for shape in ("72", "-1,-1,3", "0,4,3", "6,,3", "6x4x3", "-2,4,3", "1e2,2", "9" * 30 + ",1"):

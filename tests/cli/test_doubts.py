@@ -1,5 +1,6 @@
 """Files that can be read, but are unlikely to be what was meant."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.linalg
-from conftest import ROOT, load, points, refusal, run
+from conftest import ROOT, load, points, refusal, run, save
 from test_channel_files import warnings_of
 
 CASES = ROOT / "tests/cases/doubtful"
@@ -136,4 +137,6 @@ def test_results_are_decoded_like_channels():
             Path(name).write_bytes(text.replace("\n", line_end).encode(encoding))
             assert run(f"csv {name}").stdout == wanted
     Path("out.json").write_bytes(Path("out.json").read_text().encode("utf-16"))
-    run("compare out.json out.json")
+    document = json.loads(Path("out.json").read_bytes(), parse_int=float)
+    save("reals.json", document)
+    assert run("compare out.json reals.json").stdout == run("compare out.json out.json").stdout
