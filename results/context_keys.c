@@ -109,11 +109,14 @@ void add_context_keys(json_t *document)
     if (find_name(runs, get_text(document, "kind")) < 0)
         return;
     json_auto_t *keys = shared_keys(document);
+    json_auto_t *curves = json_object();
+    FOR_EACH_ROW (curve, json_object_get(document, "curves"))
+        json_object_set(curves, shortest(get_real(curve, "curve")).text, curve);
     FOR_EACH_ROW (point, json_object_get(document, "points")) {
+        json_t *curve = json_object_get(curves, shortest(get_real(point, "curve")).text);
         add_own_code(keys, document, get_text(point, "algorithm"));
         json_object_update_missing(point, keys);
-        FOR_EACH_ROW (curve, json_object_get(document, "curves"))
-            if (get_real(curve, "curve") == get_real(point, "curve"))
-                add_to_curve(curve, point);
+        if (curve)
+            add_to_curve(curve, point);
     }
 }

@@ -8,12 +8,15 @@
 #include "support/text.h"
 
 #include <fnmatch.h>
+#include <math.h>
 
 /* The keys that are no parameters. The first two come before those, and say where a row is from. */
-static const char *const other_keys[] = {
-    "run",  "run_kind", "experiment", "claim", "question",  "series",
-    "case", "kernel",   "quantity",   "count", "condition", "bound",
-    "x",    "index",    "trial",      "topic", NULL};
+static const char *const other_keys[] = {"run",      "run_kind", "experiment",
+                                         "claim",    "question", "series",
+                                         "case",     "kernel",   "reference_settings",
+                                         "quantity", "count",    "condition",
+                                         "bound",    "x",        "index",
+                                         "trial",    "topic",    NULL};
 enum {
     LEADING_KEYS = 2
 };
@@ -57,7 +60,7 @@ static const struct {
     {"claims", "cases", NULL, "measured verdict"},
     {"rivals", "points", NULL, "flops_mean length_loss_db noise_gain_db"},
     {"rivals", "gaps", NULL, "gap_db flops_mean recommended"},
-    {NULL, "ratios", NULL, "reference quantity ratio verdict"},
+    {NULL, "ratios", NULL, "reference reference_settings quantity ratio verdict meets_guarantee"},
     {NULL, "tails", NULL, "count value ccdf"},
     {NULL, "conditions", NULL, "condition share"},
     {NULL, "failed_trials", NULL, "status"},
@@ -112,6 +115,8 @@ void survey_row(survey *seen, const json_t *row, const char *kind)
         put_flag(seen->telling, "failures", true);
     if (json_is_false(json_object_get(row, "reliable")))
         put_flag(seen->telling, "reliable", true);
+    if (json_is_false(json_object_get(row, "paired")) && !isnan(get_real(row, "lower")))
+        put_flag(seen->telling, "paired", true);
 }
 
 static json_t *experiment_rows(const survey *seen)

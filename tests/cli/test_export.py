@@ -123,6 +123,21 @@ def test_rows_of_several_files_stay_apart():
     }
 
 
+def test_a_table_of_ratios_says_what_each_is_of():
+    run("sweep --algorithm lll,effective --n 4 --trials 40 --events none -o s.json")
+    head, row = latex("s.json --table ratios --count swaps")
+    assert head[:5] == ["Algorithm", "Reference", "Quantity", "Ratio", "Verdict"]
+    assert row == ["effective", "lll", "swaps", "$1$", "equal", "no"]
+    sweep = load("s.json")
+    sweep["ratios"][0]["paired"] = False
+    save("s.json", sweep)
+    assert list(exported("s.json --table ratios --columns ratio")[0]) == [
+        "quantity",
+        "ratio",
+        "paired",
+    ]
+
+
 def test_export_writes_no_wrong_file():
     shutil.copy(REFERENCE, "s.json")
     assert "is the input" in refusal(f"export {REFERENCE} s.json -o s.json")
