@@ -248,11 +248,16 @@ json_t *survey_columns(const survey *seen, const char *table, const json_t *name
         if (strcmp(name, "all") == 0) {
             all = true;
             add_measurements(chosen, seen, true);
-        } else if (!add_column(chosen, seen, name, true)) {
-            usual_keys = true;
-            if (!add_statistics(chosen, seen, name))
-                return reject_column(seen, name, why), NULL;
+            continue;
         }
+        /* Where trials and means are mixed, a count's name is a column and has statistics too. */
+        SCOPED(free_text) char *mean = format_text("%s_mean", name);
+        bool is_column = add_column(chosen, seen, name, true);
+        if (is_column && !json_object_get(seen->found, mean))
+            continue;
+        usual_keys = true;
+        if (!add_statistics(chosen, seen, name) && !is_column)
+            return reject_column(seen, name, why), NULL;
     }
     FOR_EACH_MEMBER (kind, member, names ? NULL : seen->kinds)
         add_usual(chosen, seen, kind, table, for_page);

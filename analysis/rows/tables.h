@@ -11,6 +11,7 @@
 typedef struct {
     const char *const *names; /* ends with NULL */
     bool all_but;             /* the names are those that are not read */
+    bool means_only; /* the points lose their deviations, percentiles and maxima: half their room */
 } table_choice;
 
 #define ONLY_TABLES(...) ((table_choice){.names = (const char *const[]){__VA_ARGS__, NULL}})

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import math
 from pathlib import Path
 
@@ -168,3 +169,17 @@ def test_a_table_that_a_command_does_not_read_is_passed_over():
     assert "line 4" in refusal("check s.json")
     Path("s.json").write_text(REFERENCE.read_text().rstrip("}\n") + "," + tails[:-3])
     assert "cut short" in refusal("check s.json")
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_compare_passes_over_the_statistics_that_it_does_not_read(indent):
+    """They stand first, between others and last, and hold what could end them early."""
+    sweep = load(REFERENCE)
+    odd = {"text": '",}', "flops_max": [{"a_sd": 1}, 2]}
+    sweep["points"] = [{"a_sd": 1, **row, "b_p99": odd, "c_max": "HUGE"} for row in sweep["points"]]
+    sweep["points"][0]["flops_mean"] *= 2
+    text = json.dumps(sweep, indent=indent)
+    Path("s.json").write_text(text.replace('"HUGE"', "1e999"))
+    assert [row["quantity"] for row in points(["compare", REFERENCE, "s.json"], 1)] == ["flops"]
+    Path("s.json").write_text(text[:-1] + "!")
+    assert refusal("compare s.json s.json") == refusal("check s.json")

@@ -50,6 +50,7 @@ def test_the_rows_of_trials_are_exported():
     assert list(found) == list(trials) and found.log_potential.equals(trials.log_potential)
     assert list(table("t.jsonl --algorithm lll --n 3 --columns trial").trial) == [*range(30)] * 2
     assert [row["swaps"] for row in exported("t.jsonl")] == list(trials.swaps)
+    assert exported(f"t.jsonl {REFERENCE} --columns swaps")[-1]["swaps_mean"] > 0
     Path("t.jsonl").write_text(text[:-20])
     assert "line 180" in refusal("csv t.jsonl -o t.csv") and not Path("t.csv").exists()
 

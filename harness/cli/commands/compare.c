@@ -15,6 +15,7 @@ static bool has_algorithm(const json_t *result, const char *name)
 static bool load_both(json_t **files, const arguments *args, fault *why)
 {
     table_choice tables = ONLY_TABLES(args->given[OPT_REFERENCE] ? "blocks" : "points");
+    tables.means_only = true;
     if (!(files[0] = load_result(args->operand[0], NULL, tables, why)) ||
         !(files[1] = load_result(args->operand[1], get_text(files[0], "kind"), tables, why)))
         return false;
