@@ -9,6 +9,7 @@
 #include "harness/jobs/measures/tails.h"
 #include "harness/jobs/sweep/shares.h"
 #include "harness/jobs/sweep/sweep_job.h"
+#include "results/context_keys.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -75,7 +76,9 @@ static void name_tails(const request *asked, json_t *document)
     json_t *named = json_array();
     json_auto_t *keys = NULL;
     double keys_of = -1;
-    fill_missing_fields(json_object_get(document, "tails"));
+    /* An earlier release gave no limits to the points that it finished. */
+    if (!get_field(json_array_get(get_field(document, "tails"), 0), "lower"))
+        fill_missing_fields(get_field(document, "tails"));
     FOR_EACH_ROW (row, json_object_get(document, "tails")) {
         double index = get_real(row, "point");
         if (!(index >= 0 && index < request_count(asked)))
@@ -97,6 +100,7 @@ static void summarise(const void *self, json_t *document, bool shown)
 {
     const sweep *run = self;
     const json_t *points = get_field(document, "points");
+    add_context_keys(document);
     SCOPED(pairs_clear) pair_list pairs = match_references(points, points, run->reference);
     attach_blocks(document);
     json_object_set_new(document, "ratios", ratio_rows(&pairs, ~keys_with(FROM_CONTEXT)));

@@ -9,12 +9,26 @@ static paired_slots declare(tally_layout *layout, const char *name)
     return made;
 }
 
-void pairing_declare(pairing_slots *slots, tally_layout *layout)
+static void declare_all(pairing_slots *slots, tally_layout *layout)
 {
     slots->bases = declare(layout, "bases");
     for (int k = 0; k < PAIRED_COUNT_KINDS; k++)
         slots->counts[k] = declare(layout, count_name(kinds[k]));
     slots->lengths = declare_blocks(layout, REAL_SLOT, SAMPLE_BLOCKS, "block", PAIRED_LENGTH);
+}
+
+/* Every point has the same 330 names, and spelling them out would slow a sweep of many. */
+tally_layout pairing_layout(pairing_slots *slots)
+{
+    static pairing_slots declared;
+    static tally_layout model;
+    if (model.count[SUM_SLOT] == 0)
+        declare_all(&declared, &model);
+    tally_layout layout = model;
+    for (slot_kind kind = 0; kind < SLOT_KINDS; kind++)
+        layout.names[kind] = json_copy(model.names[kind]);
+    *slots = declared;
+    return layout;
 }
 
 /* Multiplications by odd numbers and shifts, so no two words give the same. Results hold hashes
@@ -77,6 +91,13 @@ void pairing_add(const pairing_slots *slots, const sampling *samples, const batc
         sums->sums[slots->counts[k].hash] += hashes.counts[k];
 }
 
+/* Thirteen digits are ample for an interval, and take a third of the time to write. */
+static double shortened(double sum)
+{
+    double scale = pow(10, 12 - floor(log10(sum)));
+    return scale >= 1 && scale <= 1e22 ? rint(sum * scale) / scale : sum;
+}
+
 /* Of the blocks that hold a basis. Null unless all are known. */
 static json_t *sums_of(const tally *sums, blocks bases, blocks values)
 {
@@ -88,8 +109,9 @@ static json_t *sums_of(const tally *sums, blocks bases, blocks values)
             return json_null();
         }
         if (count > 0)
-            json_array_append_new(each, values.kind == SUM_SLOT && sum < 0x1p53 ? json_count(sum)
-                                                                                : json_real(sum));
+            json_array_append_new(each, values.kind == SUM_SLOT && sum < 0x1p53
+                                            ? json_count(sum)
+                                            : json_real(shortened(sum)));
     }
     return each;
 }

@@ -23,7 +23,8 @@ typedef struct {
     blocks lengths;
 } pairing_slots;
 
-void pairing_declare(pairing_slots *slots, tally_layout *layout);
+/* A new layout that has these slots and no others yet. Only for the main thread. */
+tally_layout pairing_layout(pairing_slots *slots);
 /* Adds those of the trials [from, end) of a verified batch that passed. Its trial 0 is `first`. */
 void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials, int from,
                  int end, uint64_t first, tally *sums);

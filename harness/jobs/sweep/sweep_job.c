@@ -137,7 +137,8 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
 static tally_layout declare_slots(const sweep_stage *stage)
 {
     sweep_slots *slots = allocate(1, sizeof *slots);
-    tally_layout layout = {.slots = slots};
+    tally_layout layout = pairing_layout(&slots->pairing);
+    layout.slots = slots;
     measures_declare(&slots->measures, &layout, stage->at, SWEEP_ROWS, &stage->samples, "");
     slots->refused = declare_slot(&layout, SUM_SLOT, "refused");
     slots->nanoseconds = declare_slot(&layout, SUM_SLOT, "time_ns");
@@ -147,7 +148,6 @@ static tally_layout declare_slots(const sweep_stage *stage)
         slots->event[e].count = declare_slot(&layout, SUM_SLOT, "papi_%s", name);
         slots->event[e].trials = declare_slot(&layout, SUM_SLOT, "papi_%s trials", name);
     }
-    pairing_declare(&slots->pairing, &layout);
     if (stage->typed)
         shares_declare(&slots->shares, &layout);
     return layout;
