@@ -190,9 +190,11 @@ void print_wrapped(const char *text, int indent)
 {
     for (int column = indent; *text; text += *text == ' ') {
         int length = (int)strcspn(text, " "), width = 0;
-        /* "n = 4" stays on one line. */
-        if (strncmp(text + length, " = ", 3) == 0)
-            length += 3 + (int)strcspn(text + length + 3, " ");
+        /* "n = 4" and "2 ± 1" stay on one line. */
+        const char *sign = strncmp(text + length, " = ", 3) == 0 ? " = " : " ± ";
+        int gap = (int)strlen(sign);
+        if (strncmp(text + length, sign, gap) == 0)
+            length += gap + (int)strcspn(text + length + gap, " ");
         for (int i = 0; i < length; i++)
             width += (text[i] & 0xc0) != 0x80;
         if (column > indent && column + 1 + width > TERMINAL_WIDTH)

@@ -12,7 +12,7 @@ from .view import View, narrow, split
 
 QUANTITIES = {"flops": "mean flops", "shortest_gs_length": "shortest Gram-Schmidt length"}
 # Ratios that span more than this factor get a logarithmic axis.
-WIDE = 4
+WIDE = 12
 
 
 def ratio_rows(points: list[Row], quantity: str) -> list[Row]:

@@ -27,6 +27,8 @@ static void append_change(buffer *out, mean_ratio found, const char *less, const
     else if (is_percentage(found))
         buffer_format(out, "%s %s", percentage(fabs(found.value - 1), found.half).text,
                       found.verdict == RATIO_LESS ? less : more);
+    else if (isnan(found.half))
+        buffer_format(out, "about %.2f times", found.value);
     else
         buffer_format(out, "%s times", with_interval(found.value, found.half, " ± ").text);
 }
@@ -149,7 +151,6 @@ static json_t *verdict_row(const variant *own, const char *place)
     SCOPED(buffer_clear) buffer text = {0};
     json_t *row = json_object();
     put_names(row, pair, place);
-    put_text(row, "algorithm", get_text(pair->point, "algorithm"));
     put_flag(row, "is_users", own->rank == USERS_OWN);
     put_ratio(row, own->flops);
     put_change(row, "flops", own->flops, "fewer", "more");
@@ -158,7 +159,7 @@ static json_t *verdict_row(const variant *own, const char *place)
     tell_cost(&text, row, own->flops, swaps);
     tell_price(&text, row, length, unmet);
     put_text(row, "unmet", unmet && !*unmet ? "nothing" : unmet);
-    if (own->points > 1)
+    if (own->points > 1 && has_words(own->flops))
         tell_others(&text, own->verdicts, own->points);
     tell_cautions(&text, pair, own->flops, length);
     put_text(row, "text", text.data);

@@ -74,6 +74,20 @@ def test_equal_is_on_every_basis_and_not_in_the_sums():
     assert rows["iterations"]["ratio"] is None and "not measured" in rows["iterations"]["reason"]
 
 
+def test_a_band_stays_in_one_block():
+    bands = "--ensemble tdl-a:100 --subcarriers 20 --trials 100"
+    document, trials = sweep_with_trials(f"--algorithm lll,effective --n 4 {bands}")
+    other, own = trials.flops.to_numpy().reshape(2, 5, 20).sum(axis=2)
+    flops = by_quantity(document["ratios"])["flops"]
+    assert flops["upper"] - flops["ratio"] == pytest.approx(jackknife(own, other))
+    assert document["tails"][-1]["upper"] == pytest.approx(1 - 0.025 ** (1 / 5), rel=1e-3)
+
+
+def test_the_hashes_are_those_of_earlier_results():
+    hashes = result("sweep --n 4 --trials 500 --events none")["blocks"][0]["hashes"]
+    assert (hashes["bases"], hashes["swaps"]) == ("b7df960bea521c30", "3bb5825f5fe99a9a")
+
+
 def test_one_trial_has_no_interval_and_no_verdict():
     for row in result(f"sweep {PAIR} --n 8 --trials 1")["ratios"]:
         assert (row["lower"], row["upper"], row["verdict"]) == (None, None, "unresolved")
@@ -192,7 +206,9 @@ def test_savings_and_claims_have_the_paired_interval():
 
 def test_the_report_names_the_variant_and_its_verdict(undrawn):
     sentences = said("sweep --algorithm lll,sorted-lll --n 4,8 --trials 300 -o s.json")
-    sentences = sentences[sentences.index("sorted-lll takes") :]
+    sentences = sentences[sentences.index("sorted-lll takes") :].replace(
+        "delta = ", "δ&nbsp;=&nbsp;"
+    )
     run("report s.json")
     page = Path("report.html").read_text()
     assert (

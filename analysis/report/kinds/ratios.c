@@ -50,13 +50,10 @@ static void append_opening(buffer *page, json_t *sweeps)
                 break;
             if (row_index == 0 && json_object_size(sweeps) > 1)
                 html_element(page, "h3", name);
-            SCOPED(free_text)
-            char *topic = format_text("%s against %s.", get_text(row, "algorithm"),
-                                      get_text(row, "reference"));
-            buffer_text(page, "<p>");
-            html_element(page, "b", topic);
-            buffer_text(page, " ");
-            html_text(page, get_text(row, "text"));
+            buffer_text(page, "<p><b>On the same bases.</b> ");
+            /* A name of the user's may look like a formula. */
+            const char *text = get_text(row, "text");
+            (strpbrk(text, "^+") ? html_text : html_formulas)(page, text);
             buffer_text(page, "</p>\n");
         }
     }
