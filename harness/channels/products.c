@@ -1,6 +1,5 @@
 #include "harness/channels/products.h"
 
-#include <math.h>
 #include <string.h>
 
 #define INLINED static inline __attribute__((always_inline))
@@ -9,22 +8,20 @@
 typedef double quad __attribute__((vector_size(4 * sizeof(double))));
 
 enum {
-    QUADS_AT_ONCE = 4 /* their sums stay in registers */
+    QUADS_AT_ONCE = 4,      /* their sums stay in registers */
+    MOST_DENSE_COLUMNS = 16 /* up to here, to test for a zero costs more than to multiply by it */
 };
 
-/* sum += (re + j im) x, for the first `doubles` parts of x. A real x has im = 0. */
-INLINED void add_term(quad *sum, const double *x, double re, double im, size_t doubles)
-{
-    quad plain = {0};
-    memcpy(&plain, x, doubles * sizeof *x);
-    *sum += re * plain + (quad){-im, im, -im, im} * (quad){plain[1], plain[0], plain[3], plain[2]};
-}
+#define SWAPPED(x) ((quad){(x)[1], (x)[0], (x)[3], (x)[2]})
 
+/* y += factor x, for their first `doubles` parts. */
 INLINED void add_in_place(double *y, const double *x, number factor, size_t doubles)
 {
-    quad sum = {0};
+    double im = cimag(factor);
+    quad sum = {0}, term = {0};
     memcpy(&sum, y, doubles * sizeof *y);
-    add_term(&sum, x, creal(factor), cimag(factor), doubles);
+    memcpy(&term, x, doubles * sizeof *x);
+    sum += creal(factor) * term + (quad){-im, im, -im, im} * SWAPPED(term);
     memcpy(y, &sum, doubles * sizeof *y);
 }
 
@@ -41,44 +38,45 @@ INLINED void add_each(double *y, const double *x, ptrdiff_t height, const number
     }
 }
 
-/* Some rows of the product: `quads` runs of `doubles` parts. */
-INLINED transform_extent multiply_rows(const double *left, const double *u, shape size, int quads,
-                                       size_t doubles, double *product)
+/* Some rows of the product: `quads` runs of `doubles` parts. The multiples by the imaginary parts
+ * are summed apart, and turned once at the end. */
+INLINED void multiply_rows(const double *left, const double *u, shape size, int quads,
+                           size_t doubles, double *product)
 {
-    transform_extent found = {0};
     ptrdiff_t height = (ptrdiff_t)size.m * size.parts;
     for (int k = 0; k < size.n; k++, product += height) {
-        quad sums[QUADS_AT_ONCE];
+        quad by_re[QUADS_AT_ONCE], by_im[QUADS_AT_ONCE];
         for (int q = 0; q < quads; q++)
-            sums[q] = (quad){0};
+            by_re[q] = by_im[q] = (quad){0};
         for (ptrdiff_t j = 0; j < size.n; j++, u += size.parts) {
-            double re = u[0], im = size.parts == 2 ? u[1] : 0, bound = fabs(re) + fabs(im);
-            if (!(bound > 0))
+            double re = u[0], im = size.parts == 2 ? u[1] : 0;
+            if (size.n > MOST_DENSE_COLUMNS && re == 0 && im == 0)
                 continue;
-            found.nonzeros++;
-            found.largest = bound > found.largest ? bound : found.largest;
-            for (ptrdiff_t q = 0; q < quads; q++)
-                add_term(&sums[q], left + j * height + 4 * q, re, im, doubles);
+            for (ptrdiff_t q = 0; q < quads; q++) {
+                quad x = {0};
+                memcpy(&x, left + j * height + 4 * q, doubles * sizeof *left);
+                by_re[q] += re * x;
+                by_im[q] += im * x;
+            }
         }
         for (ptrdiff_t q = 0; q < quads; q++) {
-            quad sum = sums[q];
+            quad sum = by_re[q] + (quad){-1, 1, -1, 1} * SWAPPED(by_im[q]);
             memcpy(product + 4 * q, &sum, doubles * sizeof *product);
         }
     }
-    return found;
 }
 
-INLINED transform_extent multiply(const double *left, const double *u, shape size, double *product)
+INLINED void multiply(const double *left, const double *u, shape size, double *product)
 {
-    transform_extent found = {0};
     ptrdiff_t height = (ptrdiff_t)size.m * size.parts, i = 0;
     for (; i + 16 <= height; i += 16)
-        found = multiply_rows(left + i, u, size, QUADS_AT_ONCE, 4, product + i);
+        multiply_rows(left + i, u, size, QUADS_AT_ONCE, 4, product + i);
     for (; i + 8 <= height; i += 8)
-        found = multiply_rows(left + i, u, size, 2, 4, product + i);
+        multiply_rows(left + i, u, size, 2, 4, product + i);
     for (; i + 4 <= height; i += 4)
-        found = multiply_rows(left + i, u, size, 1, 4, product + i);
-    return i < height ? multiply_rows(left + i, u, size, 1, 2, product + i) : found;
+        multiply_rows(left + i, u, size, 1, 4, product + i);
+    if (i < height)
+        multiply_rows(left + i, u, size, 1, 2, product + i);
 }
 
 #ifdef __x86_64__
@@ -95,10 +93,10 @@ static WIDE void add_each_wide(double *y, const double *x, ptrdiff_t height, con
     add_each(y, x, height, factors, count);
 }
 
-static WIDE transform_extent multiply_complex_wide(const double *left, const double *u, int m,
-                                                   int n, double *product)
+static WIDE void multiply_complex_wide(const double *left, const double *u, int m, int n,
+                                       double *product)
 {
-    return multiply(left, u, (shape){m, n, 2}, product);
+    multiply(left, u, (shape){m, n, 2}, product);
 }
 
 void add_multiples(number *y, const number *x, int length, const number *factors, int count)
@@ -109,9 +107,10 @@ void add_multiples(number *y, const number *x, int length, const number *factors
         add_each((double *)y, (const double *)x, 2 * (ptrdiff_t)length, factors, count);
 }
 
-transform_extent multiply_by_transform(const double *left, const double *u, shape size,
-                                       double *product)
+void multiply_by_transform(const double *left, const double *u, shape size, double *product)
 {
-    return HAS_WIDE && size.parts == 2 ? multiply_complex_wide(left, u, size.m, size.n, product)
-                                       : multiply(left, u, size, product);
+    if (HAS_WIDE && size.parts == 2)
+        multiply_complex_wide(left, u, size.m, size.n, product);
+    else
+        multiply(left, u, size, product);
 }

@@ -4,19 +4,10 @@
 
 #include "harness/channels/recipe.h"
 
-#include <stdint.h>
-
 /* Adds factors[k] x to column k of y, for `count` columns of that length. */
 void add_multiples(number *y, const number *x, int length, const number *factors, int count);
 
-typedef struct {
-    uint64_t nonzeros;
-    double largest; /* |re| + |im| of an entry */
-} transform_extent;
-
-/* product = left u, where `left` has that size, with an even number of rows if it is real. The
- * zeros of u cost nothing. Returns the extent of u. */
-transform_extent multiply_by_transform(const double *left, const double *u, shape size,
-                                       double *product);
+/* product = left u, where `left` has that size, with an even number of rows if it is real. */
+void multiply_by_transform(const double *left, const double *u, shape size, double *product);
 
 #endif

@@ -18,19 +18,20 @@ enum {
     AGAINST_INPUT = RUN_LAWS | NO_GAIN_ROSE | BRUN_REDUCED
 };
 
-/* What a strand hands on. Its U lies in the same place of an array beside it. */
 typedef struct {
-    bool has_transform;
-    transform_extent applied; /* to the subcarrier at hand */
-} strand;
+    uint64_t nonzeros;
+    double largest; /* |re| + |im| of an entry */
+} extent;
 
 struct warm_start {
     shape size;
     operations price; /* for each entry of U that is not zero */
     warm_arrays batch;
     tile part;
-    strand *strands, *entering; /* now, and before this tile */
+    /* The U of each strand, now and before this tile. With an extent of zeros, it has none. */
     double *carried, *entering_carried;
+    extent *extents, *entering_extents;
+    double *identity;
     /* B_k U_k-1, T and the kernel's own counts for the whole tile, with the strands side by side.
      */
     double *starts, *steps;
@@ -61,8 +62,9 @@ warm_start *warm_new(const point *at, contract *terms, warm_arrays arrays, int c
         .size = size,
         .price = point_carry_price(at),
         .batch = arrays,
-        .strands = pool_allocate(memory, strands, sizeof(strand)),
-        .entering = pool_allocate(memory, strands, sizeof(strand)),
+        .extents = pool_allocate(memory, strands, sizeof(extent)),
+        .entering_extents = pool_allocate(memory, strands, sizeof(extent)),
+        .identity = pool_allocate(memory, 1, transform),
         .carried = pool_allocate(memory, strands, transform),
         .entering_carried = pool_allocate(memory, strands, transform),
         .starts = pool_allocate(memory, capacity, basis),
@@ -74,6 +76,8 @@ warm_start *warm_new(const point *at, contract *terms, warm_arrays arrays, int c
         .checker = of_step.promise | of_step.finished ? verifier_new(&of_step, memory) : NULL,
         .cases = pool_allocate(memory, capacity, sizeof(kernel_result)),
         .findings = pool_allocate(memory, capacity, sizeof(finding))};
+    for (ptrdiff_t k = 0; k < size.n; k++)
+        warm->identity[k * (size.n + 1) * size.parts] = 1;
     return warm;
 }
 
@@ -81,7 +85,7 @@ void warm_move_to(warm_start *warm, tile part)
 {
     warm->part = part;
     for (int s = 0; s < part.strands; s++)
-        warm->entering[s] = part.done > 0 ? warm->strands[s] : (strand){0};
+        warm->entering_extents[s] = part.done > 0 ? warm->extents[s] : (extent){0};
     memcpy(warm->entering_carried, warm->carried,
            part.strands * transform_doubles(warm->size) * sizeof(double));
 }
@@ -110,21 +114,41 @@ static double *start_at(const warm_start *warm, int s, int k)
     return warm->starts + side_by_side(warm, s, k) * basis_doubles(warm->size);
 }
 
+static extent extent_of(const double *u, shape size)
+{
+    extent found = {0};
+    for (const double *end = u + transform_doubles(size); u < end; u += size.parts) {
+        double bound = fabs(u[0]) + (size.parts == 2 ? fabs(u[1]) : 0);
+        found.nonzeros += bound > 0;
+        found.largest = bound > found.largest ? bound : found.largest;
+    }
+    return found;
+}
+
+static bool has_transform(const warm_start *warm, int s)
+{
+    return warm->extents[s].nonzeros > 0;
+}
+
+static void take_transform(warm_start *warm, int s, const double *u)
+{
+    size_t doubles = transform_doubles(warm->size);
+    memcpy(warm->carried + s * doubles, u, doubles * sizeof *u);
+    warm->extents[s] = extent_of(u, warm->size);
+}
+
 static void make_start(warm_start *warm, clll_reducer *reducer, int s, int k)
 {
     size_t i = in_batch(warm, s, k), doubles = basis_doubles(warm->size);
     const double *basis = warm->batch.bases + i * doubles;
     const double *u = warm->carried + s * transform_doubles(warm->size);
     double *start = start_at(warm, s, k);
-    strand *own = &warm->strands[s];
-    if (!own->has_transform || warm->batch.causes[i]) {
-        own->applied = (transform_extent){0};
+    if (!has_transform(warm, s) || warm->batch.causes[i])
         memcpy(start, basis, doubles * sizeof *start);
-        return;
-    }
-    own->applied = multiply_by_transform(basis, u, warm->size, start);
-    if (own->applied.largest > MAX_ENTRY_IN_PLAIN_PRODUCT)
+    else if (warm->extents[s].largest > MAX_ENTRY_IN_PLAIN_PRODUCT)
         reducer_apply(reducer, basis, u, start);
+    else
+        multiply_by_transform(basis, u, warm->size, start);
 }
 
 /* The start is rounded, and a large T multiplies those errors. */
@@ -139,19 +163,27 @@ static bool digits_were_lost(const double *start, const double *reduced, shape s
     return !(largest * sqrt(longest / shortest) <= MAX_CANCELLATION);
 }
 
-/* Sets `u` to U_k-1 T, if there is a T. False if the start was too bad for doubles. */
-static bool combine(warm_start *warm, int s, int k, double *u)
+/* Takes the strand from U_k-1 to U_k-1 T, if there is a T, with `room` for a transform. False if
+ * the start was too bad for doubles. */
+static bool combine(warm_start *warm, int s, int k, double *room)
 {
     shape size = warm->size, square = {size.n, size.n, size.parts};
+    size_t doubles = transform_doubles(size);
     destination step = step_at(warm, s, k);
+    double *carried = warm->carried + s * doubles;
     if (warm->statuses[s] != CLLL_OK)
         return warm->statuses[s] != CLLL_DEPENDENT && warm->statuses[s] != CLLL_ZERO_COLUMN &&
                warm->statuses[s] != CLLL_NOT_FINITE && warm->statuses[s] != CLLL_BEYOND_PRECISION;
-    const double *carried = warm->carried + s * transform_doubles(size);
-    double largest = multiply_by_transform(carried, step.transform, square, u).largest;
-    return largest * warm->strands[s].applied.largest * size.n < EXACT_INTEGERS &&
-           (largest <= MAX_ENTRY_UNCHECKED ||
-            !digits_were_lost(start_at(warm, s, k), step.reduced, size, largest));
+    if (memcmp(step.transform, warm->identity, doubles * sizeof *carried) == 0)
+        return true;
+    double largest = extent_of(step.transform, size).largest;
+    if (largest * warm->extents[s].largest * size.n >= EXACT_INTEGERS ||
+        (largest > MAX_ENTRY_UNCHECKED &&
+         digits_were_lost(start_at(warm, s, k), step.reduced, size, largest)))
+        return false;
+    multiply_by_transform(carried, step.transform, square, room);
+    take_transform(warm, s, room);
+    return true;
 }
 
 /* The work that was in vain stays in the counts. */
@@ -159,7 +191,7 @@ static void start_cold(warm_start *warm, clll_reducer *reducer, int s, int k, co
 {
     destination step = step_at(warm, s, k);
     count_record wasted = *total;
-    warm->strands[s].has_transform = false;
+    warm->extents[s] = (extent){0};
     make_start(warm, reducer, s, k);
     reducer_run(reducer, 1, start_at(warm, s, k), step, &warm->statuses[s]);
     *total = *step.record;
@@ -186,27 +218,27 @@ static void hand_on(warm_start *warm, clll_reducer *reducer, int s, int k)
     destination step = step_at(warm, s, k);
     double *u = warm->batch.results.transform + i * transform;
     count_record *total = &warm->batch.results.record[i];
-    strand *own = &warm->strands[s];
-    operations carry = ops_plus((operations){0}, own->applied.nonzeros, warm->price);
+    operations carry = ops_plus((operations){0}, warm->extents[s].nonzeros, warm->price);
     *total = *step.record;
     if (warm->batch.causes[i])
         return;
-    if (own->has_transform && !combine(warm, s, k, u))
+    if (has_transform(warm, s) && !combine(warm, s, k, u))
         start_cold(warm, reducer, s, k, total);
-    if (!own->has_transform)
-        memcpy(u, step.transform, transform * sizeof *u);
+    if (warm->statuses[s] != CLLL_OK)
+        warm->extents[s] = (extent){0};
+    else if (!has_transform(warm, s))
+        take_transform(warm, s, step.transform);
     charge(total, carry);
     warm->carry_flops[i] = carry.flops;
     warm->batch.statuses[i] = warm->statuses[s];
-    own->has_transform = warm->statuses[s] == CLLL_OK;
-    memcpy(warm->carried + s * transform, u, transform * sizeof *u);
+    memcpy(u, warm->carried + s * transform, transform * sizeof *u);
     memcpy(warm->batch.results.reduced + i * basis, step.reduced, basis * sizeof *u);
 }
 
 void warm_reduce(warm_start *warm, clll_reducer *reducer)
 {
     int strands = warm->part.strands;
-    memcpy(warm->strands, warm->entering, strands * sizeof(strand));
+    memcpy(warm->extents, warm->entering_extents, strands * sizeof(extent));
     memcpy(warm->carried, warm->entering_carried,
            strands * transform_doubles(warm->size) * sizeof(double));
     for (int k = 0; k < warm->part.width; k++) {
