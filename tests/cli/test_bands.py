@@ -72,7 +72,9 @@ def test_the_default_is_enough_bands_and_one_band_has_no_interval():
     assert point["bands"] == 32 and point["swaps_ci95"] > 0
     for command in SWEEP, "ber --algorithm lll --snr 5":
         done = run(f"{command} --n 2 --ensemble tdl-a:30 --trials 1 -o -")
-        (point,) = json.loads(done.stdout)["points"]
+        document = json.loads(done.stdout)
+        (point,) = document["points"]
+        assert all(row["lower"] is row["upper"] is None for row in document.get("tails", []))
         assert "one band of 3276" in done.stderr and point["ci95_reason"]
         limits = [key for key in point if key.endswith(("_ci95", "_lower", "_upper"))]
         assert len(limits) > 5 and {point[key] for key in limits} == {None}

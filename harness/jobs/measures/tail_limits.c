@@ -33,6 +33,8 @@ static double upper_share(double x, double n)
 limits share_limits(uint64_t hits, uint64_t trials, uint64_t group)
 {
     double n = samples_in(trials, group);
+    if (group > 1 && n < 2)
+        return (limits){NAN, NAN};
     double x = group > 1 ? (double)hits * n / (double)trials : (double)hits;
     double lower = 1 - upper_share(n - floor(x), n), upper = upper_share(ceil(x), n);
     /* To the fourth digit of the width, which keeps the file small. */
@@ -64,7 +66,7 @@ static const histogram_cell *from_top(const histogram_cell *sorted, int cells, d
 /* The k-th largest of the samples is above the percentile if at least k of them are. */
 limits p99_limits(const distribution *d, uint64_t group)
 {
-    if (d->samples < 2)
+    if (samples_in(d->samples, group) < 2)
         return (limits){NAN, NAN};
     SCOPED(free_array) histogram_cell *sorted = distribution_sorted(d);
     double n = samples_in(d->samples, group), each = (double)d->samples / n;
