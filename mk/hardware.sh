@@ -35,6 +35,35 @@ overflow() {
     done
 }
 
+# cold_and_warm NAME BANDS COLD WARM COMMAND...
+# Two runs on the same bands. COLD and WARM are further options, which are split on purpose. A small
+# SCALE shortens the bands, so that there are still two.
+cold_and_warm() {
+    pair=$1 channels=$(($2 * 3276)) cold=$3 warm=$4
+    shift 4
+    half=$(scaled $((channels / 2)))
+    set -- "$@" --subcarriers $((half < 3276 ? half : 3276))
+    step "$pair-cold" $channels "$@" $cold
+    step "$pair-warm" $channels "$@" $warm --warm-start
+}
+
+# warm_budget N BANDS SNR COLD_BUDGETS
+warm_budget() {
+    for spread in 100 300 1000 3000; do
+        cold_and_warm "n$1-tdl-c-$spread" "$2" "--super-iterations $4" "--super-iterations 1" ber \
+            --n "$1" --qam 16 --snr "$3" --algorithm parallel-lll --ensemble tdl-c:$spread \
+            --vectors 4 --errors 1e9
+    done
+}
+
+# The times come from one thread, so that they are those of a core that has its caches to itself.
+warm_starts() {
+    cold_and_warm bands 32 "" "" sweep --n 4,8 --delta 0.75,0.99 --events none --threads 1 \
+        --ensemble tdl-c:10,30,100,300,1000,3000
+    warm_budget 4 128 26 1:4
+    warm_budget 8 32 25 1:5
+}
+
 run_hardware() {
     check_scale
     word_lengths 4 80000 4
@@ -45,5 +74,6 @@ run_hardware() {
     variant 256 4 36.25,37.75,39.25 11:14
     overflow 4 60000 3 parallel-effective
     overflow 8 20000 4 effective
-    "$LLLBENCH" report .
+    warm_starts
+    "$LLLBENCH" report . --warm-start
 }

@@ -60,6 +60,8 @@ static const struct {
     {"claims", "cases", NULL, "measured verdict"},
     {"rivals", "points", NULL, "flops_mean length_loss_db noise_gain_db"},
     {"rivals", "gaps", NULL, "gap_db flops_mean recommended"},
+    {"warm-start", "points", NULL, "swaps_saved flops_saved cold_cores warm_cores"},
+    {"warm-start", "budgets", NULL, "cold_budget cold_ber ber verdict"},
     {NULL, "ratios", NULL, "reference reference_settings quantity ratio verdict meets_guarantee"},
     {NULL, "tails", NULL, "count value ccdf"},
     {NULL, "conditions", NULL, "condition share"},

@@ -154,8 +154,7 @@ static void put_gap(json_t *row, const crossing *own, const crossing *reference)
                                      : NULL);
 }
 
-/* What each block of channels adds to the log BER of a point; NULL if that was not kept. */
-static const json_t *excess_of(const json_t *blocks, const json_t *point)
+const json_t *excess_of(const json_t *blocks, const json_t *point)
 {
     FOR_EACH_ROW (row, blocks)
         if (get_real(row, "curve") == get_real(point, "curve") &&

@@ -21,4 +21,7 @@ void print_curves(const json_t *curves);
 /* The first column of a table. A label that is too long for it gets a line of its own. */
 void print_curve_label(const char *label);
 
+/* What each block of channels adds to the log BER of a point; NULL if that was not kept. */
+const json_t *excess_of(const json_t *blocks, const json_t *point);
+
 #endif

@@ -6,7 +6,7 @@
 
 /* In the order of the page. NAME_report is in kinds/NAME.c, and plots/NAME.py draws its figures. */
 #define REPORT_KINDS(ROW) \
-    ROW(hardware) ROW(rivals) ROW(paper) ROW(ratios) ROW(sweep) ROW(ber) ROW(trace)
+    ROW(hardware) ROW(warm) ROW(rivals) ROW(paper) ROW(ratios) ROW(sweep) ROW(ber) ROW(trace)
 
 /* Only `takes` is needed. `results` is an object of documents by name. */
 typedef struct {

@@ -5,7 +5,7 @@
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 
-static const char *const drawn_tables[] = {"points", "curves", "gaps"};
+static const char *const drawn_tables[] = {"points", "curves", "gaps", "budgets"};
 
 /* The copy may be changed down to the rows that are drawn. `chosen` may be NULL. */
 static json_t *copy_result(json_t *document, const char *name, selection *chosen)

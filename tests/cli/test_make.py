@@ -154,7 +154,12 @@ def test_rivals_runs_at_a_small_scale():
 def test_hardware_runs_at_a_small_scale():
     documents, report = small_run("hardware", sys.executable)
     assert {row["word_length"] for row in documents["n4-lll"]["points"]} == {None, 9, 10, 11, 12}
-    assert {one["points"][0]["qam"] for one in documents.values()} == {4, 16, 64, 256}
+    assert {one["points"][0].get("qam") for one in documents.values()} == {None, 4, 16, 64, 256}
+    starts = documents["warm-start"]
+    assert (
+        {row["n"] for row in starts["points"]} == {row["n"] for row in starts["budgets"]} == {4, 8}
+    )
+    assert "cores, warm" in report and Path("warm_start_vs_spread.png").exists()
     assert "How many bits" in report and Path("overflow.png").exists()
 
 

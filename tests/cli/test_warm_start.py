@@ -1,12 +1,13 @@
 """--warm-start, against LLL in numpy that refactorises at every step."""
 
 import json
+import re
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import load, points, refusal, result, run, statistics
+from conftest import SCHEMA, load, points, refusal, result, run, statistics
 from test_bands import SWEEP, draw_bands, trial_rows
 from test_long_runs import OFTEN, interrupt, needs_mpi, on_ranks
 from test_plugins import COPIES, GSO, build, measured
@@ -200,6 +201,39 @@ def test_ber_starts_as_a_sweep_does_on_the_same_channels_and_noise():
     for c in 0, 2, 3:
         assert warm[c]["bit_errors"] == cold[c]["bit_errors"] > 0
     assert warm[1]["bit_errors"] == pytest.approx(cold[1]["bit_errors"], rel=0.2)
+
+
+def test_the_report_holds_each_warm_point_against_its_cold_twin(undrawn):
+    band = "--ensemble tdl-c:300 --subcarriers 1092 --threads 1 --spacing"
+    link = (
+        f"ber {band} 30 --algorithm parallel-lll --snr 26 --vectors 3 --errors 1e9 --trials 34944"
+    )
+    sweep = f"sweep {band} 60 --n 3 --events none --trials 3276"
+    run(f"{sweep} -o cold.json")
+    assert "no such pair" in refusal("report . --warm-start")
+    run(f"{sweep} --warm-start -o warm.json")
+    run(f"{link} --super-iterations 1:3 -o cold-ber.json")
+    run(f"{link} --super-iterations 1 --warm-start -o warm-ber.json")
+    run("report . --warm-start")
+    found = load("warm-start.json")
+    SCHEMA.validate(found)
+    (row,), (cold,), (warm,) = (
+        load(f"{name}.json")["points"] for name in ("warm-start", "cold", "warm")
+    )
+    assert row["flops_saved"] == pytest.approx(1 - warm["flops_mean"] / cold["flops_mean"])
+    assert row["warm_cores"] == pytest.approx(3276 * warm["time_ns"] / 250e3) and row["paired"]
+
+    # The error rates of other code, which are known to 16%.
+    links = load("cold-ber.json")["points"] + load("warm-ber.json")["points"]
+    for point, rate in zip(links, [2.5e-3, 5.7e-4, 1.9e-4, 1.8e-4]):
+        assert point["ber_lower"] < 1.16 * rate and 0.84 * rate < point["ber_upper"]
+    for budget, point in zip(found["budgets"], links):
+        assert budget["cold_ratio"] == pytest.approx(point["ber"] / links[-1]["ber"])
+        assert budget["paired"] and budget["cold_budget"] == point["super_iterations"]
+    assert [budget["verdict"] for budget in found["budgets"]] == ["more"] * 3
+    assert re.search(
+        r"beats cold S up to.*?<td class=number>3<", Path("report.html").read_text(), re.S
+    )
 
 
 LONG = [
