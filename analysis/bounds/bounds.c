@@ -72,6 +72,14 @@ static const struct {
      "flops of the final size reduction"},
 };
 
+double bound_limit(const char *name, double n, double delta)
+{
+    for (int b = 0; b < LENGTH(bounds); b++)
+        if (strcmp(bounds[b].name, name) == 0)
+            return bounds[b].limit(n, log(2 * n) / -log(delta));
+    return NAN;
+}
+
 /* NULL if the bound applies. */
 static const char *obstacle(const json_t *point, int b)
 {
@@ -134,7 +142,7 @@ static void add_verdict(json_t *rows, const json_t *point, const char *bound, do
 static void add_bounds(json_t *rows, const json_t *point)
 {
     size_t before = json_array_size(rows);
-    double n = get_real(point, "n"), L = log(2 * n) / -log(get_real(point, "delta"));
+    double n = get_real(point, "n"), delta = get_real(point, "delta");
     for (int b = 0; b < LENGTH(bounds); b++) {
         if (find_name(bounds[b].algorithms, get_text(point, "algorithm")) < 0)
             continue;
@@ -147,7 +155,7 @@ static void add_bounds(json_t *rows, const json_t *point)
         }
         const char *reason = obstacle(point, b);
         add_verdict(rows, point, bounds[b].name, measured, interval,
-                    reason ? NAN : bounds[b].limit(n, L), reason);
+                    reason ? NAN : bound_limit(bounds[b].name, n, delta), reason);
     }
     if (json_array_size(rows) == before)
         add_verdict(rows, point, "none", NAN, NAN, NAN,

@@ -10,6 +10,8 @@ size_t count_violations(const json_t *check);
 
 /* The limit on the whole of a count at a point of a sweep; NaN if the paper gives none. */
 double paper_limit(const json_t *point, const char *count);
+/* The limit of the bound of that name, at a delta below 1; NaN if there is no such bound. */
+double bound_limit(const char *name, double n, double delta);
 
 /* In words, what a row of "points" or "per_run" bounds. */
 const char *bounded_quantity(const json_t *verdict);

@@ -80,6 +80,8 @@ void answer_questions(json_t *claims, const evidence *results)
         {"Do the truncated kernels keep full diversity?", measure_diversity},
         {"How do the super-iterations of parallel LLL-deep grow?", measure_passes},
         {"What share of the flops of LLL is its first Gram-Schmidt pass?", measure_first_gso},
+        {"How do the swaps grow at δ = 1?", measure_delta_one},
+        {"Does effective LLL keep to C₁ on ill-conditioned bases?", measure_hard_bases},
     };
     json_t *answers = json_array(), *findings = json_array();
     for (int i = 0; i < LENGTH(questions); i++) {

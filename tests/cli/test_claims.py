@@ -179,6 +179,45 @@ def test_the_swap_law_is_recovered_and_tested_on_other_points():
     assert "n from 8 to 24 and δ from 0.6 to 0.99 only" in claims["answers"][0]["answer"]
 
 
+@pytest.mark.parametrize(
+    ("law", "error", "verdict"),
+    [
+        (lambda n: 0.06 * n * n * math.log(n) + 3 * n + 4, 2e-4, "n² log n fits better"),
+        (lambda n: 0.12 * n**2.18 + 2 * n + 20, 2e-4, "A power of n fits better"),
+        (lambda n: 0.12 * n**2.18 + 2 * n + 20, 1e-2, "The run cannot tell"),
+        (lambda n: 0.3 * n * n + n, 2e-4, "The run cannot tell"),
+        (lambda n: n * n * (2 + math.sin(n)), 1e-2, "Neither"),
+    ],
+)
+def test_the_law_at_delta_1_is_named_only_if_the_data_decide(law, error, verdict):
+    sweep = result("sweep --n 2 --delta 1 --trials 40")
+    sweep["points"] = [
+        {
+            **sweep["points"][0],
+            "n": n,
+            "rows": n,
+            "swaps_mean": law(n),
+            "swaps_ci95": error * law(n),
+        }
+        for n in (16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512)
+    ]
+    save("s.json", sweep)
+    assert answer("δ = 1").startswith(verdict)
+
+
+def test_effective_lll_past_c1_is_reported_with_its_cause():
+    sweep = result("sweep --algorithm effective --n 16 --trials 30 --ensemble conditioned:1e3")
+    save("s.json", sweep)
+    assert answer("C₁").startswith("In this run, yes") and "cause" not in answer("C₁")
+    c1 = 16**3 * (7 * math.log(32) / math.log(4 / 3) + 2)
+    tamper("s.json", lambda row: row.update(flops_mean=2 * c1, flops_size_full_mean=1.5 * c1))
+    assert answer("C₁").startswith("No") and "cause is the growth guard, which takes 75%" in answer(
+        "C₁"
+    )
+    tamper("s.json", lambda row: row.update(flops_size_full_mean=0.5 * c1))
+    assert answer("C₁").startswith("No") and "cause" not in answer("C₁")
+
+
 def test_the_first_gso_is_under_half_of_the_flops_at_a_high_delta():
     run("sweep --n 16,32,64 --delta 0.75,0.99 --trials 200 -o s.json")
     usual, high = answer("Gram-Schmidt").split("At δ = 0.99")
