@@ -1,5 +1,7 @@
 #include "analysis/bounds/answer.h"
 
+#include "analysis/bounds/guard_share.h"
+#include "analysis/bounds/tightness.h"
 #include "analysis/ratios/paired.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
@@ -153,8 +155,9 @@ static void append_verdict(buffer *out, const json_t *tested, const contender *w
 
 static void append_growth(buffer *out, const json_t *check, const json_t *point)
 {
-    json_auto_t *fits = group_fits(check, "flops");
-    const json_t *fit = find_experiment(fits, point, SIZE_KEYS);
+    json_auto_t *fits = group_fits(check, "flops"), *loop_fits = group_fits(check, "loop_flops");
+    const json_t *fit = find_experiment(fits, point, SIZE_KEYS),
+                 *loop_fit = find_experiment(loop_fits, point, SIZE_KEYS);
     if (!isnan(get_real(fit, "exponent_ci95")))
         buffer_format(out, " At delta = %g it grows as n^(%.2f+-%.2f) from n = %g to %g",
                       get_real(fit, "delta"), get_real(fit, "exponent"),
@@ -162,6 +165,9 @@ static void append_growth(buffer *out, const json_t *check, const json_t *point)
                       get_real(fit, "n_max"));
     else
         buffer_text(out, " Its growth needs three sizes n to be measured");
+    if (!isnan(get_real(loop_fit, "exponent_ci95")) && same_field(fit, loop_fit, "n_min"))
+        buffer_format(out, ", or as n^(%.2f+-%.2f) after the GSO", get_real(loop_fit, "exponent"),
+                      get_real(loop_fit, "exponent_ci95"));
     if (!isnan(get_real(fit, "exponent_ci95")) && get_real(point, "ratio") > 0)
         buffer_format(out, ", and ends at %s%% of the bound",
                       rounded(100 * get_real(point, "ratio")).text);
@@ -305,12 +311,36 @@ static void answer_saving(json_t *answer, const json_t *savings)
     }
 }
 
+static void answer_guard(json_t *answer, const json_t *points)
+{
+    SCOPED(free_text) char *note = guard_note(points);
+    if (note) {
+        buffer text = {0};
+        buffer_format(&text, "In this run %s.", note);
+        add_sentences(answer, "The guard", &text);
+    }
+}
+
+/* Of a run on near and far users alone, the sentences on the bounds and the saving would only
+ * repeat the finding. */
+static bool gap_says_all(const json_t *findings, const json_t *points)
+{
+    key_set varied = KEY_OF(ALGORITHM) | KEY_OF(FAMILY) | SIZE_KEYS;
+    return text_is(json_array_get(findings, 0), "finding", "gap") &&
+           !(differing_keys(points) & ~varied);
+}
+
 void add_answer(json_t *check, const json_t *points)
 {
     json_t *answer = json_array(), *savings = find_savings(points);
-    for (int i = 0; i < LENGTH(contenders); i++)
-        answer_bound(answer, check, points, &contenders[i]);
-    answer_saving(answer, savings);
+    json_auto_t *findings = find_tightness(points, main_delta(points));
+    if (!gap_says_all(findings, points)) {
+        for (int i = 0; i < LENGTH(contenders); i++)
+            answer_bound(answer, check, points, &contenders[i]);
+        answer_saving(answer, savings);
+    }
+    json_array_extend(answer, findings);
+    answer_guard(answer, points);
     json_object_set_new(check, "savings", savings);
     json_object_set_new(check, "answer", answer);
 }

@@ -50,21 +50,24 @@ static numeral range_text(const json_t *fit)
     return text;
 }
 
-static void print_fits(const json_t *fits)
+static void print_fits(const json_t *check)
 {
-    static const char layout[] = "%11s %11s %8s %9s %9s %9s  %s\n";
+    static const char layout[] = "%8s %10s %10s %8s %9s %9s %9s %s\n";
+    json_auto_t *loop_fits = group_fits(check, "loop_flops");
     uint64_t series_shown = 0;
     printf("\nGrowth of the mean flops, and the constant of each law (natural logarithms):\n");
-    printf(layout, "n", "exponent", "last two", "n^3", "n^3 log n", "n^4 log n", "described by");
-    FOR_EACH_ROW (fit, fits) {
+    printf(layout, "n", "exponent", "after GSO", "last two", "n^3", "n^3 log n", "n^4 log n",
+           "law");
+    FOR_EACH_ROW (fit, table_of(check, "fits")) {
         if (!text_is(fit, "count", "flops"))
             continue;
         print_series_heading(fit, &series_shown);
         printf(layout, range_text(fit).text, exponent_text(fit).text,
+               exponent_text(find_experiment(loop_fits, fit, SIZE_KEYS)).text,
                brief(get_real(fit, "last_exponent")).text, brief(get_real(fit, "constant_n3")).text,
                brief(get_real(fit, "constant_n3_log_n")).text,
                brief(get_real(fit, "constant_n4_log_n")).text,
-               *get_text(fit, "law") ? get_text(fit, "law") : "too few sizes");
+               *get_text(fit, "law") ? get_text(fit, "law") : "-");
     }
 }
 
@@ -105,35 +108,46 @@ void print_check(const json_t *check)
     FOR_EACH_ROW (row, table_of(check, "per_run"))
         if (!text_is(row, "verdict", "holds"))
             print_verdict(row, &series_shown, &reason_shown);
-    print_fits(table_of(check, "fits"));
+    print_fits(check);
     putchar('\n');
     print_answer(check);
     print_totals(check);
 }
 
-static void print_summary_row(const json_t *point, const json_t *fit)
+/* The summary has no room for the interval, so a wide one costs a digit. */
+static numeral power_text(const json_t *fit)
+{
+    numeral text = {"-"};
+    if (!isnan(get_real(fit, "exponent_ci95")))
+        snprintf(text.text, sizeof text.text, "n^%.*f",
+                 get_real(fit, "exponent_ci95") < 0.1 ? 2 : 1, get_real(fit, "exponent"));
+    return text;
+}
+
+static const char summary_layout[] = "%-*s %4s %7s %10s %6s %10s %6s %7s\n";
+
+static void print_summary_row(const json_t *point, const json_t *fit, const json_t *loop_fit)
 {
     SCOPED(free_text) char *name = kernel_label(point);
     bool fits = strlen(name) <= NAME_WIDTH;
     if (!fits)
         print_wrapped(name, 0);
-    printf("%-*s %4s %8s %10s %10s %11s %8s\n", NAME_WIDTH, fits ? name : "",
-           brief(get_real(point, "n")).text, brief(get_real(point, "swaps_mean")).text,
-           brief(get_real(point, "flops_mean")).text,
-           brief(get_real(point, "loop_flops_mean")).text, exponent_text(fit).text,
-           range_text(fit).text);
+    printf(summary_layout, NAME_WIDTH, fits ? name : "", brief(get_real(point, "n")).text,
+           brief(get_real(point, "swaps_mean")).text, brief(get_real(point, "flops_mean")).text,
+           power_text(fit).text, brief(get_real(point, "loop_flops_mean")).text,
+           power_text(loop_fit).text, range_text(fit).text);
 }
 
 /* The largest n of each series at the main delta, under a heading for its conditions. */
 void print_check_summary(const json_t *check, const json_t *sweep)
 {
     json_auto_t *groups = group_experiments(table_of(sweep, "points"), SIZE_KEYS);
-    json_auto_t *fits = group_fits(check, "flops");
+    json_auto_t *fits = group_fits(check, "flops"), *loop_fits = group_fits(check, "loop_flops");
     double delta = main_delta(table_of(sweep, "points"));
     char *shown = NULL;
     print_answer(check);
-    printf("%-*s %4s %8s %10s %10s %11s %8s\n", NAME_WIDTH, "algorithm", "n", "swaps", "flops",
-           "loop_flops", "exponent", "over n");
+    printf(summary_layout, NAME_WIDTH, "algorithm", "n", "swaps", "flops", "growth", "loop_flops",
+           "growth", "over n");
     FOR_EACH_VALUE (series, groups) {
         const json_t *point = last_row(series);
         if (get_real(point, "delta") != delta && !isnan(get_real(point, "delta")))
@@ -147,7 +161,8 @@ void print_check_summary(const json_t *check, const json_t *sweep)
         }
         free(shown);
         shown = conditions;
-        print_summary_row(point, find_experiment(fits, point, SIZE_KEYS));
+        print_summary_row(point, find_experiment(fits, point, SIZE_KEYS),
+                          find_experiment(loop_fits, point, SIZE_KEYS));
     }
     free(shown);
     print_totals(check);

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
-from .rows import Row, field, groups
+from .rows import Row, field, groups, where
 from .series import describe, draw_series, relabelled
 from .style import Drawing, arranged, dimension_axis, panels, plain
 from .sweep import N, family_title
@@ -60,6 +60,6 @@ def ratio_vs_n(view: View) -> Iterator[Drawing]:
 
 
 def draw(sweeps: list[Row]) -> Iterator[Drawing]:
-    for sweep in sweeps:
+    for sweep in where(sweeps, companion=None):
         for drawing in ratio_vs_n(View(sweep["points"], sweep["chosen"])):
             yield drawing._replace(result=sweep)

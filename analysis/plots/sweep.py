@@ -13,16 +13,19 @@ from .series import (
     labels,
     relabelled,
     series_of,
+    setting,
     settings_of,
     shared_labels,
 )
 from .style import (
     COLOURS,
+    DASHES,
     HATCHES,
     Drawing,
     arranged,
     curve,
     dimension_axis,
+    look,
     panels,
     plain,
     set_title,
@@ -64,6 +67,7 @@ BOUNDS = {
     "swaps": (("", "swaps", "the paper's bound for LLL"),),
 }
 TYPICAL_N = 8
+CONTENDERS = ("lll", "effective", "effective-full", "sorted-lll")
 
 
 def count_name(rows: list[Row], count: str) -> str:
@@ -116,7 +120,8 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
     if not parts:
         return
     # Every kernel pays about 2n³ for its first factorisation, which would hide the differences.
-    shown = "flops_per_n3" if count == "flops" and x is N and len(parts) > 1 else count
+    scaled = count == "flops" and x is N and (len(parts) > 1 or not view.chosen)
+    shown = "flops_per_n3" if scaled else count
     figure, grid = panels(len(parts), across=2 if len(parts) == 4 else 3, yscale=scale)
     for axes, own in zip(grid, parts):
         title = family_title(parts, own)
@@ -127,7 +132,7 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
         if x.name == "kappa":
             axes.set_xscale("log")
         if x is N and len(parts) == 1 and not view.chosen:
-            draw_bounds(axes, own, count)
+            draw_bounds(axes, own, shown)
     what = count_name(rows, shown)
     caption = f"Mean {what} against {x.words}, with 95% intervals ({describe(rows, x.label_key)})."
     yield arranged(f"{count}_vs_{x.name}", caption, figure)
@@ -213,6 +218,38 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
     yield arranged("lll_vs_effective", caption, figure)
 
 
+def contest(points: list[Row], last: Row) -> list[Row]:
+    """The contenders on the channels and at the δ of a finding, each in a look of its own."""
+    return [
+        {**row, "look": {**look(index), "linestyle": DASHES[index]}}
+        for index, algorithm in enumerate(CONTENDERS)
+        for row in where(points, algorithm=algorithm, run=last["run"])
+        if setting(row, "n") == setting(last, "n") and row["delta"] == last["delta"]
+    ]
+
+
+def tightness(points: list[Row]) -> Iterator[Drawing]:
+    """Each panel is headed by a finding of `check`, and is drawn only if the run shows that."""
+    found = {name: row for row in points for name in row["headlines"]}
+    if "gap" not in found:
+        return
+    shown = [name for name in ("loose", "gap") if name in found]
+    parts = [contest(points, found[name]) for name in shown]
+    top = 1.08 * max(row["flops_per_n3_mean"] or 0 for own in parts for row in own)
+    figure, grid = panels(len(parts), height=2.5, width=5.0)
+    for axes, name, own in zip(grid, shown, parts):
+        headline = found[name]["headlines"][name]
+        draw_series(axes, own, N, "flops_per_n3_mean", "flops_per_n3_ci95", headline)
+        dimension_axis(axes, own)
+        axes.set(ylabel=f"mean {count_name(own, 'flops_per_n3')}", ylim=(0, top))
+        axes.yaxis.set_major_locator(MaxNLocator(steps=[1, 2, 10]))
+    caption = (
+        "Mean flops over n³, with 95% intervals: a cubic cost is flat. effective-full returns the"
+        " basis of lll, and sorted-lll is lll after a sorted GSO."
+    )
+    yield arranged("tightness", caption, figure)
+
+
 def by_phase(view: View) -> Iterator[Drawing]:
     """As shares, so that the costliest algorithm does not flatten the others."""
     rows = [row for row in view.points if field(row, "flops_mean")]
@@ -283,6 +320,7 @@ def figures(view: View) -> Iterator[Drawing]:
 
 
 def draw(sweeps: list[Row]) -> Iterator[Drawing]:
-    for sweep in sweeps:
+    yield from tightness([row for sweep in sweeps for row in sweep["points"]])
+    for sweep in where(sweeps, companion=None):
         for drawing in figures(View(sweep["points"], sweep["chosen"])):
             yield drawing._replace(result=sweep)

@@ -27,8 +27,9 @@ void html_formulas(buffer *out, const char *text)
         } else if (*text == '^' && text[1]) {
             bool bracketed = text[1] == '(';
             text += 1 + bracketed;
-            SCOPED(free_text)
-            char *power = format_text("%.*s", (int)strspn(text, "+-0123456789."), text);
+            int length = (int)strspn(text, "+-0123456789.");
+            length -= length > 0 && text[length - 1] == '.'; /* that one ends the sentence */
+            SCOPED(free_text) char *power = format_text("%.*s", length, text);
             buffer_text(out, "<sup>");
             html_formulas(out, power);
             buffer_text(out, "</sup>");

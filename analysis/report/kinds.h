@@ -21,9 +21,9 @@ typedef struct {
 
     /* Adds what the figures need to the copy of a result that has the chosen points. */
     void (*complete)(json_t *copy);
-    const char *overlay;      /* the name of several results that are drawn over each other */
-    const char *first_figure; /* goes with the opening */
-    bool draws_iterations;    /* the page then says what they are */
+    const char *overlay;          /* the name of several results that are drawn over each other */
+    const char *first_figures[2]; /* the first of them that is drawn goes with the opening */
+    bool draws_iterations;        /* the page then says what they are */
 } report_kind;
 
 #define DECLARE_REPORT(name) extern const report_kind name##_report;

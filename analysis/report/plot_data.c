@@ -88,6 +88,8 @@ json_t *prepare_plot_data(json_t *documents, selection *chosen, bool overlays, f
     json_auto_t *prepared = json_object();
     FOR_EACH_MEMBER (name, document, documents) {
         bool is_drawn = has_own_figures(document);
+        if (overlays && get_flag(document, "companion"))
+            continue;
         if (is_drawn || (!overlays && !text_is(document, "kind", "check")))
             json_object_set_new(prepared, name,
                                 copy_result(document, name, is_drawn ? chosen : NULL));

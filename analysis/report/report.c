@@ -71,11 +71,23 @@ static void append_verdicts(buffer *page, json_t *const *results)
     }
 }
 
-static bool is_first_figure(const json_t *figure)
+/* NULL if none was drawn. */
+static const char *first_figure_of(const report_kind *kind, const json_t *figures)
 {
-    for (int k = 0; k < REPORT_COUNT; k++)
-        if (report_kinds[k]->first_figure && text_is(figure, "kind", report_kinds[k]->first_figure))
+    for (int i = 0; i < LENGTH(kind->first_figures) && kind->first_figures[i]; i++)
+        FOR_EACH_ROW (figure, figures)
+            if (text_is(figure, "kind", kind->first_figures[i]))
+                return kind->first_figures[i];
+    return NULL;
+}
+
+static bool is_first_figure(const json_t *figure, const json_t *figures)
+{
+    for (int k = 0; k < REPORT_COUNT; k++) {
+        const char *first = first_figure_of(report_kinds[k], figures);
+        if (first && text_is(figure, "kind", first))
             return true;
+    }
     return false;
 }
 
@@ -84,7 +96,7 @@ static bool append_figures(buffer *page, const json_t *figures, bool first, cons
                            fault *why)
 {
     FOR_EACH_ROW (figure, figures) {
-        if (is_first_figure(figure) != first)
+        if (is_first_figure(figure, figures) != first)
             continue;
         SCOPED(free_text) char *path = format_text("%s/%s.png", folder, get_text(figure, "name"));
         SCOPED(buffer_clear) buffer png = {0};

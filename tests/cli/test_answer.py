@@ -1,6 +1,8 @@
 """The sentences that open the report and the summary."""
 
+import math
 import re
+from pathlib import Path
 
 import pytest
 from conftest import ROOT, load, result, run, save
@@ -93,3 +95,97 @@ def test_an_earlier_result_gets_the_answer_that_it_allows():
     ]
     save("s.json", sweep)
     assert "fewer flops" in answer()["The saving"] and "GSO" not in answer()["The saving"]
+
+
+CONTENDERS = "--algorithm lll,effective,effective-full,sorted-lll --trials 30 --events none"
+
+
+def findings(status=0):
+    rows = result("check s.json", status)["answer"]
+    return {row["finding"]: row["text"] for row in rows if "finding" in row}
+
+
+def changed(sweep, algorithm, **fields):
+    """Saves the sweep with other values at an algorithm's largest n."""
+    last = [row for row in sweep["points"] if row["algorithm"] == algorithm][-1]
+    rows = [{**row, **fields} if row is last else row for row in sweep["points"]]
+    save("s.json", {**sweep, "points": rows})
+
+
+def test_neither_bound_is_tight_where_the_gso_rules():
+    sweep = result(f"sweep {CONTENDERS} --n 16,24,48")
+    save("s.json", sweep)
+    rows = {(r["algorithm"], r["n"]): r for r in sweep["points"]}
+    ((name, text),) = findings().items()
+    assert name == "loose" and "tend to the 2n^3 flops" in text
+    assert number("standard LLL takes #n", text) == round(rows["lll", 48]["flops_mean"] / 48**3, 2)
+    rise = rows["lll", 48]["loop_flops_mean"] / rows["lll", 24]["loop_flops_mean"]
+    assert number(r"only as n\^\(#", text) == pytest.approx(math.log2(rise), abs=0.05)
+    assert "after the GSO, and ends" in answer()["Standard LLL"]
+    changed(sweep, "effective", loop_flops_mean=8.5 * rows["effective", 24]["loop_flops_mean"])
+    assert findings() == {}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--n 8,16",
+        "--n 16,32 --delta 0.99",
+        "--n 16,32 --ensemble near-far:0",
+        "--n 16,32 --ensemble near-far:3",
+        "--n 16,32 --ensemble near-far:40 --trials 29",
+        "--n 24,32 --ensemble near-far:40",
+    ],
+)
+def test_no_finding_is_given_that_the_run_does_not_show(options):
+    run(f"sweep {CONTENDERS} {options} -o s.json")
+    assert findings() == {} and "The saving" in answer()
+
+
+def test_near_and_far_users_show_the_gap(undrawn):
+    sweep = result(f"sweep {CONTENDERS} --n 16,32 --ensemble near-far:40 --trials 100")
+    save("s.json", sweep)
+    last = {row["algorithm"]: row["flops_mean"] for row in sweep["points"]}
+    # From another program, on other bases.
+    for row, known in zip(sweep["points"][1::2], (282500, 104200, 128600, 101900)):
+        assert row["flops_mean"] == pytest.approx(known, abs=2 * row["flops_ci95"])
+    said = findings()
+    assert list(said) == ["gap", "sorting"] and len(answer()) == 2
+    assert number("# times as many", said["gap"]) == round(last["lll"] / last["effective"], 1)
+    assert number("takes #n", said["sorting"]) == round(last["sorted-lll"] / 32**3, 1)
+    changed(sweep, "sorted-lll", flops_mean=last["effective-full"])
+    assert list(findings()) == ["gap"]
+    changed(sweep, "effective", flops_mean=0.6 * last["lll"])
+    assert findings() == {}
+    changed(sweep, "effective", failures=1)
+    assert findings(1) == {}
+
+    Path("s.json").unlink()
+    save("near-far.json", sweep)
+    run(f"sweep {CONTENDERS} --n 24,48 -o sweep.json")
+    run("report .")
+    opening = Path("report.html").read_text().split("<h2>")[0]
+    topics = [topic.split()[0] for topic in re.findall("<b>(.*?)</b>", opening)]
+    assert topics == ["On", "With", "Sorting", "Standard", "Effective", "The"]
+    assert "<h3>" not in opening and "<sup>3</sup>. The flops" in opening
+
+
+def test_the_guard_is_noted_when_it_takes_over_a_tenth():
+    sweep = "sweep --n 12 --delta 0.99 --trials 10 --events none -o s.json"
+    hard = f"{sweep} --ensemble conditioned:1e10"
+    note = run(f"{hard} --algorithm lll,effective").stderr
+    effective = load("s.json")["points"][1]
+    share = 100 * effective["flops_size_full_mean"] / effective["flops_mean"]
+    for text in (note, answer()["The guard"]):
+        assert number("at 1 point, and #% for effective", text) == round(share)
+    note = run(f"{hard} --algorithm effective-full").stderr
+    (full,) = load("s.json")["points"]
+    share *= effective["flops_mean"] / full["flops_mean"]
+    assert share - 5 < number("at least #%", note) <= share + 0.5
+    # The final size reduction is a fifth of these flops, and is not the guard's.
+    run(f"{sweep} --algorithm effective-full,siegel,lll --ensemble near-far:20")
+    document = load("s.json")
+    for row in document["points"]:
+        row["rescues_mean"] = 0.1
+    save("s.json", document)
+    assert "The guard" not in answer()

@@ -14,8 +14,8 @@ ARGUMENT = r"(?:[^(),]|\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))+"
 READERS = (
     "json_object_get|get_field|get_real|get_text|get_flag|text_is|table_of|field_of|first_value"
 )
-# Two keywords of the schema itself, and the name of a file.
-NOT_FIELDS = {"properties", "required", "rivals"}
+# Two keywords of the schema itself, and the names of two files.
+NOT_FIELDS = {"properties", "required", "rivals", "sweep"}
 LOOK_UPS = (
     rf'\b(?:{READERS})\({ARGUMENT},\s*"(\w+)"',
     rf'\b(?:same_field|insert_sorted)\({ARGUMENT},{ARGUMENT},\s*"(\w+)"',

@@ -119,6 +119,24 @@ def test_a_list_of_power_ratios_is_an_axis(figures_of):
     assert line.get_xydata().tolist() == [list(pair) for pair in zip((0, 20, 40), flops)]
 
 
+def test_the_near_far_run_of_bench_adds_one_figure(figures_of):
+    run(f"{SWEEP} --n 16,32 -o sweep.json")
+    alone = figures_of(".")
+    (axes,) = alone["flops_vs_n"].figure.axes
+    low, high = axes.get_ylim()
+    assert list(curves(axes)) == ["lll", "effective"] and high < 2 * low
+    run(f"{SWEEP} --n 16,32 --ensemble near-far:40 -o near-far.json")
+    figures = figures_of(".")
+    assert set(figures) - set(alone) == {"tightness"}
+    assert all(figures[name].result["name"] == "sweep" for name in alone)
+    assert len(figures["tightness"].figure.axes) == 2
+    for axes, name in zip(figures["tightness"].figure.axes, ("sweep", "near-far")):
+        rows = [row for row in load(f"{name}.json")["points"] if row["algorithm"] == "lll"]
+        wanted = [[row["n"], row["flops_mean"] / row["n"] ** 3] for row in rows]
+        assert curves(axes)["lll"].get_xydata().tolist() == wanted
+    assert figures_of(". --algorithm lll")["flops_vs_n"].result["name"] == "sweep"
+
+
 def test_files_are_overlaid_and_told_apart(figures_of):
     run("basis --n 3 -o H.npy")
     for name, options in (("a", "--n 3"), ("b", "--n 3 --rows 5"), ("c", "--input H.npy")):

@@ -6,15 +6,21 @@
 #include "analysis/report/report_tables.h"
 #include "analysis/rows/results.h"
 
-/* The sweeps serve the claims, and only the first with both algorithms answers. */
+/* The sweeps serve the claims. Only the first with both algorithms answers, and that of the near
+ * and far users adds its findings. */
 static void append_opening(buffer *page, json_t *results)
 {
-    json_auto_t *first = json_object();
+    json_auto_t *answering = json_object();
     FOR_EACH_MEMBER (name, result, results)
-        if (json_object_size(first) == 0 &&
+        if (json_object_size(answering) == 0 &&
             json_array_size(table_of(table_of(result, "check"), "savings")) > 0)
-            json_object_set(first, name, result);
-    append_answers(page, first);
+            json_object_set(answering, name, result);
+    if (!json_object_get(answering, "near-far")) {
+        json_t *companion = json_copy(json_object_get(results, "near-far"));
+        put_flag(companion, "companion", true);
+        json_object_set_new(answering, "near-far", companion);
+    }
+    append_answers(page, answering);
 }
 
 static void append_claims(buffer *page, const char *name, const json_t *claims)

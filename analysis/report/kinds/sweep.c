@@ -42,22 +42,45 @@ static void append_sentences(buffer *page, const char *text, const json_t *sweep
     html_formulas(page, text);
 }
 
+static const json_t *answer_of(const json_t *sweep)
+{
+    return table_of(table_of(sweep, "check"), "answer");
+}
+
+static void append_paragraph(buffer *page, const json_t *row, const json_t *sweep)
+{
+    buffer_text(page, "<p><b>");
+    html_text(page, get_text(row, "topic"));
+    buffer_text(page, ".</b> ");
+    append_sentences(page, get_text(row, "text"), sweep);
+    buffer_text(page, "</p>\n");
+}
+
+/* The findings lead. They name their channels, so those of all the sweeps stand together. */
 void append_answers(buffer *page, json_t *sweeps)
 {
-    size_t answered = 0;
+    static const char *const findings[] = {"loose", "gap", "sorting"};
+    size_t answered = 0, runs = 0;
+    FOR_EACH_VALUE (sweep, sweeps) {
+        answered += json_array_size(answer_of(sweep));
+        runs += !get_flag(sweep, "companion");
+    }
+    buffer_text(page, answered > 0 ? question : "");
+    for (int i = 0; i < LENGTH(findings); i++)
+        FOR_EACH_VALUE (sweep, sweeps)
+            FOR_EACH_ROW (row, answer_of(sweep))
+                if (text_is(row, "finding", findings[i]))
+                    append_paragraph(page, row, sweep);
     FOR_EACH_MEMBER (name, sweep, sweeps) {
-        const json_t *answer = table_of(table_of(sweep, "check"), "answer");
-        if (json_array_size(answer) == 0)
-            continue;
-        buffer_text(page, answered++ ? "" : question);
-        if (json_object_size(sweeps) > 1)
-            html_element(page, "h3", name);
-        FOR_EACH_ROW (row, answer) {
-            buffer_text(page, "<p><b>");
-            html_text(page, get_text(row, "topic"));
-            buffer_text(page, ".</b> ");
-            append_sentences(page, get_text(row, "text"), sweep);
-            buffer_text(page, "</p>\n");
+        bool is_named = runs <= 1;
+        FOR_EACH_ROW (row, answer_of(sweep)) {
+            if (*get_text(row, "finding") ||
+                (get_flag(sweep, "companion") && !text_is(row, "topic", "The guard")))
+                continue;
+            if (!is_named)
+                html_element(page, "h3", name);
+            is_named = true;
+            append_paragraph(page, row, sweep);
         }
     }
 }
@@ -185,6 +208,13 @@ static void nest_saving(json_t *point, json_t *row)
     json_object_update_missing(point, row);
 }
 
+static void nest_headline(json_t *point, json_t *row)
+{
+    if (*get_text(row, "finding"))
+        put_text(member(point, "headlines", json_object), get_text(row, "finding"),
+                 get_text(row, "topic"));
+}
+
 /* Hands each row to the point that has its keys. */
 static void nest(const json_t *by_keys, const json_t *rows, void (*add)(json_t *point, json_t *row))
 {
@@ -231,6 +261,7 @@ static void complete(json_t *sweep)
         put_real(point, "flops_per_n3_ci95", get_real(point, "flops_ci95") / cube);
         member(point, "tails", json_object);
         member(point, "bounds", json_object);
+        member(point, "headlines", json_object);
         json_t *shares = member(point, "shares", json_object);
         FOR_EACH_PART (phase, "gso size_adjacent size_full lovasz swap carry", " ") {
             SCOPED(free_text) char *name = format_text("flops_%s", phase);
@@ -241,6 +272,7 @@ static void complete(json_t *sweep)
     nest(by_keys, table_of(sweep, "tails"), nest_tail);
     nest(by_keys, table_of(table_of(sweep, "check"), "points"), nest_bound);
     nest(by_keys, table_of(table_of(sweep, "check"), "savings"), nest_saving);
+    nest(by_keys, answer_of(sweep), nest_headline);
     json_object_del(sweep, "tails");
     json_object_del(sweep, "check");
 }
@@ -252,6 +284,6 @@ const report_kind sweep_report = {
     .tables = append_tables,
     .complete = complete,
     .overlay = "overlay",
-    .first_figure = "lll_vs_effective",
+    .first_figures = {"tightness", "lll_vs_effective"},
     .draws_iterations = true,
 };

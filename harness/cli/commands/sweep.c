@@ -1,3 +1,4 @@
+#include "analysis/bounds/guard_share.h"
 #include "analysis/ratios/ratios.h"
 #include "analysis/rows/labels.h"
 #include "harness/channels/bands.h"
@@ -70,6 +71,13 @@ static void show(const json_t *rows)
     shares_show(json_object_get(rows, "conditions"));
 }
 
+static void note_guard(const json_t *points)
+{
+    SCOPED(free_text) char *note = guard_note(points);
+    if (note)
+        say("note: %s", note);
+}
+
 /* Gives each row of "tails" the keys of its point. */
 static void name_tails(const request *asked, json_t *document)
 {
@@ -110,6 +118,7 @@ static void summarise(const void *self, json_t *document, bool shown)
     }
     detach_blocks(document);
     name_tails(&run->asked, document);
+    note_guard(points);
 }
 
 static bool add_events(event_list *events, const char *names)
