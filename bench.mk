@@ -48,8 +48,15 @@ optional = $(if $(2),--$(1) $(call listed,$(2)))
 # The run is made in another folder.
 input_path = $(if $(filter /%,$(firstword $(INPUT))),,$(CURDIR)/)$(INPUT)
 
+# The run on near and far users belongs to the default question, so any choice but N and TRIALS
+# leaves it out.
+chosen = $(strip $(foreach v,$(1),$(filter-out file undefined,$(origin $(v)))))
+NEAR_FAR_SIZES := $(call listed,$(N) $(if $(call chosen,N),,128))
+NEAR_FAR := $(if $(call chosen,$(filter-out N TRIALS,$(BENCH_VARIABLES))),'',$(NEAR_FAR_SIZES))
+
 bench: $(PROGRAM)
-	$(call staged,bench,results/latest) --algorithm $(call listed,$(ALGORITHMS)) \
+	$(call staged,bench,results/latest) $(NEAR_FAR) $(call quoted,$(TRIALS)) \
+	    --algorithm $(call listed,$(ALGORITHMS)) \
 	    --delta $(call listed,$(DELTA)) --super-iterations $(call listed,$(SUPER_ITERATIONS)) \
 	    $(call optional,n,$(N)) $(call optional,trials,$(TRIALS)) $(call optional,rows,$(ROWS)) \
 	    $(call optional,ensemble,$(ENSEMBLE)) $(call optional,mmse-snr,$(MMSE_SNR)) \

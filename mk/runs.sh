@@ -11,10 +11,21 @@ measure() {
     noting $LAUNCH "$LLLBENCH" "$@" --seed "$SEED" $resume >/dev/null
 }
 
+near_far='--ensemble near-far:40 --algorithm lll,effective,effective-full,sorted-lll'
+
+# run_bench NEAR_FAR_SIZES TRIALS OPTION...; without such sizes there is only one sweep.
 run_bench() {
+    near_far_sizes=$1 trials=$2
+    shift 2
     measure sweep "$@" -o sweep.json
     noting "$LLLBENCH" check sweep.json --summary -o check.json
     "$LLLBENCH" export sweep.json -o points.json
+    if [ -n "$near_far_sizes" ]; then
+        trials=$(awk -v n="$trials" 'BEGIN { print (n + 0 > 0 && n + 0 < 40 ? n + 0 : 40) }')
+        measure sweep $near_far --n "$near_far_sizes" --trials "$trials" --events none -o near-far.json
+        echo
+        noting "$LLLBENCH" check near-far.json --summary
+    fi
     "$LLLBENCH" report .
 }
 
@@ -56,6 +67,19 @@ sweep() {
     name=$1 trials=$2
     shift 2
     step "$name" "$trials" sweep --events none "$@"
+}
+
+# For bases that take long: it is left out if SCALE gives it too few trials to be of use.
+costly_sweep() {
+    [ "$(scaled "$2")" -lt 10 ] || sweep "$@"
+}
+
+paper_tightness() {
+    costly_sweep near-far 200 $near_far --n 2,3,4,6,8,12,16,24,32,48,64,96,128
+    costly_sweep control-large 40 --algorithm lll,effective --n 16,24,32,48 --ensemble conditioned:1e13
+    costly_sweep delta-1-small 2000 --delta 1 --n 16,24,32,48,64,96
+    costly_sweep delta-1-medium 300 --delta 1 --n 128,192,256
+    costly_sweep delta-1-large 40 --delta 1 --n 384,512
 }
 
 paper_sweeps() {
@@ -126,6 +150,7 @@ paper_diversity() {
 run_paper() {
     check_scale
     paper_sweeps
+    paper_tightness
     paper_probes
     echo ber >&2
     paper_ber >/dev/null

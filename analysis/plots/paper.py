@@ -9,7 +9,7 @@ from . import ber, trace
 from .rows import Row, field, groups, where
 from .series import labels, series_of, shared_labels
 from .style import DASHES, Drawing, arranged, curve, dimension_axis, look, panels, plain, set_title
-from .sweep import N, lll_and_effective, means
+from .sweep import N, lll_and_effective, means, tightness
 from .view import View
 
 
@@ -41,9 +41,9 @@ def flops(documents: list[Row]) -> Iterator[Drawing]:
         points = where(document["points"], ensemble="gaussian", form="complex", basis="primal")
         pair = View(where(points, algorithm="lll") + where(points, algorithm="effective"))
         if any(field(row, "flops_ratio") for row in pair.points):
-            yield from lll_and_effective(pair)
-            for drawing in means(pair, N, "flops"):
-                yield drawing._replace(caption=drawing.caption + " This is the paper's Fig. 2.")
+            for drawing in lll_and_effective(pair):
+                yield drawing._replace(caption=drawing.caption + " Compare the paper's Fig. 2.")
+            yield from means(pair, N, "flops")
             return
 
 
@@ -89,6 +89,23 @@ def swap_law(findings: list[Row]) -> Iterator[Drawing]:
     set_title(looseness, "lll, i.i.d. Rayleigh: the paper's bound")
     caption = "For δ below 1 the swaps of LLL level off as n grows, so the bound gets ever looser."
     yield arranged("swap_law", caption, figure)
+
+
+def delta_one(findings: list[Row]) -> Iterator[Drawing]:
+    laws = groups(where(findings, question="delta-one", quantity="swaps_per_n2"), "series")
+    if not laws:
+        return
+    figure, (axes,) = panels(1)
+    measured = {"label": "measured", "color": "black", "marker": "o", "linestyle": "none"}
+    curve(axes, laws[0], "n", "value", "limits", **measured)
+    for index, rows in enumerate(laws):
+        style = {"color": look(index)["color"], "linestyle": DASHES[index]}
+        curve(axes, rows, "n", "model", label=plain(rows[0]["series"]), **style)
+    dimension_axis(axes, laws[0])
+    axes.set_ylabel("mean swaps / n²")
+    set_title(axes, "lll, i.i.d. Rayleigh, δ = 1")
+    caption = "The swaps at δ = 1, and two fitted laws. Each also has a term in n and a constant."
+    yield arranged("swaps_at_delta_1", caption, figure)
 
 
 def stability(findings: list[Row]) -> Iterator[Drawing]:
@@ -206,6 +223,7 @@ def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
 def draw(documents: list[Row]) -> Iterator[Drawing]:
     findings = table(documents, "claims", "findings")
     yield from smallest_length(findings)
+    yield from tightness(table(documents, "sweep"))
     yield from flops(documents)
     for drawing in trace.draw(where(documents, kind="reduce")):
         yield drawing._replace(caption=drawing.caption + " This is the paper's Fig. 3.")
@@ -216,5 +234,5 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
             yield from ber.gap_figure(document)
             break
     yield from diversity(documents)
-    for question in (floor_constants, swap_law, stability, super_iterations):
+    for question in (floor_constants, swap_law, delta_one, stability, super_iterations):
         yield from question(findings)

@@ -64,6 +64,15 @@ def test_bench_passes_its_conditions_on():
         assert option in line
 
 
+def test_bench_adds_near_and_far_users_at_its_own_sizes():
+    assert "48,64,128' '500'" in make("-n bench")
+    make(f"bench N=2,3 TRIALS=9 SEED=5 OUT='{Path().absolute()}' PYTHON='{MOCK_PYTHON}'")
+    extra = load("near-far.json")
+    assert {(row["n"], row["trials"]) for row in extra["points"]} == {(2, 9), (3, 9)}
+    assert "--seed 5" in extra["context"]["command"]
+    assert "unequal powers" not in Path("report.html").read_text()
+
+
 def test_bench_of_a_file_goes_on_after_ctrl_c():
     np.save("my channels.npy", np.random.default_rng(1).normal(size=(1000, 24, 24)))
     channels = os.path.relpath("my channels.npy", ROOT)
@@ -80,6 +89,7 @@ def test_bench_of_a_file_goes_on_after_ctrl_c():
     make(f"{goal} RESUME=1")
     (row,) = load("sweep.json")["points"]
     assert row["trials"] == 1000 and not list(Path().glob("unfinished*"))
+    assert not Path("near-far.json").exists()
 
 
 def test_bench_keeps_the_earlier_run():
