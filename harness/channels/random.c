@@ -185,6 +185,16 @@ void draw_gaussians(const trial_key *key, draw_purpose purpose, int count, doubl
     draw_trials(key, 1, purpose, count, out);
 }
 
+double next_uniform(uniforms *stream)
+{
+    uint32_t half = stream->drawn % 2;
+    if (half == 0)
+        draw_bits(&stream->key, stream->purpose, stream->drawn / 2, stream->words);
+    stream->drawn++;
+    uint64_t bits = (uint64_t)stream->words[2 * (size_t)half] << 32 | stream->words[2 * half + 1];
+    return ((double)(bits >> 12) + 0.5) * 0x1p-52;
+}
+
 void unit_phasor(double turns, double out[2])
 {
     double quarters = 4 * (turns - floor(turns)) + 0.5, whole = floor(quarters);

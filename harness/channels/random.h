@@ -29,6 +29,15 @@ void draw_trials(const trial_key *first, int trials, draw_purpose purpose, int c
 /* 128 random bits, the `index`th of the stream. */
 void draw_bits(const trial_key *key, draw_purpose purpose, uint32_t index, uint32_t out[4]);
 
+/* Uniform numbers in (0, 1), in turn from one stream of a trial. */
+typedef struct {
+    trial_key key;
+    draw_purpose purpose;
+    uint32_t drawn, words[4];
+} uniforms;
+
+double next_uniform(uniforms *stream);
+
 /* exp(2 pi j turns) as a pair of doubles, from the series that the draws use. */
 void unit_phasor(double turns, double out[2]);
 

@@ -11,7 +11,6 @@
 /* The others go this far below one of full diversity. They are few, as the verifier needs its
  * higher precision for them. */
 #define DEPTH_BELOW_FULL 1e-5
-#define DEEP_SHARE 0.25
 /* A distance that is this many times the critical one, beyond its mean, causes no errors. */
 #define HARMLESS 20
 
@@ -25,16 +24,6 @@ enum {
 };
 
 const number gaussian_units[UNITS] = {1, I, -1, -I};
-
-double next_uniform(uniforms *stream)
-{
-    uint32_t half = stream->drawn % 2;
-    if (half == 0)
-        draw_bits(&stream->key, stream->purpose, stream->drawn / 2, stream->words);
-    stream->drawn++;
-    uint64_t bits = (uint64_t)stream->words[2 * (size_t)half] << 32 | stream->words[2 * half + 1];
-    return ((double)(bits >> 12) + 0.5) * 0x1p-52;
-}
 
 int next_index(uniforms *stream, const double *weights, int count)
 {
@@ -68,35 +57,6 @@ singular_law singular_law_of(const link_stage *stage)
                           .usual = usual,
                           .most = fmin(critical * (freedom + HARMLESS), freedom),
                           .log_gamma = gsl_sf_lngamma(freedom)};
-}
-
-/* The length of a normal is independent of its direction and of all else, so it can be replaced. */
-void singular_draw(const singular_law *law, uniforms *stream, const number *normals, int rows,
-                   number *h)
-{
-    ptrdiff_t column = (ptrdiff_t)(law->n * next_uniform(stream)) * rows;
-    double least = next_uniform(stream) < DEEP_SHARE ? law->least : law->usual;
-    double wanted = least * pow(law->most / least, next_uniform(stream));
-    add_scaled(h + column, normals + column,
-               sqrt(wanted / squared_length(normals + column, rows)) - 1, rows);
-}
-
-double singular_ratio(const singular_law *law, const number *normals, int rows)
-{
-    double deep = DEEP_SHARE / log(law->most / law->least), sum = 0;
-    double usual = deep + (1 - DEEP_SHARE) / log(law->most / law->usual);
-    for (ptrdiff_t k = 0; k < law->n; k++) {
-        double distance = squared_length(normals + k * rows, rows);
-        if (distance >= law->least && distance <= law->most)
-            sum += (distance >= law->usual ? usual : deep) *
-                   exp(law->log_gamma + distance - law->freedom * log(distance));
-    }
-    return sum / law->n;
-}
-
-double singular_beyond(const singular_law *law)
-{
-    return law->n * exp(law->freedom * log(law->least) - law->log_gamma) / law->freedom;
 }
 
 shrinking_law shrinking_law_of(const link_stage *stage)

@@ -3,19 +3,12 @@
 #ifndef HARNESS_JOBS_BER_CHANNEL_BIAS_H
 #define HARNESS_JOBS_BER_CHANNEL_BIAS_H
 
+#include "harness/channels/singular.h"
 #include "harness/jobs/ber/stage.h"
 
 /* The own law is always in the mixture, so a smaller term of a ratio changes no weight. */
 #define NEGLIGIBLE_LOG_RATIO (-40)
 
-/* Uniform numbers in (0, 1), in turn from one stream of a trial. */
-typedef struct {
-    trial_key key;
-    draw_purpose purpose;
-    uint32_t drawn, words[4];
-} uniforms;
-
-double next_uniform(uniforms *stream);
 /* An index with a chance in proportion to its weight. */
 int next_index(uniforms *stream, const double *weights, int count);
 
@@ -31,21 +24,7 @@ static inline number next_unit(uniforms *stream)
     return gaussian_units[(int)(UNITS * next_uniform(stream))];
 }
 
-/* Nearly singular: one column, chosen evenly, is at a log-uniform squared distance from the span of
- * the others, over one of two ranges. Its own law is Gamma(freedom). */
-typedef struct {
-    int n, freedom;
-    double least, usual, most; /* most draws stay above `usual` */
-    double log_gamma;          /* of the freedom */
-} singular_law;
-
 singular_law singular_law_of(const link_stage *stage);
-/* `normals` holds the part of each column that is orthogonal to the others. */
-void singular_draw(const singular_law *law, uniforms *stream, const number *normals, int rows,
-                   number *h);
-double singular_ratio(const singular_law *law, const number *normals, int rows);
-/* A bound on the chance of a channel that is more singular than any that is drawn. */
-double singular_beyond(const singular_law *law);
 
 enum {
     SHRINKING_FACTORS = 3
@@ -85,10 +64,5 @@ void short_draw(const short_law *law, uniforms *stream, number *v, number *image
 /* The chance of v or a unit multiple of it, times the ratio given v, from the squared lengths of v
  * and of H v. */
 double short_ratio(const short_law *law, double v_norm, double image_norm);
-
-static inline double squared_length(const number *x, int count)
-{
-    return sum_of_squares((const double *)x, 2 * count);
-}
 
 #endif

@@ -87,21 +87,12 @@ static void scale_direction(const sampler *s, int k, double factor)
     scale_by(direction(s, k), factor, s->rows);
 }
 
-/* A normal is its vector of the dual basis over that vector's squared length. */
-static void find_normals(sampler *s, const number *h)
-{
-    memcpy(s->directions, h, sizeof *h * s->rows * s->n);
-    invert_adjoint(s->directions, s->rows, s->n, s->scratch);
-    for (int k = 0; k < s->n; k++)
-        scale_direction(s, k, 1 / squared_length(direction(s, k), s->rows));
-}
-
 static void bias_channel(sampler *s, int i, uint64_t index, number *h)
 {
     uniforms stream = {.key = stage_key(s->stage, index), .purpose = DRAW_CHANNEL_BIAS};
     s->laws[i] = next_index(&stream, s->shares, LAWS);
     if (s->laws[i] == SINGULAR_LAW) {
-        find_normals(s, h);
+        find_normals(h, s->rows, s->n, s->directions, s->scratch);
         singular_draw(&s->singular, &stream, s->directions, s->rows, h);
     } else if (s->laws[i] == SHORT_LAW) {
         short_draw(&s->short_vectors, &stream, s->vectors + (ptrdiff_t)i * s->n, s->scratch, h);
@@ -204,7 +195,7 @@ trial_weight sampler_bias_noise(sampler *s, int i, uint64_t index, const number 
 {
     uniforms stream = {.key = stage_key(s->stage, index), .purpose = DRAW_NOISE_BIAS};
     double image_norm = 0;
-    find_normals(s, h);
+    find_normals(h, s->rows, s->n, s->directions, s->scratch);
     const number *v = find_short_vector(s, h, &image_norm);
     if (s->laws[i] == SHORT_LAW &&
         !(v && are_associates(v, s->vectors + (ptrdiff_t)i * s->n, s->n)))
