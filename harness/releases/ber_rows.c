@@ -55,6 +55,7 @@ void amend_ber_rows(const link_stage *stage, json_t *rows)
         if (!json_object_get(row, "price_version") && line->detector->extended)
             forget(row, costs);
         put_integer(row, "price_version", PRICE_VERSION);
+        put_flag(row, "same_channels_at_each_snr", source_length(line->reduction.from) > 0);
         if (!json_object_get(row, "slicer"))
             put_flag(row, "reliable", get_real(row, "error_channels") >= FEWEST_BURSTS);
         if (!json_object_get(row, "doubt"))

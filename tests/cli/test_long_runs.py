@@ -151,6 +151,10 @@ def test_a_sweep_of_format_1_still_resumes():
     run(f"{command} --resume -o out.json")
     resumed, fresh = (statistics(document) for document in (load("out.json"), result(command)))
     later = tuple(f"{row['count']}_" for row in result("list")["counts"][12:])
+    # A row that was finished has kept no histogram to take the limits from.
+    for row, whole in zip(resumed["points"], fresh["points"]):
+        for limit in ("flops_p99_lower", "flops_p99_upper"):
+            assert row.pop(limit) in (None, whole.pop(limit))
     expect_all_but(later, resumed, fresh)
 
 
