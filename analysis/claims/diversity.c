@@ -7,6 +7,7 @@
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
+#include "support/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,8 +109,8 @@ static void measure_floors(const family *f, json_t *findings, buffer *answer)
             continue;
         add_budget_finding(findings, f, "floor_constant", passes, constant);
         add_budget_finding(findings, f, "floor_slope", passes, slope);
-        buffer_format(answer, "%s %.1e ± %.0f%% at S = %g", first ? " c is" : ",", constant.value,
-                      100 * constant.half / constant.value, passes);
+        buffer_format(answer, "%s %s at S = %g", first ? " c is" : ",",
+                      with_interval(constant.value, constant.half, " ± ").text, passes);
         first = false;
     }
     buffer_text(answer, first ? "" : ".");

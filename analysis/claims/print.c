@@ -1,6 +1,7 @@
 /* The judged claims, for people. */
 #include "analysis/claims/claims.h"
 #include "analysis/claims/evidence.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -34,26 +35,19 @@ void append_tally(buffer *out, const json_t *claims)
                   count_verdicts(claims, "points", "withheld"), others);
 }
 
-static numeral number_at(const json_t *row, const char *key)
-{
-    return brief(get_real(row, key));
-}
-
 static void print_claim(const json_t *row)
 {
     bool has_cases = get_real(row, "cases") > 0;
     printf("%-*s%s (%s): %s\n", VERDICT_WIDTH, get_text(row, "verdict"), get_text(row, "claim"),
            get_text(row, "section"), get_text(row, "statement"));
-    char interval[80] = "(no interval)";
-    if (!isnan(get_real(row, "lower")) || !isnan(get_real(row, "upper")))
-        snprintf(interval, sizeof interval, "[%s, %s]", number_at(row, "lower").text,
-                 number_at(row, "upper").text);
+    bool has_interval = !isnan(get_real(row, "lower")) || !isnan(get_real(row, "upper"));
     if (has_cases)
-        printf("%*s%s; measured %s %s at %s\n", VERDICT_WIDTH, "", get_text(row, "rule"),
-               number_at(row, "measured").text, interval, get_text(row, "case"));
+        printf("%*s%s; measured %s%s at %s\n", VERDICT_WIDTH, "", get_text(row, "rule"),
+               estimate_text(row, "measured", " ± ").text, has_interval ? "" : " (no interval)",
+               get_text(row, "case"));
     if (get_real(row, "cases") > 1 && text_is(row, "kind", "measurement"))
         printf("%*sthat is the highest case; the lowest is %s at %s\n", VERDICT_WIDTH, "",
-               number_at(row, "lowest").text, get_text(row, "lowest_case"));
+               brief(get_real(row, "lowest")).text, get_text(row, "lowest_case"));
     if (has_cases && claim_is_tested(row))
         printf("%*scontrol: %s; fails in %g of %g cases\n", VERDICT_WIDTH, "",
                get_text(row, "control"), get_real(row, "controlled_cases"), get_real(row, "cases"));

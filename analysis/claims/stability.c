@@ -1,5 +1,6 @@
 /* What effective LLL gets wrong without the growth guard, and what the guard costs. */
 #include "analysis/claims/questions.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
@@ -35,9 +36,15 @@ static const json_t *higher(const json_t *so_far, const json_t *finding)
 
 static void append_peak(buffer *answer, const json_t *finding)
 {
-    buffer_format(answer, "%.1f%% [%.1f, %.1f], for %s at n = %g and δ = %g.",
-                  100 * get_real(finding, "value"), 100 * get_real(finding, "lower"),
-                  100 * get_real(finding, "upper"), get_text(finding, "series"),
+    double share = 100 * get_real(finding, "value"), lower = 100 * get_real(finding, "lower"),
+           upper = 100 * get_real(finding, "upper"), half = (upper - lower) / 2;
+    buffer_format(answer, "%s%% ", supported_digits(share, half).text);
+    if (isnan(half))
+        buffer_text(answer, "(no interval)");
+    else
+        buffer_format(answer, "[%s, %s]", supported_digits(lower, half).text,
+                      supported_digits(upper, half).text);
+    buffer_format(answer, ", for %s at n = %g and δ = %g.", get_text(finding, "series"),
                   get_real(finding, "n"), get_real(finding, "delta"));
 }
 

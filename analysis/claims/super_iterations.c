@@ -1,5 +1,6 @@
 /* How many super-iterations parallel LLL-deep needs. */
 #include "analysis/claims/questions.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
@@ -23,12 +24,12 @@ void measure_passes(const evidence *results, json_t *findings, buffer *answer)
             continue;
         add_finding(findings, "super-iterations", "exponent", "parallel-deep", NULL, NAN, exponent);
         buffer_format(answer,
-                      "The local slope of log mean against log n is %.2f ± %.2f from n = %g to %g, "
-                      "and %.2f between the two largest n. At n = %g the mean is %.1f ± %.1f, and "
+                      "The local slope of log mean against log n is %s from n = %g to %g, "
+                      "and %.2f between the two largest n. At n = %g the mean is %s, and "
                       "the 99th percentile is %g.",
-                      exponent.value, exponent.half, get_real(row, "n_min"), get_real(row, "n_max"),
-                      get_real(row, "last_exponent"), get_real(largest, "n"),
-                      get_real(largest, "iterations_mean"), get_real(largest, "iterations_ci95"),
+                      estimate_text(row, "exponent", " ± ").text, get_real(row, "n_min"),
+                      get_real(row, "n_max"), get_real(row, "last_exponent"),
+                      get_real(largest, "n"), estimate_text(largest, "iterations_mean", " ± ").text,
                       get_real(largest, "iterations_p99"));
     }
 }

@@ -6,6 +6,7 @@
  * alone. It is fitted to log K without the largest n and without the middle delta, and tested on
  * those. */
 #include "analysis/claims/questions.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 
 #include <gsl/gsl_blas.h>
@@ -134,10 +135,9 @@ static void add_range(const json_t *points, const double *x, double largest_n, b
                   smallest_n, largest_n, get_real(json_array_get(points, 0), "delta"),
                   get_real(last_row(points), "delta"));
     if (usual)
-        buffer_format(answer,
-                      " At δ = 0.75 its plateau is %.0f, and the mean at n = %g is %.1f ± %.1f.",
-                      plateau(x, usual), get_real(usual, "n"), get_real(usual, "swaps_mean"),
-                      get_real(usual, "swaps_ci95"));
+        buffer_format(answer, " At δ = 0.75 its plateau is %.0f, and the mean at n = %g is %s.",
+                      plateau(x, usual), get_real(usual, "n"),
+                      estimate_text(usual, "swaps_mean", " ± ").text);
 }
 
 void fit_swap_law(const evidence *results, json_t *findings, buffer *answer)
@@ -156,7 +156,7 @@ void fit_swap_law(const evidence *results, json_t *findings, buffer *answer)
         for (int i = 0; i < PARAMETERS; i++) {
             add_finding(findings, "swap-law", names[i], "parameter", NULL, NAN,
                         (estimate){x[i], half[i], 0});
-            buffer_format(answer, " %s = %.2f ± %.2f%s", names[i], x[i], half[i],
+            buffer_format(answer, " %s = %s%s", names[i], with_interval(x[i], half[i], " ± ").text,
                           i + 1 < PARAMETERS ? "," : ".");
         }
         FOR_EACH_ROW (point, points) {

@@ -2,6 +2,7 @@
 #include "analysis/export/formats.h"
 #include "analysis/export/headings.h"
 #include "analysis/export/latex.h"
+#include "analysis/rows/estimates.h"
 #include "results/fields.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -9,38 +10,16 @@
 #include <ctype.h>
 #include <math.h>
 
-/* The ratio of the two sides of an interval from which on both are shown. */
-#define LOPSIDED 1.5
-
 enum {
     HEADING_WIDTH = 10,
     ROWS_ON_A_PAGE = 50,
     COLUMNS_ON_A_PAGE = 8
 };
 
-/* The column that says how well another is known: its "ci95", or its "lower" or "upper" limit.
- * Returns its name, which the survey owns, or NULL. */
-static const char *companion(const survey *seen, const char *name, const char *ending)
-{
-    /* In a table that has one estimate, these are the first of these that it has. */
-    static const char *const estimates[] = {"mean", "ccdf", "measured", "ratio", "value", NULL};
-    const char *const *only = estimates;
-    while (*only && !json_object_get(seen->found, *only))
-        only++;
-    size_t dropped =
-        has_suffix(name, "_mean") || has_suffix(name, "_db") ? strlen(strrchr(name, '_')) : 0;
-    SCOPED(free_text)
-    char *own = format_text("%.*s_%s", (int)(strlen(name) - dropped), name, ending);
-    void *place = json_object_iter_at(seen->found, own);
-    if (!place && *only && strcmp(name, *only) == 0)
-        place = json_object_iter_at(seen->found, ending);
-    return json_object_iter_key(place);
-}
-
 static double companion_value(const survey *seen, const json_t *row, const char *name,
                               const char *ending)
 {
-    const json_t *value = json_object_get(row, companion(seen, name, ending));
+    const json_t *value = json_object_get(row, companion_of(seen->found, name, ending));
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
@@ -196,7 +175,7 @@ static void drop_companions(exported_table *table)
     json_auto_t *asked = json_copy(table->columns);
     FOR_EACH_MEMBER (name, sample, asked) {
         FOR_EACH_PART (ending, "ci95 lower upper", " ") {
-            const char *absorbed = companion(table->seen, name, ending);
+            const char *absorbed = companion_of(table->seen->found, name, ending);
             if (absorbed)
                 json_object_del(table->columns, absorbed);
         }

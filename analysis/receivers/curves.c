@@ -4,6 +4,7 @@
 
 #include "analysis/receivers/pareto.h"
 #include "analysis/receivers/word_lengths.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
 #include "support/text.h"
@@ -188,6 +189,7 @@ static void put_flops(json_t *row, const json_t *at)
     double scheduled = get_real(at, "flops_worst_case");
     put_real(row, "flops_snr_db", get_real(at, "snr_db"));
     put_real(row, "flops_mean", get_real(at, "flops_mean"));
+    put_real(row, "flops_ci95", get_real(at, "flops_ci95"));
     put_real(row, "flops_p99", get_real(at, "flops_p99"));
     put_real(row, "reduction_flops_mean", get_real(at, "reduction_flops_mean"));
     copy_keys(row, at, (const char *[]){"leaves", "completion_flops", NULL});
@@ -244,16 +246,6 @@ json_t *summarise_curves(const json_t *points, const json_t *blocks, int referen
     return curves;
 }
 
-static numeral interval_cell(const json_t *row, const char *value, const char *interval)
-{
-    numeral text = {"-"};
-    if (!isnan(get_real(row, value)))
-        snprintf(text.text, sizeof text.text,
-                 isnan(get_real(row, interval)) ? "%.2f" : "%.2f +-%.2f", get_real(row, value),
-                 get_real(row, interval));
-    return text;
-}
-
 void print_curve_label(const char *label)
 {
     if (strlen(label) > LABEL_COLUMNS)
@@ -264,16 +256,15 @@ void print_curve_label(const char *label)
 
 static void print_gaps(const json_t *curves)
 {
-    static const char layout[] = " %13s %13s %12s\n";
+    static const char layout[] = " %13s %13s %13s\n";
     const json_t *first = json_array_get(curves, 0);
     printf("\nBER %g, against %s:\n", get_real(first, "target_ber"), get_text(first, "reference"));
     print_curve_label("curve");
     printf(layout, "SNR dB", "gap dB", "slope");
     FOR_EACH_ROW (row, curves) {
         print_curve_label(get_text(row, "label"));
-        printf(layout, interval_cell(row, "snr_at_target_db", "snr_at_target_ci95").text,
-               interval_cell(row, "gap_db", "gap_ci95").text,
-               interval_cell(row, "slope", "slope_ci95").text);
+        printf(layout, estimate_text(row, "snr_at_target_db", " +-").text,
+               estimate_text(row, "gap_db", " +-").text, estimate_text(row, "slope", " +-").text);
     }
 }
 
@@ -285,7 +276,7 @@ static void print_flops(const json_t *curves)
     printf(layout, "mean", " ", "worst", "");
     FOR_EACH_ROW (row, curves) {
         print_curve_label(get_text(row, "label"));
-        printf(layout, brief(get_real(row, "flops_mean")).text,
+        printf(layout, estimate_value(row, "flops_mean").text,
                get_flag(row, "pareto_mean") ? "*" : " ", brief(get_real(row, "flops_worst")).text,
                get_flag(row, "pareto_worst") ? "*" : "");
         if (*get_text(row, "leaves") && !isnan(get_real(row, "flops_mean")))

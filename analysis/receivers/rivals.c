@@ -1,11 +1,13 @@
 #include "analysis/receivers/rivals.h"
 
 #include "analysis/receivers/pareto.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
 
 #include <math.h>
+#include <string.h>
 
 #define DB_PER_NEPER (10 / M_LN10)
 
@@ -97,6 +99,8 @@ static void add_point(json_t *rows, const json_t *point)
     double length =
         text_is(point, "basis", "dual") ? NAN : get_real(point, "shortest_gs_length_mean");
     put_real(row, "shortest_gs_length_mean", length);
+    put_real(row, "shortest_gs_length_ci95",
+             isnan(length) ? NAN : get_real(point, "shortest_gs_length_ci95"));
     put_real(row, "length_loss_db", -20 * log10(length));
     put_real(row, "length_loss_ci95",
              2 * DB_PER_NEPER * get_real(point, "shortest_gs_length_ci95") / length);
@@ -107,8 +111,8 @@ static void add_point(json_t *rows, const json_t *point)
 /* Runs can share a front only if their gaps have the same zero, so only gaps to ML are taken. */
 static void add_gap(json_t *rows, const json_t *curve)
 {
-    static const char *const copied[] = {"trials",     "gap_db", "gap_ci95", "gap_blocks",
-                                         "flops_mean", "reason", NULL};
+    static const char *const copied[] = {"trials",     "gap_db",     "gap_ci95", "gap_blocks",
+                                         "flops_mean", "flops_ci95", "reason",   NULL};
     if (!text_is(curve, "reference", "ml") || text_is(curve, "detector", "ml"))
         return;
     json_t *row = add_row(rows);
@@ -130,7 +134,10 @@ static json_t *choice_for(json_t *choices, const json_t *row, const char *channe
 static void put_with_mark(json_t *choice, const char *name, const json_t *row, const char *key,
                           const char *mark)
 {
+    SCOPED(free_text)
+    char *stem = format_text("%.*s", (int)strlen(name) - 3 * has_suffix(name, "_db"), name);
     json_object_set_new(choice, name, field_of(row, key));
+    put_statistic(choice, stem, "ci95", field_of(row, companion_of(row, key, "ci95")));
     put_statistic(choice, name, "pareto", field_of(row, mark));
 }
 
@@ -147,7 +154,7 @@ static const json_t *main_link(const json_t *gaps)
 /* One row for each reducer, on the main link or, without any, the channels of the first point. */
 static json_t *choices_of(const json_t *points, const json_t *gaps)
 {
-    static const char *const costs[] = {"flops_mean", "flops_p99", NULL};
+    static const char *const costs[] = {"flops_mean", "flops_ci95", "flops_p99", NULL};
     const json_t *link = main_link(gaps);
     const json_t *model = link ? link : json_array_get(points, 0);
     const char *channels = get_text(model, link ? "channels" : "case");

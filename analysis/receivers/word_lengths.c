@@ -1,5 +1,6 @@
 #include "analysis/receivers/word_lengths.h"
 
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 
 #include <math.h>
@@ -40,11 +41,7 @@ void print_word_lengths(const json_t *curves)
             printf("\nLoss in dB against doubles (* the least word length under %g dB):\n",
                    TOLERATED_LOSS_DB);
         is_first = false;
-        if (isnan(get_real(curve, "loss_db")))
-            printf("%13s ", "-");
-        else
-            printf("%6.2f +-%.2f%s", get_real(curve, "loss_db"), get_real(curve, "loss_ci95"),
-                   get_flag(curve, "is_least_word_length") ? "*" : " ");
-        printf(" %s\n", get_text(curve, "label"));
+        printf("%15s%s %s\n", estimate_text(curve, "loss_db", " +-").text,
+               get_flag(curve, "is_least_word_length") ? "*" : " ", get_text(curve, "label"));
     }
 }

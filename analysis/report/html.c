@@ -1,5 +1,6 @@
 #include "analysis/report/html.h"
 
+#include "analysis/rows/estimates.h"
 #include "results/fields.h"
 #include "support/json_loops.h"
 #include "support/scoped.h"
@@ -59,9 +60,11 @@ static void append_cell(buffer *out, const json_t *row, const char *key)
     const char *text = json_is_string(value) ? json_string_value(value)
                        : json_is_true(value) ? "yes"
                                              : "";
-    if (json_is_number(value))
-        buffer_format(out, "<td class=number>%s", brief(json_number_value(value)).text);
-    else if (strcmp(key, "verdict") == 0)
+    mean_text number = estimate_text(row, key, " ± ");
+    if (!*text && strcmp(number.text, "-") != 0) {
+        buffer_text(out, "<td class=number>");
+        html_text(out, number.text);
+    } else if (strcmp(key, "verdict") == 0)
         buffer_format(out, "<td class=%s>",
                       find_name(good, text) >= 0  ? "good"
                       : find_name(bad, text) >= 0 ? "bad"
@@ -81,6 +84,20 @@ const json_t *first_value(const json_t *rows, const char *key)
     return NULL;
 }
 
+/* Whether a column is part of the interval of one of those before it. */
+static bool is_companion(const json_t *rows, const json_t *keys, const char *column)
+{
+    const json_t *row = json_array_get(rows, 0);
+    FOR_EACH_ROW (key, keys) {
+        FOR_EACH_PART (ending, "ci95 lower upper", " ") {
+            const char *own = companion_of(row, json_string_value(key), ending);
+            if (own && strcmp(own, column) == 0)
+                return true;
+        }
+    }
+    return false;
+}
+
 void html_table(buffer *out, const json_t *rows, const char *columns)
 {
     json_auto_t *keys = json_array();
@@ -88,7 +105,7 @@ void html_table(buffer *out, const json_t *rows, const char *columns)
     FOR_EACH_PART (heading, columns, "|") {
         const char *key = strsep(&heading, "=");
         const json_t *sample = first_value(rows, key);
-        if (sample) {
+        if (sample && !is_companion(rows, keys, key)) {
             buffer_text(out, json_is_number(sample) ? "<th class=number>" : "<th>");
             html_text(out, heading ? heading : key);
             json_array_append_new(keys, json_string(key));

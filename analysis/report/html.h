@@ -11,7 +11,8 @@ void html_formulas(buffer *out, const char *text);
 void html_element(buffer *out, const char *tag, const char *text);
 /* The first value of a column that is not null, or NULL. */
 const json_t *first_value(const json_t *rows, const char *key);
-/* `columns` is "key=Heading|key=Heading|..."; a column that is null in every row is left out. */
+/* `columns` is "key=Heading|key=Heading|..."; a column that is null in every row is left out. A
+ * number shares its cell with its 95% interval, as estimate_text has them. */
 void html_table(buffer *out, const json_t *rows, const char *columns);
 /* An <img> that holds the PNG itself. */
 void html_image(buffer *out, const buffer *png, const char *description);

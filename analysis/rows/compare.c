@@ -1,5 +1,6 @@
 #include "analysis/rows/compare.h"
 
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "counters/counts.h"
@@ -57,6 +58,14 @@ typedef struct {
     const json_t *before, *after;
 } pair;
 
+static void put_estimate(json_t *row, const char *name, estimate found)
+{
+    bool has_limits = found.lower < found.upper;
+    put_real(row, name, found.value);
+    put_statistic(row, name, "lower", json_measure(has_limits ? found.lower : NAN));
+    put_statistic(row, name, "upper", json_measure(has_limits ? found.upper : NAN));
+}
+
 /* A move is two intervals that do not meet, or a value on one side only. */
 static bool note_move(const pair *rows, const char *name,
                       estimate (*read)(const json_t *, const char *))
@@ -69,8 +78,8 @@ static bool note_move(const pair *rows, const char *name,
     json_t *row = add_row(rows->moves);
     copy_parameters(row, rows->after, ALL_KEYS);
     put_text(row, "quantity", name);
-    put_real(row, "old", old.value);
-    put_real(row, "new", new.value);
+    put_estimate(row, "old", old);
+    put_estimate(row, "new", new);
     put_real(row, "ratio", new.value / old.value);
     return true;
 }
@@ -160,6 +169,11 @@ void compare_results(json_t *comparison, const json_t *before, const json_t *aft
     json_object_set_new(comparison, "points", moves);
 }
 
+static double relative_half(const json_t *move, const char *side)
+{
+    return fmax(get_statistic(move, side, "upper") / get_real(move, side) - 1, 0);
+}
+
 void print_comparison(const json_t *comparison)
 {
     static const char layout[] = "%6s %6s  %-32s %11s %11s %8s\n";
@@ -168,9 +182,12 @@ void print_comparison(const json_t *comparison)
         if (row_index == 0)
             printf(layout, "n", "SNR dB", "moved", "old", "new", "ratio");
         print_series_heading(row, &series_shown);
+        double ratio = get_real(row, "ratio"),
+               half = ratio * hypot(relative_half(row, "old"), relative_half(row, "new"));
         printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "snr_db")).text,
-               get_text(row, "quantity"), brief(get_real(row, "old")).text,
-               brief(get_real(row, "new")).text, brief(get_real(row, "ratio")).text);
+               get_text(row, "quantity"), estimate_value(row, "old").text,
+               estimate_value(row, "new").text,
+               supported_digits(ratio, half > 0 ? half : NAN).text);
     }
     printf("%.0f points matched, %.0f only in the old file, %.0f only in the new.\n"
            "%.0f counts and %.0f times moved beyond their intervals.\n",

@@ -249,7 +249,7 @@ def test_no_errors_give_an_upper_limit():
     (row,) = points("ber --algorithm lll --snr 90 --trials 1000")
     assert (row["bit_errors"], row["ber"], row["ber_ci95"]) == (0, None, None)
     assert row["ber_upper"] == pytest.approx(1 - 0.05 ** (1 / 1000))
-    assert "<2.99e-03" in run("ber --algorithm lll --snr 90 --trials 1000").stdout
+    assert "<3.0e-03" in run("ber --algorithm lll --snr 90 --trials 1000").stdout
 
 
 def test_a_search_that_was_cut_short_is_not_called_ml():

@@ -1,4 +1,5 @@
 import math
+import re
 from pathlib import Path
 
 import pytest
@@ -160,7 +161,7 @@ def test_the_least_budget_and_the_floor_are_recovered_from_known_curves():
     # 0.5 dB is 26% at a slope of 2, and a floor adds c / sqrt(2 BER) of the BER.
     text = answer("diversity")
     assert "least S is 2 for 1e-03, 3 for 1e-06, 4 for 1e-09." in text
-    assert "1.0e-03 ± 0% at S = 2" in text and "at S = 4" not in text
+    assert re.search(r" 0\.00100\d* ± 0\.00000\d+ at S = 2", text) and "at S = 4" not in text
     tamper("b.json", lambda row: row.update(reliable=row["snr_db"] < 40))
     assert "3 for 1e-06, 3 or more for 1e-09." in answer("diversity")
 

@@ -9,7 +9,7 @@ static void append_gaps(buffer *page, const char *name, const json_t *link)
 {
     append_run_heading(page, name, link);
     html_table(page, table_of(link, "curves"),
-               "label=curve|target_ber=at BER|gap_db=gap, dB|gap_ci95=±95%|slope|slope_ci95=±95%|"
+               "label=curve|target_ber=at BER|gap_db=gap, dB|slope|"
                "flops_mean=flops|completion_flops=of which charged|leaves=for --leaves|"
                "flops_p99=99%|flops_worst=worst|pareto_mean=Pareto|reason");
 }
@@ -18,8 +18,8 @@ static void append_tables(buffer *page, const char *name, const json_t *link)
 {
     append_folded(
         page, name, "error rates", table_of(link, "points"),
-        "label=curve|snr_db=SNR, dB|channels|bit_errors=errors|ber=BER|ber_lower=from|"
-        "ber_upper=to|reliable|reduction_flops_mean=reduction|detection_flops_mean=detection");
+        "label=curve|snr_db=SNR, dB|channels|bit_errors=errors|ber=BER|ber_upper=BER below|"
+        "reliable|reduction_flops_mean=reduction|detection_flops_mean=detection");
     append_folded(page, name, "failed trials", table_of(link, "failed_trials"), "message");
 }
 

@@ -39,7 +39,7 @@ static json_t *choices_among(const json_t *curves)
     return choices;
 }
 
-#define LOSS "loss_db=loss, dB|loss_ci95=±95%|"
+#define LOSS "loss_db=loss, dB|"
 #define COST                                                                             \
     "clipped_share=channels with a clip|reduction_real_mults_mean=mean multiplications|" \
     "reduction_real_mults_max=most seen|reduction_real_mults_worst_case=worst case"

@@ -36,7 +36,7 @@ static void append_claims(buffer *page, const char *name, const json_t *claims)
                 "with its interval. A control is something that the claim is not true of; a "
                 "case is evidence only where its control fails.</p>\n");
     html_table(page, tested,
-               "verdict|section|statement|rule|measured|lower=from|upper=to|case|control|"
+               "verdict|section|statement|rule|measured|case|control|"
                "controlled_cases=fails in|cases=of");
     if (json_array_size(others) > 0) {
         html_element(page, "h3", "Outside the tally");
@@ -51,9 +51,9 @@ static void append_claims(buffer *page, const char *name, const json_t *claims)
 static void append_tables(buffer *page, const char *name, const json_t *claims)
 {
     append_folded(page, name, "measurements on the open questions", table_of(claims, "findings"),
-                  "question|quantity|series|n|delta=δ|x|value|lower=from|upper=to|model");
+                  "question|quantity|series|n|delta=δ|x|value|model");
     append_folded(page, name, "every case of every claim", table_of(claims, "cases"),
-                  "claim|case|measured|lower=from|upper=to|control_measured=control|"
+                  "claim|case|measured|control_measured=control|"
                   "control_fails=control fails|verdict");
 }
 

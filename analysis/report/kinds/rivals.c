@@ -2,6 +2,7 @@
 #include "analysis/receivers/rivals.h"
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -11,24 +12,21 @@
 
 static const struct {
     const char *key, *mark, *heading, *short_heading;
-    int decimals;
 } columns[] = {
-    {"flops_mean", NULL, "mean flops", "flops", 0},
-    {"flops_p99", NULL, "99th percentile", "p99", 0},
-    {"shortest_gs_length", "shortest_gs_length_pareto", "shortest Gram-Schmidt length", "length",
-     2},
-    {"noise_gain_db", "noise_gain_db_pareto", "ZF noise gain, dB", "gain", 1},
-    {"zf_gap_db", "zf_gap_db_pareto", "zf: gap to ML, dB", "zf", 1},
-    {"mmse_sic_gap_db", "mmse_sic_gap_db_pareto", "mmse-sic: gap to ML, dB", "sic", 1},
+    {"flops_mean", NULL, "mean flops", "flops"},
+    {"flops_p99", NULL, "99th percentile", "p99"},
+    {"shortest_gs_length", "shortest_gs_length_pareto", "shortest Gram-Schmidt length", "length"},
+    {"noise_gain_db", "noise_gain_db_pareto", "ZF noise gain, dB", "gain"},
+    {"zf_gap_db", "zf_gap_db_pareto", "zf: gap to ML, dB", "zf"},
+    {"mmse_sic_gap_db", "mmse_sic_gap_db_pareto", "mmse-sic: gap to ML, dB", "sic"},
 };
 
-static numeral cell_of(const json_t *choice, int c)
+static mean_text cell_of(const json_t *choice, int c)
 {
-    numeral cell = {"-"};
+    mean_text cell;
     bool on_front = columns[c].mark && get_flag(choice, columns[c].mark);
-    if (!isnan(get_real(choice, columns[c].key)))
-        snprintf(cell.text, sizeof cell.text, "%.*f%s", columns[c].decimals,
-                 get_real(choice, columns[c].key), on_front ? "*" : " ");
+    snprintf(cell.text, sizeof cell.text, "%.32s%s", estimate_value(choice, columns[c].key).text,
+             on_front ? "*" : " ");
     return cell;
 }
 
@@ -74,18 +72,19 @@ static char *advice_for(const json_t *rows)
     FOR_EACH_ROW (row, front) {
         if (!get_flag(row, "recommended"))
             continue;
-        buffer_format(&text, " Use %s, on the %s basis: %.1f dB from ML for %.0f flops.",
-                      get_text(row, "kernel"), get_text(row, "basis"), get_real(row, "gap_db"),
-                      get_real(row, "flops_mean"));
+        buffer_format(&text, " Use %s, on the %s basis: %s dB from ML for %s flops.",
+                      get_text(row, "kernel"), get_text(row, "basis"),
+                      estimate_text(row, "gap_db", " ± ").text,
+                      estimate_value(row, "flops_mean").text);
         if (row == best)
             buffer_text(&text, " No other is shown to be better.");
         else
             buffer_format(&text,
-                          " The best is %s, on the %s basis, which gains %.2f +- %.2f dB more for "
-                          "%.0f flops.",
+                          " The best is %s, on the %s basis, which gains %s dB more for "
+                          "%s flops.",
                           get_text(best, "kernel"), get_text(best, "basis"),
-                          get_real(row, "behind_best_db"), get_real(row, "behind_best_ci95"),
-                          get_real(best, "flops_mean"));
+                          estimate_text(row, "behind_best_db", " ± ").text,
+                          estimate_value(best, "flops_mean").text);
     }
     return text.data;
 }
@@ -138,12 +137,10 @@ static void append_front(buffer *page, const json_t *rows)
         buffer_text(page, get_flag(row, "recommended") ? "\n<tr class=good><td>" : "\n<tr><td>");
         html_formulas(page, get_text(row, "kernel"));
         html_element(page, "td", get_text(row, "basis"));
-        buffer_format(page,
-                      "<td class=number>%.0f<td class=number>%.2f ± %.2f"
-                      "<td class=number>%.2f ± %.2f",
-                      get_real(row, "flops_mean"), get_real(row, "gap_db"),
-                      get_real(row, "gap_ci95"), get_real(row, "behind_best_db"),
-                      get_real(row, "behind_best_ci95"));
+        buffer_format(page, "<td class=number>%s<td class=number>%s<td class=number>%s",
+                      estimate_value(row, "flops_mean").text,
+                      estimate_text(row, "gap_db", " ± ").text,
+                      estimate_text(row, "behind_best_db", " ± ").text);
     }
     buffer_text(page, "</table></div>\n");
 }

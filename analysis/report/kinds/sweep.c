@@ -125,7 +125,7 @@ static void append_verdicts(buffer *page, const char *name, const json_t *sweep)
     json_auto_t *closest = closest_calls(check);
     if (json_array_size(closest) > 0) {
         append_keyed_table(page, closest, "verdict|quantity=what is bounded|bound=name|",
-                           "measured|measured_ci95=±95%|limit|ratio");
+                           "measured|limit|ratio");
         buffer_text(page, reading_bounds);
     }
 }
@@ -164,7 +164,7 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
     append_folded(
         page, name, "mean counts", points,
         "|trials|failures|iterations_mean=iterations or super-iterations|swaps_mean=swaps|"
-        "flops_mean=flops|flops_ci95=±95%|loop_flops_mean=after the GSO|"
+        "flops_mean=flops|loop_flops_mean=after the GSO|"
         "flops_p99=99th percentile|flops_max=max|flops_worst_case=fixed schedule");
     append_folded(
         page, name, "mean quality of the result, in natural logarithms", points,
@@ -173,14 +173,14 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
         "log_zf_noise_gain_mean=zero-forcing noise gain|log_seysen_measure_mean=Seysen measure");
     append_folded(page, name, "flops of standard LLL over those of effective LLL",
                   table_of(check, "savings"),
-                  "|flops_ratio=all flops|flops_ratio_ci95=±95%|"
-                  "loop_flops_ratio=after the GSO|loop_flops_ratio_ci95=±95%|"
+                  "|flops_ratio=all flops|"
+                  "loop_flops_ratio=after the GSO|"
                   "same_basis_flops_ratio=all flops, over effective-full|"
                   "same_basis_loop_flops_ratio=after the GSO, over effective-full");
     append_folded(page, name,
                   "growth with n; an exponent is a local slope, good only for its range of n",
                   table_of(check, "fits"),
-                  "|count|n_min=from n|n_max=to n|exponent|exponent_ci95=±95%|"
+                  "|count|n_min=from n|n_max=to n|exponent|"
                   "last_exponent=between the last two n|"
                   "constant_n3=/ n³|constant_n3_log_n=/ n³ log n|constant_n4_log_n=/ n⁴ log n|law");
     append_folded(page, name, "failed trials", table_of(sweep, "failed_trials"), "message");

@@ -125,14 +125,13 @@ static void append_opening(buffer *page, json_t *results)
 
 static void append_tables(buffer *page, const char *name, const json_t *result)
 {
-    append_folded(
-        page, name, "the shares that a warm start saves", table_of(result, "points"),
-        "|flops_saved=flops|flops_saved_ci95=±95%|swaps_saved=swaps|swaps_saved_ci95=±95%|"
-        "cold_cores=cores, cold|warm_cores=cores, warm|reason");
+    append_folded(page, name, "the shares that a warm start saves", table_of(result, "points"),
+                  "|flops_saved=flops|swaps_saved=swaps|"
+                  "cold_cores=cores, cold|warm_cores=cores, warm|reason");
     append_folded(page, name, "the BER of each cold budget over that of the warm start",
                   table_of(result, "budgets"),
                   "|cold_budget=cold budget|cold_ber=BER, cold|ber=BER, warm|cold_ratio=ratio|"
-                  "cold_ratio_lower=from|cold_ratio_upper=to|paired|reason");
+                  "paired|reason");
 }
 
 const report_kind warm_report = {

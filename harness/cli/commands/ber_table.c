@@ -1,5 +1,6 @@
 /* The table that `ber` prints as it goes. */
 #include "analysis/receivers/curves.h"
+#include "analysis/rows/estimates.h"
 #include "harness/cli/commands/ber.h"
 #include "results/fields.h"
 #include "support/text.h"
@@ -23,28 +24,41 @@ static void show_point(const json_t *row)
         printf("THE FAILED CHANNELS ARE LEFT OUT OF EVERY CURVE, so the rates may be too low\n");
 }
 
-static numeral rate_text(const char *prefix, double rate, int decimals)
+typedef struct {
+    mean_text rate, half;
+} rate_cells;
+
+/* A rate and its interval have the same power of ten, so that a column reads at a glance. */
+static rate_cells rate_cells_of(const json_t *row, bool has_interval)
 {
-    numeral text = {"-"};
-    if (!isnan(rate))
-        snprintf(text.text, sizeof text.text, "%s%.*e", prefix, decimals, rate);
-    return text;
+    rate_cells out = {{"-"}, {"-"}};
+    double rate = get_real(row, "ber");
+    int power = rate > 0 ? (int)floor(log10(rate)) : 0;
+    double unit = pow(10, power);
+    rounded_mean parts = round_to_interval(rate / unit, get_real(row, "ber_ci95") / unit);
+    if (has_interval && *parts.interval.text) {
+        snprintf(out.rate.text, sizeof out.rate.text, "%se%+03d", parts.mean.text, power);
+        snprintf(out.half.text, sizeof out.half.text, "%se%+03d", parts.interval.text, power);
+    } else if (!isnan(rate)) {
+        snprintf(out.rate.text, sizeof out.rate.text, "%.1e", rate);
+    } else if (!isnan(get_real(row, "ber_upper"))) {
+        snprintf(out.rate.text, sizeof out.rate.text, "<%.1e", get_real(row, "ber_upper"));
+    }
+    return out;
 }
 
 static void show_curve(const json_t *row)
 {
-    bool seen = !isnan(get_real(row, "ber")), weighted = get_flag(row, "importance");
-    numeral half = weighted && !get_flag(row, "reliable")
-                       ? (numeral){"unreliable"}
-                       : rate_text("", get_real(row, "ber_ci95"), 1);
+    bool weighted = get_flag(row, "importance"),
+         is_unreliable = weighted && !get_flag(row, "reliable");
+    rate_cells cells = rate_cells_of(row, !is_unreliable);
     print_curve_label(get_text(row, "label"));
     printf(layout,
            brief(weighted ? floor(get_real(row, "effective_errors")) : get_real(row, "bit_errors"))
                .text,
-           rate_text(seen ? "" : "<", get_real(row, seen ? "ber" : "ber_upper"), 2).text, half.text,
-           brief(get_real(row, "reduction_flops_mean")).text);
-    if (weighted && !get_flag(row, "reliable") &&
-        get_real(row, "effective_errors") >= FEWEST_WEIGHTED_BURSTS)
+           cells.rate.text, is_unreliable ? "unreliable" : cells.half.text,
+           estimate_value(row, "reduction_flops_mean").text);
+    if (is_unreliable && get_real(row, "effective_errors") >= FEWEST_WEIGHTED_BURSTS)
         printf("  %s\n", get_text(row, "doubt"));
     if (text_is(row, "own_counts", "user") && !isnan(get_real(row, "flops_mean")))
         printf("  these flops are your own, and were not checked\n");

@@ -1,5 +1,6 @@
 #include "harness/jobs/probe/probe.h"
 
+#include "analysis/rows/estimates.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
@@ -66,7 +67,7 @@ static void show(const json_t *rows)
     FOR_EACH_ROW (row, json_object_get(rows, "points"))
         printf(layout, get_text(row, "quantity"), brief(get_real(row, "x")).text,
                brief(get_real(row, "n")).text, brief(get_real(row, "delta")).text,
-               brief(get_real(row, "mean")).text, brief(get_real(row, "ci95")).text);
+               estimate_value(row, "mean").text, estimate_half(row, "mean").text);
 }
 
 static bool choose_experiment(probe_stage *stage, const char *name, fault *why)

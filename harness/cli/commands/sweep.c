@@ -1,5 +1,6 @@
 #include "analysis/bounds/guard_share.h"
 #include "analysis/ratios/ratios.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "harness/channels/bands.h"
 #include "harness/cli/commands.h"
@@ -54,9 +55,9 @@ static void show(const json_t *rows)
     }
     const char *path = get_text(row, "time_path");
     print_series_heading(row, &series_shown);
-    printf(layout, brief(get_real(row, "n")).text, brief(get_real(row, "lovasz_tests_mean")).text,
-           brief(get_real(row, "swaps_mean")).text, brief(get_real(row, "flops_mean")).text,
-           brief(get_real(row, "flops_ci95")).text, brief(get_real(row, "flops_p99")).text,
+    printf(layout, brief(get_real(row, "n")).text, estimate_value(row, "lovasz_tests_mean").text,
+           estimate_value(row, "swaps_mean").text, estimate_value(row, "flops_mean").text,
+           estimate_half(row, "flops_mean").text, estimate_value(row, "flops_p99").text,
            brief(get_real(row, "time_ns") / 1000).text, brief(get_real(row, "failures")).text,
            *path ? path : "-");
     if (text_is(row, "arithmetic", "single"))
