@@ -23,7 +23,7 @@ enum {
 
 /* What follows a count's name in its columns. */
 static const char statistics[] =
-    "mean ci95 bound sd p01 p50 p99 p99_lower p99_upper max worst_case";
+    "mean ci95 bound sd p01 p01_lower p01_upper p50 p99 p99_lower p99_upper max worst_case";
 
 #define OF_ONE_BASIS "status flops swaps iterations shortest_gs_length"
 #define OF_A_VERDICT "bound measured limit ratio verdict"

@@ -42,6 +42,7 @@ contract batch_contract(const point *at)
                       .block_size = at->options.block_size,
                       .max_swaps = row->takes & TAKES_MAX_SWAPS ? at->options.max_swaps : 0,
                       .node_limit = VERIFIER_NODES_PER_NODE * point_node_limit(at),
+                      .for_rates = at->full_quality && at->recipe.extended,
                       .tolerance = DOUBLE_TOLERANCE};
     if (at->method->adjust)
         at->method->adjust(&terms);

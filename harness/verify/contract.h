@@ -26,6 +26,7 @@ typedef struct {
     int max_swaps;       /* a run with fewer swaps than this must meet `finished` too */
     double tolerance;    /* the relative slack in every comparison */
     uint64_t node_limit; /* of one search of the verifier's own */
+    bool for_rates;      /* a finding gets the logarithms that only the rates need */
 } contract;
 
 typedef enum {
@@ -53,6 +54,7 @@ typedef struct {
     bool b1_bound;           /* ||b_1|| meets the bound of Section V-A */
     int transform_bits;      /* floor(log2 of the largest |entry| of U) + 1 */
     double quality[QUALITY_KINDS];
+    double log_longest_gs, log_mean_gs; /* of max ||b^_i|| and det^(1/n); see `for_rates` */
 } finding;
 
 /* One result to check. */

@@ -233,6 +233,10 @@ static void judge(const verifier *checker, const kernel_result *one, const measu
     found->quality[ROOT_HERMITE] = exp(log_hermite / n);
     found->quality[LOG_POTENTIAL] = log_of(end.potential) + M_LN2 * seen->exponent * n * (n - 1);
     found->quality[SHORTEST_GS] = shifted(sqrt(end.least), seen->exponent);
+    if (terms->for_rates) {
+        found->log_longest_gs = log(end.most) / 2 + M_LN2 * seen->exponent;
+        found->log_mean_gs = log_of(start.volume) / (2 * n) + M_LN2 * seen->exponent;
+    }
 
     /* |det U|^2 is a whole number, so one that is close to 1 is 1. */
     product growth = quotient(end.volume, start.volume);

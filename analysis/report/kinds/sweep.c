@@ -171,6 +171,11 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
         "|log_condition_number_mean=condition number|"
         "log_orthogonality_defect_mean=orthogonality defect|"
         "log_zf_noise_gain_mean=zero-forcing noise gain|log_seysen_measure_mean=Seysen measure");
+    append_folded(page, name, "mean rates and 1% outage rates, in bits for each channel use",
+                  points,
+                  "|rate_if_mean=integer forcing|rate_if_ci95=±95%|rate_if_p01=outage|"
+                  "rate_sif_mean=successive|rate_sif_ci95=±95%|rate_sif_p01=outage|"
+                  "capacity_mean=capacity|capacity_ci95=±95%|capacity_p01=outage");
     append_folded(page, name, "flops of standard LLL over those of effective LLL",
                   table_of(check, "savings"),
                   "|flops_ratio=all flops|"

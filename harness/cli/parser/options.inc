@@ -27,9 +27,9 @@ OPTION(ISA, "isa", "NAME", "auto, reference, portable, avx2 or avx512")
 OPTION(THREADS, "threads", "N", "threads in each process; by default, one for each core")
 OPTION(EVENTS, "events", "LIST",
        "PAPI events; 'default' stands for the usual six, and 'none' for no event")
-OPTION(
-    QUALITY, "quality", "LEVEL",
-    "basic, or full to add the condition number, the zero-forcing noise gain and Seysen's measure")
+OPTION(QUALITY, "quality", "LEVEL",
+       "basic, or full to add the condition number, the zero-forcing noise gain and Seysen's "
+       "measure, and with --mmse-snr the achievable rates")
 OPTION(OUTPUT, "output", "FILE", "write JSON; - puts it on standard output in place of the table")
 OPTION(TRIALS_OUT, "trials-out", "FILE", "write a JSON Lines row for each trial")
 OPTION(REDUCED_OUT, "reduced-out", "FILE",

@@ -11,6 +11,7 @@ typedef enum {
     REAL_MEASURE,      /* an exact sum, for the mean */
     SQUARED_MEASURE,   /* its squares, for the interval of the REAL_MEASURE of the same name */
     LOGARITHM_MEASURE, /* both sums, and a distribution in steps of 0.001: every statistic */
+    RATE_MEASURE,      /* both sums, also by block, and a distribution in steps of 0.01, for P01 */
 } measure_kind;
 
 /* The fields NAME_mean, NAME_sd and so on of a point, and rows in the table "tails". */
@@ -23,6 +24,7 @@ enum {
     STATISTIC_MAX = 1 << 5,
     STATISTIC_SHARE = 1 << 6,
     STATISTIC_TAIL = 1 << 7,
+    STATISTIC_P01 = 1 << 8, /* with its limits */
     SIX_STATISTICS = STATISTIC_SHARE - 1
 };
 
@@ -37,6 +39,7 @@ enum {
 enum {
     NEEDS_FULL_QUALITY = 1 << 16,
     NEEDS_WARM_START = 1 << 15,
+    NEEDS_MMSE = 1 << 14,
     NEEDS_GOAL = 1 << 17 /* the algorithm aims at some condition */
 };
 
@@ -50,6 +53,7 @@ typedef struct {
     unsigned needs;       /* without these its statistics are null, and a trial's row lacks it */
     measure_reader *read; /* NULL for count `which` of the kernel, which needs no call */
     int which;            /* for a reader that serves several measures */
+    unsigned listed_with; /* those of the needs without which a point's row lacks it too */
 } measure;
 
 enum {
@@ -63,7 +67,7 @@ extern const measure measure_table[];
 static inline unsigned point_offers(const point *at)
 {
     return at->method->measures | (at->full_quality ? NEEDS_FULL_QUALITY : 0) |
-           (at->warm_start ? NEEDS_WARM_START : 0);
+           (at->warm_start ? NEEDS_WARM_START : 0) | (at->recipe.extended ? NEEDS_MMSE : 0);
 }
 
 /* The status, code and measures of trial i, as further members of a row. The batch is not looked at

@@ -1,16 +1,18 @@
 #include "harness/jobs/measures/measure_rows.h"
 
+#include "harness/jobs/measures/tail_limits.h"
 #include "harness/jobs/measures/tails.h"
 
 #include <math.h>
 
 /* NaN where there is none. */
 typedef struct {
-    double mean, sd, ci95, p50, p99, max;
+    double mean, sd, ci95, p50, p99, max, p01;
+    limits of_p01;
     double percentile_error;
 } summary;
 
-static const summary unmeasured = {NAN, NAN, NAN, NAN, NAN, NAN, 0};
+static const summary unmeasured = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, {NAN, NAN}, 0};
 
 static double from_grid(uint64_t step)
 {
@@ -44,6 +46,9 @@ static double put_summary(json_t *row, const char *name, unsigned wanted, bool w
     } fields[] = {{STATISTIC_MEAN, "mean", json_measure, found.mean},
                   {STATISTIC_SD, "sd", json_measure, found.sd},
                   {STATISTIC_CI95, "ci95", json_measure, found.ci95},
+                  {STATISTIC_P01, "p01", json_measure, found.p01},
+                  {STATISTIC_P01, "p01_lower", json_measure, found.of_p01.lower},
+                  {STATISTIC_P01, "p01_upper", json_measure, found.of_p01.upper},
                   {STATISTIC_P50, "p50", ranked, found.p50},
                   {STATISTIC_P99, "p99", ranked, found.p99},
                   {STATISTIC_MAX, "max", ranked, found.max},
@@ -51,7 +56,7 @@ static double put_summary(json_t *row, const char *name, unsigned wanted, bool w
     for (int f = 0; f < LENGTH(fields); f++)
         if (wanted & fields[f].statistic)
             put_statistic(row, name, fields[f].suffix, fields[f].form(fields[f].value));
-    return wanted & STATISTIC_P50 ? found.percentile_error : 0;
+    return wanted & (STATISTIC_P50 | STATISTIC_P01) ? found.percentile_error : 0;
 }
 
 double put_distribution(json_t *row, const char *name, const distribution *d, uint64_t samples)
@@ -70,7 +75,7 @@ const distribution *measured_distribution(const kept_measure *kept, const tally 
 static summary summarise_real(const kept_measure *kept, const tally *sums, uint64_t bases)
 {
     summary found = unmeasured;
-    if (kept->distribution != NO_SLOT) {
+    if (kept->row->kind == LOGARITHM_MEASURE) {
         const distribution *d = measured_distribution(kept, sums, bases);
         uint64_t error;
         if (d->samples == 0)
@@ -86,14 +91,37 @@ static summary summarise_real(const kept_measure *kept, const tally *sums, uint6
     return found;
 }
 
+static double rate_of(double step)
+{
+    return (STEP_OF_NO_RATE - step) / STEPS_PER_BIT;
+}
+
+/* The trials that clipping left no basis are the worst, so there is no rate without them. */
+static summary summarise_rate(const kept_measure *kept, const tally *sums, uint64_t passed,
+                              uint64_t group)
+{
+    const distribution *d = measured_distribution(kept, sums, passed);
+    if (d->samples == 0)
+        return unmeasured;
+    uint64_t error;
+    summary found = summarise_real(kept, sums, passed);
+    limits steps = p99_limits(d, group);
+    found.p01 = rate_of((double)distribution_percentile(d, 99, &error));
+    found.of_p01 = (limits){rate_of(steps.upper), rate_of(steps.lower - 1)};
+    found.percentile_error = (double)error / fmax(found.p01 * STEPS_PER_BIT, 1);
+    return found;
+}
+
 static summary summarise_measure(const kept_measure *kept, const tally *sums, uint64_t passed,
-                                 uint64_t bases)
+                                 uint64_t bases, uint64_t group)
 {
     summary found = unmeasured;
     if (kept->row->kind == WHOLE_MEASURE)
         found = summarise(measured_distribution(kept, sums, passed), passed);
     else if (kept->row->kind == FLAG_MEASURE)
         found.mean = tally_sum(sums, kept->sum) / (double)passed;
+    else if (kept->row->kind == RATE_MEASURE)
+        found = summarise_rate(kept, sums, passed, group);
     else
         found = summarise_real(kept, sums, bases);
     if (kept->values.count > 0 && !isnan(found.ci95))
@@ -107,10 +135,12 @@ double put_measures(json_t *row, const measure_set *set, const tally *sums, uint
     uint64_t bases = passed - (lost ? (uint64_t)sums->distributions[lost->distribution].sum : 0);
     double error = 0;
     for (const measure *m = measure_table; m->name; m++) {
-        if (!(m->rows & set->rows))
+        if (!(m->rows & set->rows) || m->listed_with & ~set->offered)
             continue;
         bool is_taken = next < set->kept + set->count && next->row == m;
-        summary found = is_taken ? summarise_measure(next++, sums, passed, bases) : unmeasured;
+        summary found = is_taken
+                            ? summarise_measure(next++, sums, passed, bases, set->samples->group)
+                            : unmeasured;
         error =
             fmax(error, put_summary(row, m->name, m->statistics, m->kind == WHOLE_MEASURE, found));
     }

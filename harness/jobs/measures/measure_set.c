@@ -1,5 +1,7 @@
 #include "harness/jobs/measures/measure_set.h"
 
+#include "analysis/ratios/paired.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -16,10 +18,13 @@ static kept_measure declare(const measure *m, tally_layout *layout, const sampli
     snprintf(name, sizeof name, "%s%s", prefix, m->name);
     if (m->kind != WHOLE_MEASURE)
         kept.sum = declare_slot(layout, m->kind == FLAG_MEASURE ? SUM_SLOT : REAL_SLOT, "%s", name);
-    if (m->kind == SQUARED_MEASURE || m->kind == LOGARITHM_MEASURE)
+    bool has_grid = m->kind == LOGARITHM_MEASURE || m->kind == RATE_MEASURE;
+    if (m->kind == SQUARED_MEASURE || has_grid)
         kept.squares = declare_slot(layout, REAL_SLOT, "%s squared", name);
-    if (m->kind == WHOLE_MEASURE || m->kind == LOGARITHM_MEASURE)
+    if (m->kind == WHOLE_MEASURE || has_grid)
         kept.distribution = declare_slot(layout, DISTRIBUTION_SLOT, "%s", name);
+    if (m->kind == RATE_MEASURE)
+        kept.paired = declare_blocks(layout, REAL_SLOT, SAMPLE_BLOCKS, "block", name);
     if (m->statistics & STATISTIC_CI95 && samples->distinct) {
         slot_kind kind = m->kind == WHOLE_MEASURE ? SUM_SLOT : REAL_SLOT;
         kept.values = declare_sample_blocks(layout, kind, samples, name);
@@ -34,7 +39,7 @@ void measures_declare(measure_set *set, tally_layout *layout, const point *at, u
 {
     unsigned offered = point_offers(at);
     offered |= batch_contract(at).finished & ~RUN_LAWS ? NEEDS_GOAL : 0;
-    *set = (measure_set){.rows = rows, .samples = samples};
+    *set = (measure_set){.rows = rows, .offered = offered, .samples = samples};
     for (const measure *m = measure_table; m->name; m++)
         if (m->rows & rows && !(m->needs & ~offered))
             set->kept[set->count++] = declare(m, layout, samples, prefix);
@@ -54,6 +59,7 @@ typedef struct {
     const batch *trials;
     int from, count;
     uint64_t first;
+    const sampling *samples;
     uint64_t sample;
     uint64_t varies[COUNT_KINDS]; /* the bits in which a count differs from that of the first */
 } stretch;
@@ -146,6 +152,11 @@ static void add_reals(const kept_measure *kept, const stretch *run, tally *sums)
         if (m.kind == LOGARITHM_MEASURE)
             distribution_add(&sums->distributions[kept->distribution],
                              (uint64_t)(ceil(x * GRID_PER_UNIT) + GRID_ZERO), run->first + i);
+        if (m.kind == RATE_MEASURE) {
+            distribution_add(&sums->distributions[kept->distribution],
+                             STEP_OF_NO_RATE - (uint64_t)(x * STEPS_PER_BIT), run->first + i);
+            blocks_add(sums, kept->paired, sample_of(run->samples, run->first + i), x);
+        }
         add_to_blocks(kept, run, 1, x, sums);
     }
 }
@@ -174,7 +185,7 @@ void measures_add(const measure_set *set, const batch *trials, int from, int end
             from++;
             continue;
         }
-        stretch run = {trials, from, .first = first + from};
+        stretch run = {trials, from, .first = first + from, .samples = set->samples};
         bool has_basis = batch_has_basis(trials, from);
         int last = end < from + MOST_AT_ONCE ? end : from + MOST_AT_ONCE;
         if (set->samples->distinct) {

@@ -9,10 +9,12 @@ typedef struct {
     const measure *row;
     int sum, squares, distribution; /* the slots that its kind has */
     blocks trials, values;          /* for an interval over samples of several trials */
+    blocks paired;                  /* of a rate, for its difference from another point's */
 } kept_measure;
 
 typedef struct {
-    unsigned rows; /* SWEEP_ROWS or BER_ROWS */
+    unsigned rows;    /* SWEEP_ROWS or BER_ROWS */
+    unsigned offered; /* of the needs of a measure */
     const sampling *samples;
     int count;
     kept_measure kept[MOST_MEASURES]; /* in the order of the table */
@@ -32,6 +34,13 @@ void measures_add(const measure_set *set, const batch *trials, int from, int end
 enum {
     GRID_PER_UNIT = 1000,
     GRID_ZERO = 4000 * GRID_PER_UNIT
+};
+
+/* A rate is rounded down, and its steps are counted back from a number that no rate reaches. Its
+ * 1st percentile is then the 99th of the distribution. */
+enum {
+    STEPS_PER_BIT = 100,
+    STEP_OF_NO_RATE = 1 << 30
 };
 
 #endif

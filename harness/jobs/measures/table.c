@@ -1,5 +1,7 @@
 #include "harness/jobs/measures/measure.h"
 
+#include "harness/jobs/measures/rates.h"
+
 #include <math.h>
 
 #define READER(name, value)                                   \
@@ -38,6 +40,9 @@ READER(largest_u, trials->givens[i].largest_u)
 #define CONDITIONING(name, index) \
     {name, LOGARITHM_MEASURE, SIX_STATISTICS | STATISTIC_TAIL, SWEEP_ROWS | TRIAL_ROWS, \
      NEEDS_FULL_QUALITY, .read = conditioning, .which = (index)}
+#define RATE(name, reader) \
+    {name, RATE_MEASURE, STATISTIC_MEAN | STATISTIC_CI95 | STATISTIC_P01, SWEEP_ROWS | TRIAL_ROWS, \
+     NEEDS_FULL_QUALITY | NEEDS_MMSE, .read = (reader), .listed_with = NEEDS_FULL_QUALITY}
 #define OF_WORDS(name, statistic, reader) \
     {name, WHOLE_MEASURE, statistic, SWEEP_ROWS | BER_ROWS | TRIAL_ROWS, MEASURES_WORDS, .read = (reader)}
 
@@ -60,6 +65,9 @@ const measure measure_table[] = {
     CONDITIONING("log_condition_number", LOG_CONDITION),
     CONDITIONING("log_zf_noise_gain", LOG_ZF_GAIN),
     CONDITIONING("log_seysen_measure", LOG_SEYSEN),
+    RATE("rate_if", integer_forcing_rate),
+    RATE("rate_sif", successive_rate),
+    RATE("capacity", channel_capacity),
     {"reduction_real_mults", WHOLE_MEASURE, STATISTIC_MEAN | STATISTIC_MAX, BER_ROWS, MEASURES_WORDS,
      .which = COUNT_REAL_MULTS},
     {"saturations", WHOLE_MEASURE, STATISTIC_MEAN, BER_ROWS, MEASURES_WORDS,

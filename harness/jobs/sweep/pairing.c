@@ -116,7 +116,8 @@ static json_t *sums_of(const tally *sums, blocks bases, blocks values)
     return each;
 }
 
-void put_pairing(json_t *row, const pairing_slots *slots, const tally *sums, const json_t *own)
+void put_pairing(json_t *row, const pairing_slots *slots, const measure_set *measures,
+                 const tally *sums, const json_t *own)
 {
     json_t *by_block = json_object(), *hashes = json_object();
     for (int k = -1; k < PAIRED_COUNT_KINDS; k++) {
@@ -130,6 +131,10 @@ void put_pairing(json_t *row, const pairing_slots *slots, const tally *sums, con
                             is_known ? json_hash((uint64_t)sums->sums[kept->hash]) : json_null());
     }
     json_object_set_new(by_block, PAIRED_LENGTH, sums_of(sums, slots->bases.sums, slots->lengths));
+    for (const kept_measure *kept = measures->kept; kept < measures->kept + measures->count; kept++)
+        if (kept->paired.count > 0 && !isnan(get_statistic(own, kept->row->name, "mean")))
+            json_object_set_new(by_block, kept->row->name,
+                                sums_of(sums, slots->bases.sums, kept->paired));
     json_object_set_new(row, "sums", by_block);
     json_object_set_new(row, "hashes", hashes);
 }

@@ -4,8 +4,7 @@
 #define HARNESS_JOBS_SWEEP_PAIRING_H
 
 #include "analysis/ratios/paired.h"
-#include "harness/engine/sampling.h"
-#include "harness/jobs/batch.h"
+#include "harness/jobs/measures/measure_set.h"
 
 enum {
     PAIRED_COUNT_KINDS = LENGTH(((int[]){PAIRED_COUNTS}))
@@ -29,6 +28,7 @@ tally_layout pairing_layout(pairing_slots *slots);
 void pairing_add(const pairing_slots *slots, const sampling *samples, const batch *trials, int from,
                  int end, uint64_t first, tally *sums);
 /* Puts "sums" and "hashes", with null for what has no mean in the point's own row. */
-void put_pairing(json_t *row, const pairing_slots *slots, const tally *sums, const json_t *own);
+void put_pairing(json_t *row, const pairing_slots *slots, const measure_set *measures,
+                 const tally *sums, const json_t *own);
 
 #endif

@@ -4,6 +4,7 @@
 #include "counters/cost_model.h"
 #include "harness/channels/bands.h"
 #include "harness/jobs/measures/measure_rows.h"
+#include "harness/jobs/measures/rates.h"
 #include "harness/jobs/measures/tail_limits.h"
 #include "harness/jobs/rows.h"
 #include "harness/jobs/sweep/guarantee.h"
@@ -46,6 +47,7 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
     put_integer(row, "refused", (uint64_t)sums->sums[slots->refused]);
     put_text(row, "own_counts", own_counts_of(stage->at));
     put_real(row, "percentile_error", put_measures(row, &slots->measures, sums, passed));
+    put_rate_reason(row, stage->at);
     limits p99 = p99_limits(flops, stage->samples.group);
     json_object_set_new(row, "flops_p99_lower", json_count(p99.lower));
     json_object_set_new(row, "flops_p99_upper", json_count(p99.upper));
@@ -76,7 +78,7 @@ json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials)
         json_object_set_new(rows, "conditions",
                             shares_rows(stage->at, &asked, &slots->shares, sums, passed));
     }
-    put_pairing(paired, &slots->pairing, sums, own);
+    put_pairing(paired, &slots->pairing, &slots->measures, sums, own);
     put_guarantee(paired, stage->at, &asked,
                   stage->typed ? shares_always_met(&slots->shares, sums, passed) : 0);
     return rows;
