@@ -43,13 +43,37 @@ static const json_t *kept_of(const json_t *point, const char *part, const char *
     return json_object_get(get_field(get_field(point, "blocks"), part), name);
 }
 
+/* From an array of numbers, or from the string of doubles that pack_blocks made of it. */
+static block_sums unpack(const json_t *kept)
+{
+    block_sums sums = {0};
+    if (json_is_string(kept) && json_string_length(kept) <= sizeof sums.sum) {
+        sums.count = json_string_length(kept) / sizeof *sums.sum;
+        memcpy(sums.sum, json_string_value(kept), sums.count * sizeof *sums.sum);
+    }
+    FOR_EACH_ROW (entry, json_array_size(kept) <= SAMPLE_BLOCKS ? kept : NULL)
+        sums.sum[sums.count++] = json_number_value(entry);
+    for (size_t b = 0; b < sums.count; b++)
+        sums.total += sums.sum[b];
+    return sums;
+}
+
+void pack_blocks(const json_t *sweep)
+{
+    FOR_EACH_ROW (row, table_of(sweep, "blocks")) {
+        json_t *all = get_field(row, "sums");
+        FOR_EACH_MEMBER (name, kept, all) {
+            block_sums sums = unpack(kept);
+            json_object_set_new(
+                all, name,
+                json_stringn_nocheck((const char *)sums.sum, sums.count * sizeof *sums.sum));
+        }
+    }
+}
+
 static block_sums read_sums(const json_t *point, const char *name)
 {
-    const json_t *kept = kept_of(point, "sums", name);
-    block_sums sums = {0};
-    FOR_EACH_ROW (entry, json_array_size(kept) <= SAMPLE_BLOCKS ? kept : NULL)
-        sums.total += sums.sum[sums.count++] = json_number_value(entry);
-    return sums;
+    return unpack(kept_of(point, "sums", name));
 }
 
 /* In a file whose points were sorted or cut by hand, a row of blocks may be another point's. */
@@ -124,11 +148,15 @@ static unsigned unit_of_iterations(const json_t *point)
                : (*get_text(point, "budget") ? TAKES_BUDGET : 0);
 }
 
+bool every_trial_failed(const json_t *point)
+{
+    return get_real(point, "failures") == get_real(point, "trials");
+}
+
 static const char *obstacle_to_ratio(const json_t *point, const json_t *reference,
                                      const char *quantity)
 {
-    if (get_real(point, "failures") == get_real(point, "trials") ||
-        get_real(reference, "failures") == get_real(reference, "trials"))
+    if (every_trial_failed(point) || every_trial_failed(reference))
         return "every trial of one of the two failed";
     if (isnan(get_statistic(point, quantity, "mean") + get_statistic(reference, quantity, "mean")))
         return "it was not measured for both";

@@ -28,6 +28,8 @@ double half_width_of_blocks(double squares, size_t blocks);
  * point can be paired away from its document. */
 void attach_blocks(const json_t *sweep);
 void detach_blocks(const json_t *sweep);
+/* Keeps the sums in a quarter of the memory. They still give ratios, but cannot be written. */
+void pack_blocks(const json_t *sweep);
 
 typedef enum {
     RATIO_UNRESOLVED,
@@ -43,6 +45,8 @@ typedef struct {
     bool is_paired;
     const char *reason; /* why it is not paired, or lacks a number; NULL if all is there */
 } mean_ratio;
+
+bool every_trial_failed(const json_t *point);
 
 /* The mean of a count, or of the length, at one point over that at another. The interval is the
  * jackknife's if both have blocks of the same bases, and otherwise that of independent samples. */

@@ -28,7 +28,7 @@ char *unmet_conditions(const matched_pair *pair)
 {
     const json_t *met = get_field(get_field(pair->point, "blocks"), "meets");
     const json_t *promised = get_field(get_field(pair->reference, "blocks"), "promises");
-    if (!met || json_object_size(promised) == 0)
+    if (!met || json_object_size(promised) == 0 || every_trial_failed(pair->point))
         return NULL;
     buffer unmet = {0};
     buffer_text(&unmet, "");

@@ -15,7 +15,7 @@ void put_ratio(json_t *row, mean_ratio found);
 /* These are to be freed. "delta = 0.99": the settings of the reference that its point lacks. */
 char *reference_settings(const matched_pair *pair);
 /* "size-reduced, lovasz": what the reference promises, and the point's bases are not known to meet.
- * NULL if a result does not say, or the reference promises nothing. */
+ * NULL if a result does not say, the reference promises nothing, or no trial passed. */
 char *unmet_conditions(const matched_pair *pair);
 
 /* A row for each algorithm with its settings but delta, about the pair at its first channels, the

@@ -111,6 +111,12 @@ def test_failed_trials_keep_the_pairs_only_if_they_are_the_same():
     assert not any(row["paired"] for row in load("s.json")["ratios"])
 
 
+def test_an_algorithm_that_always_failed_meets_no_guarantee():
+    text = said("sweep --algorithm lll,deep --n 8 --trials 3 --iteration-limit 2 -o s.json", 1)
+    assert "every trial of one of the two failed" in text and "guarantee" not in text
+    assert {row["meets_guarantee"] for row in load("s.json")["ratios"]} == {None}
+
+
 def test_each_point_meets_the_reference_with_its_own_settings():
     options = "--delta 0.6,0.8,0.99 --super-iterations 1,full --n 2,3 --mmse-snr 0,9 --trials 9"
     names = "--algorithm even-odd,lll,sorted-qr,parallel-lll --reference parallel-lll"
@@ -166,9 +172,20 @@ def test_two_files_give_the_ratios_of_one_run():
     assert apart == together and len(apart) == 18
     assert "add --reference lll" in refusal("compare lll.json deep.json")
     assert "did you mean deep?" in refusal("compare lll.json deep.json --reference dep")
-    assert "the same flops as lll in lll.json" in said("compare lll.json lll.json --reference lll")
+    shutil.copy("lll.json", "copy.json")
+    assert "the same flops as lll in lll.json" in said("compare lll.json copy.json --reference lll")
+    assert "no other algorithm" in refusal("compare lll.json lll.json --reference lll")
     run("sweep --algorithm deep --n 4 --trials 2 -o other.json")
     assert "n (3 and 4)" in refusal("compare lll.json other.json --reference lll")
+
+
+def test_a_file_named_twice_gets_another_reference():
+    direct = result(f"sweep {PAIR} --n 4 --trials 40 --reference effective")["ratios"]
+    run(f"sweep {PAIR} --n 4 --trials 40 -o s.json")
+    ended = run("compare s.json ./s.json --reference effective -o c.json")
+    assert ended.stdout.count(" takes ") == 1 and not ended.stderr
+    later = load("c.json")["ratios"]
+    assert [{key: row[key] for key in direct[0]} for row in later] == direct
 
 
 @pytest.mark.parametrize(

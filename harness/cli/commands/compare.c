@@ -12,12 +12,20 @@ static bool has_algorithm(const json_t *result, const char *name)
     return find_name(names, name) >= 0;
 }
 
-static bool load_both(json_t **files, const arguments *args, fault *why)
+static json_t *load_one(const arguments *args, int which, const char *kind, fault *why)
 {
     table_choice tables = ONLY_TABLES(args->given[OPT_REFERENCE] ? "blocks" : "points");
     tables.means_only = true;
-    if (!(files[0] = load_result(args->operand[0], NULL, tables, why)) ||
-        !(files[1] = load_result(args->operand[1], get_text(files[0], "kind"), tables, why)))
+    json_t *result = load_result(args->operand[which], kind, tables, why);
+    if (result && args->given[OPT_REFERENCE])
+        pack_blocks(result);
+    return result;
+}
+
+static bool load_both(json_t **files, const arguments *args, fault *why)
+{
+    if (!(files[0] = load_one(args, 0, NULL, why)) ||
+        !(files[1] = load_one(args, 1, get_text(files[0], "kind"), why)))
         return false;
     bool are_sweeps = text_is(files[0], "kind", "sweep");
     if (!are_sweeps && !text_is(files[0], "kind", "ber"))
@@ -57,6 +65,29 @@ static bool reject_reference(json_t *const *files, const char *name, fault *why)
     return reject_choice(why, OPT_REFERENCE, name, names, "an algorithm of one of the two files");
 }
 
+/* A pair at a time, since all the rows would take as much memory as one of the results. */
+static bool write_ratios(const char *path, const json_t *comparison, const pair_list *pairs,
+                         fault *why)
+{
+    SCOPED(output_clear) output file = {0};
+    SCOPED(buffer_clear) buffer text = {0};
+    if (!output_open(&file, path, why))
+        return false;
+    json_open_document(&text, comparison, "ratios");
+    for (size_t i = 0; i < pairs->count; i++) {
+        json_auto_t *rows = ratio_rows(&(pair_list){.pair = &pairs->pair[i], .count = 1}, ALL_KEYS);
+        FOR_EACH_ROW (row, rows) {
+            json_open_row(&text, i == 0 && row_index == 0);
+            json_write_members(&text, row);
+            json_close(&text, '}');
+        }
+        if (!output_drain(&file, &text, why))
+            return false;
+    }
+    json_close_document(&text);
+    return output_drain(&file, &text, why) && output_commit(&file, why);
+}
+
 /* The reference is that of the old file, if both have it. */
 static bool list_ratios(json_t *comparison, json_t *const *files, const arguments *args, fault *why)
 {
@@ -65,23 +96,30 @@ static bool list_ratios(json_t *comparison, json_t *const *files, const argument
     if (!has_algorithm(files[home], name))
         return reject_reference(files, name, why);
     const json_t *points = table_of(files[!home], "points");
+    /* Within one file, as in a sweep, the reference is not held against itself. */
+    bool is_one_file = same_file(args->operand[0], args->operand[1]);
+    size_t others = 0;
+    FOR_EACH_ROW (point, points)
+        others += !is_one_file || !text_is(point, "algorithm", name);
+    if (is_one_file && others == 0)
+        return FAIL(why, "%s has no other algorithm to hold against %s", args->operand[0], name);
     SCOPED(pairs_clear)
-    pair_list pairs = match_references(points, table_of(files[home], "points"), name);
+    pair_list pairs =
+        match_references(points, is_one_file ? points : table_of(files[home], "points"), name);
     if (pairs.count == 0)
         return FAIL(why, "%s has no point on the channels of %s in %s. %s", args->operand[!home],
                     name, args->operand[home], get_text(comparison, "differences"));
-    if (pairs.count < json_array_size(points))
+    if (pairs.count < others)
         say("note: %s was not run on the channels of %zu of the points of %s", name,
-            json_array_size(points) - pairs.count, args->operand[!home]);
+            others - pairs.count, args->operand[!home]);
     attach_blocks(files[0]);
     attach_blocks(files[1]);
     put_text(comparison, "reference_in", home ? "new" : "old");
-    json_object_set_new(comparison, "ratios", ratio_rows(&pairs, ALL_KEYS));
-    if (!write_document(args->value[OPT_OUTPUT], comparison, why))
+    if (args->value[OPT_OUTPUT] && !write_ratios(args->value[OPT_OUTPUT], comparison, &pairs, why))
         return false;
     SCOPED(free_text) char *place = printable(args->operand[home]);
     if (!is_standard_stream(args->value[OPT_OUTPUT]))
-        print_ratios(&pairs, has_algorithm(files[!home], name) ? place : NULL);
+        print_ratios(&pairs, !is_one_file && has_algorithm(files[!home], name) ? place : NULL);
     return true;
 }
 
