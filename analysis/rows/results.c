@@ -218,9 +218,6 @@ static bool add_folder(json_t *documents, const char *path, const char *remade, 
         free(entries[i]);
     }
     free(entries);
-    /* The second sweep of `make bench` adds to the answer, and has no figures of its own there. */
-    if (json_object_get(documents, "sweep"))
-        put_flag(json_object_get(documents, "near-far"), "companion", true);
     return read && (json_object_size(documents) > 0 || FAIL(why, "%s holds no result file", path));
 }
 

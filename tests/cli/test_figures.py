@@ -137,6 +137,12 @@ def test_the_near_far_run_of_bench_adds_one_figure(figures_of):
     assert figures_of(". --algorithm lll")["flops_vs_n"].result["name"] == "sweep"
 
 
+def test_a_users_own_near_far_file_keeps_its_figures(figures_of):
+    run(f"{SWEEP} --n 4 -o sweep.json")
+    run(f"{SWEEP} --n 4 --ensemble near-far:20,40 -o near-far.json")
+    assert figures_of(".")["flops_vs_near_far"].result["name"] == "near-far"
+
+
 def test_files_are_overlaid_and_told_apart(figures_of):
     run("basis --n 3 -o H.npy")
     for name, options in (("a", "--n 3"), ("b", "--n 3 --rows 5"), ("c", "--input H.npy")):

@@ -1,3 +1,4 @@
+#include "analysis/report/companion.h"
 #include "analysis/report/figures.h"
 #include "analysis/rows/results.h"
 #include "harness/cli/commands.h"
@@ -12,6 +13,7 @@
 static bool add_results(json_t *documents, const char *path, fault *why)
 {
     json_auto_t *more = load_results(path, NULL, REPORTED_TABLES, why);
+    mark_companion(more);
     SCOPED(free_text) char *shown = printable(path);
     FOR_EACH_MEMBER (name, document, more) {
         SCOPED(free_text)

@@ -1,4 +1,5 @@
 #include "analysis/report/report.h"
+#include "analysis/report/companion.h"
 
 #include "analysis/receivers/rivals.h"
 #include "analysis/receivers/warm_starts.h"
@@ -64,6 +65,7 @@ static int run(const arguments *args, fault *why)
                                          : format_text("%s/report.html", folder);
     SCOPED(output_clear) output file = {0};
     SCOPED(buffer_clear) buffer page = {0};
+    mark_companion(documents);
     attach_checks(documents);
     figure_request all = {0};
     bool ready = output_open(&file, path, why) &&
