@@ -8,7 +8,7 @@
 enum {
     MOST_ROWS_EACH = 40,
     FEWEST_ROWS_EACH = 5,
-    POINTS_IN_FULL = 340,
+    POINTS_IN_FULL = 310,
     FAR_TAIL_SHARE = 5 /* a fifth of the rows go to the largest values, with none left out */
 };
 
