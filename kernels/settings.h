@@ -31,6 +31,7 @@ typedef struct {
     double delta, zeta;
     int super_iterations, window, block_size, max_swaps;
     bool real_entries, unguarded;
+    bool guards_on_mu_alone; /* as earlier releases did, for the runs that they began */
     bool size_reduces_after; /* the kernel is followed by one full size reduction */
     uint64_t iteration_limit, node_limit;
     int arithmetic; /* an arithmetic_kind */

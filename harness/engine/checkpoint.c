@@ -35,13 +35,20 @@ static void next_section(byte_reader *in, buffer *section)
     in->at += length;
 }
 
+static void put_beginning(json_t *saved, const checkpoint *state)
+{
+    if (state->began_in_format_1)
+        put_flag(saved, BEGAN_IN_FORMAT_1, true);
+    if (state->began_before_format_3)
+        put_flag(saved, BEGAN_BEFORE_FORMAT_3, true);
+}
+
 bool checkpoint_write(const char *path, const json_t *parameters, const checkpoint *state,
                       fault *why)
 {
     buffer bytes SCOPED(buffer_clear) = {0}, text SCOPED(buffer_clear) = {0};
     json_auto_t *saved = json_copy((json_t *)parameters);
-    if (state->began_in_format_1)
-        put_flag(saved, BEGAN_IN_FORMAT_1, true);
+    put_beginning(saved, state);
     json_append(&text, saved);
     buffer_text(&bytes, MAGIC);
     buffer_u64(&bytes, CHECKPOINT_VERSION);
@@ -100,7 +107,9 @@ static bool parse(const buffer *bytes, checkpoint *state, json_t **saved, fault 
     next_section(&in, &state->sums);
     *saved = in.overrun ? NULL : json_parse(text.data, text.length, 0, why);
     state->began_in_format_1 = state->version == 1 || get_flag(*saved, BEGAN_IN_FORMAT_1);
+    state->began_before_format_3 = state->version < 3 || get_flag(*saved, BEGAN_BEFORE_FORMAT_3);
     json_object_del(*saved, BEGAN_IN_FORMAT_1);
+    json_object_del(*saved, BEGAN_BEFORE_FORMAT_3);
     return true;
 }
 
@@ -115,7 +124,7 @@ json_t *checkpoint_parameters(const buffer *bytes)
     checkpoint state SCOPED(checkpoint_clear) = {0};
     json_t *saved = NULL;
     fault ignored;
-    if (parse(bytes, &state, &saved, &ignored) && saved && state.began_in_format_1)
-        put_flag(saved, BEGAN_IN_FORMAT_1, true);
+    if (parse(bytes, &state, &saved, &ignored) && saved)
+        put_beginning(saved, &state);
     return saved;
 }

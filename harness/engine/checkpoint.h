@@ -5,7 +5,7 @@
 #include "harness/engine/plan.h"
 
 enum {
-    CHECKPOINT_VERSION = 2
+    CHECKPOINT_VERSION = 3
 };
 
 typedef struct checkpoint {
@@ -14,7 +14,7 @@ typedef struct checkpoint {
     uint64_t rows_size, rows_hash; /* of the --trials-out rows of all finished trials */
     buffer history;                /* a line of JSON for each finished stage */
     buffer sums;                   /* the saved tally of the stage under way */
-    bool began_in_format_1;
+    bool began_in_format_1, began_before_format_3;
 } checkpoint;
 
 void checkpoint_clear(checkpoint *state);

@@ -5,8 +5,9 @@
 #include "harness/engine/runner.h"
 #include "support/json.h"
 
-/* A flag among the parameters in a checkpoint, which decides no statistic. */
+/* Flags among the parameters in a checkpoint, which are no part of the run's identity. */
 #define BEGAN_IN_FORMAT_1 "began_in_format_1"
+#define BEGAN_BEFORE_FORMAT_3 "began_before_format_3"
 
 struct checkpoint;
 

@@ -14,7 +14,8 @@ enum {
     ALL_WAS_PAPER = 1 << 0,
     HAD_NO_SLICER = 1 << 1,
     KEPT_REPEATS = 1 << 2, /* or had none to drop */
-    HAD_NO_BANDS = 1 << 3  /* whatever its axes are called */
+    HAD_NO_BANDS = 1 << 3, /* whatever its axes are called */
+    GUARDED_ON_MU_ALONE = 1 << 4
 };
 
 static uint64_t habits_of(const json_t *saved)
@@ -23,7 +24,8 @@ static uint64_t habits_of(const json_t *saved)
            (text_is(saved, "kind", "ber") && !json_object_get(saved, "slicer") ? HAD_NO_SLICER
                                                                                : 0) |
            (saved && !json_object_get(saved, "repeats_dropped") ? KEPT_REPEATS : 0) |
-           (saved && !json_object_get(saved, "subcarriers") ? HAD_NO_BANDS : 0);
+           (saved && !json_object_get(saved, "subcarriers") ? HAD_NO_BANDS : 0) |
+           (get_flag(saved, BEGAN_BEFORE_FORMAT_3) ? GUARDED_ON_MU_ALONE : 0);
 }
 
 /* Returns whether the option's list has "all". */
@@ -85,6 +87,7 @@ bool follow_earlier_release(arguments *args, fault *why)
     args->upgrade = upgrade;
     args->keeps_repeats = habits & KEPT_REPEATS;
     args->ignores_bands = habits & HAD_NO_BANDS;
+    args->guards_on_mu_alone = habits & GUARDED_ON_MU_ALONE;
     if ((habits & ALL_WAS_PAPER) && args->value[OPT_ALGORITHM] &&
         spell_out_all(args, OPT_ALGORITHM, detects ? "paper,none" : "paper") && cluster_rank() == 0)
         say("note: this run began with the paper's kernels alone, so 'all' stands for those");

@@ -29,9 +29,8 @@ static void limit_growth(lattice *lat)
         longest = max_real(longest, lat->input_length[k]);
         shortest = min_real(shortest, lat->norm[k]);
     }
-    if (!lat->settings->unguarded && longest > shortest * WELL_CONDITIONED)
-        lat->growth_limit = min_real(
-            lat->growth_limit, max_real(1, GROWTH_TIMES_CONDITION * sqrt(shortest / longest)));
+    if (longest > shortest * WELL_CONDITIONED)
+        tighten_guard(lat, shortest / longest);
 }
 
 /* Before the input is vetted, CLLL_DEPENDENT is a suspicion, which kernels/reducer_run.c looks
@@ -48,8 +47,8 @@ void gso_step(lattice *lat, int i)
     if (!(lat->norm[i] > VANISHED_NORM))
         refuse(lat, CLLL_BEYOND_PRECISION, 0);
     if (i == lat->n - 1 && lat->status == CLLL_OK) {
-        lat->vetted = lat->factorised = true;
         limit_growth(lat);
+        lat->vetted = lat->factorised = true;
     }
 }
 

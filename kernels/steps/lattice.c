@@ -46,6 +46,7 @@ void lattice_load(lattice *lat, const double *basis)
     lat->factorised = lat->keeps_gram = lat->may_grow = lat->u_bound_was_reset = false;
     lat->has_untyped_flops = false;
     lat->growth_limit = lat->settings->unguarded ? INFINITY : LARGEST_GROWTH;
+    lat->harmless_growth = 0;
     /* A memset of this size would be a slow string instruction. */
 #pragma GCC unroll 32
     for (int kind = 0; kind < COUNT_KINDS; kind++)

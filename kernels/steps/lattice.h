@@ -84,6 +84,7 @@ typedef struct lattice {
     /* Of the run under way. */
     uint64_t iteration_limit;
     double growth_limit;
+    double harmless_growth; /* of a squared column length over its input's; the guard allows it */
     int exponent;           /* the input was multiplied by 2^-exponent */
     bool vetted;            /* the columns are known to be independent */
     bool keeps_gram;        /* size reductions also update gram */

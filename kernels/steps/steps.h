@@ -102,10 +102,15 @@ void size_reduce_basis(lattice *lat);
 /* b_k against all before it, if that shortens it, or if its neighbour must be reduced and is not.
  */
 void size_reduce_if_shorter(lattice *lat, int k, bool must_reduce_adjacent);
-/* Size-reduces b_0, ..., b_k in full, and counts that as a rescue. */
+/* Sets the limits of the guard after a GSO that is not well conditioned. `share` is its shortest
+ * squared length over that of the longest input column. */
+void tighten_guard(lattice *lat, double share);
+/* Size-reduces b_0, ..., b_k in full, and counts that as a rescue, unless b_k is still near enough
+ * to the length that it had in the input. */
 void undo_growth(lattice *lat, int k);
 
-/* Does so if skipped reductions have let a coefficient of b_k pass the growth limit. */
+/* Does so if a coefficient of b_k is past the growth limit. The fast paths rely on this: they
+ * leave a basis to the steps before any coefficient gets there. */
 static inline void guard_growth(lattice *lat, int k)
 {
     lat->may_grow = true;

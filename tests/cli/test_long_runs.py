@@ -8,6 +8,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import BUILD, PROGRAM, ROOT, SANITIZED, SCHEMA, load, refusal, result, run, statistics
 
@@ -180,6 +181,19 @@ def test_error_rates_of_format_1_resume_under_their_slicer_and_without_their_cos
     expect_all_but(("flops_", "setup_", "detection_", "ser", "symbol_"), resumed, fresh, 1e-5)
     assert not any(row["pareto_mean"] for row in resumed["curves"])
     assert "other parameters" in refusal(f"{resume} --seed 2 --target-ber 0.1")
+
+
+@pytest.mark.parametrize("version, rescues", [(2, 1), (3, 0)])
+def test_a_run_keeps_the_guard_that_it_began_with(version, rescues):
+    """The last column is long but never grows, so only the earlier guard reduces it."""
+    basis = np.array([[1, 0, 5000], [0, 1, 0], [0, 0, 10000]], dtype="<f4")
+    np.save("long.npy", np.tile(basis, (40000, 1, 1)))
+    shutil.copy(ROOT / f"tests/formats/guard-{version}.checkpoint", CHECKPOINT)
+    command = (ROOT / f"tests/formats/guard-{version}.command").read_text()
+    interrupt(f"{command} {OFTEN} --resume")
+    run(f"{command} --resume -o out.json")
+    rows = load("out.json")["points"]
+    assert [(row["trials"], row["rescues_mean"]) for row in rows] == [(40000, rescues)] * 2
 
 
 def test_a_checkpoint_knows_its_slicer():

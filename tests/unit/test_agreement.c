@@ -146,7 +146,7 @@ TEST(agreement_on_other_forms)
 TEST(agreement_on_ill_conditioned_bases)
 {
     static const char *const ensembles[] = {"kronecker:0.9", "conditioned:1e3", "conditioned:3e4",
-                                            "conditioned:1e8"};
+                                            "conditioned:1e8", "near-far:55"};
     for (int a = 0; algorithm_at(a); a++) {
         const algorithm *row = algorithm_at(a);
         double most = 0, least = 1;

@@ -114,6 +114,43 @@ TEST(the_guard_tightens_on_ill_conditioned_bases)
     expect_same_transform("conditioned:1e7", 16, 200, KERNEL("effective-full"), KERNEL("lll"));
 }
 
+TEST(the_guard_leaves_unequal_lengths_alone)
+{
+    static const char *const ensembles[] = {"near-far:60", "near-far:80"};
+    for (int e = 0; e < LENGTH(ensembles); e++) {
+        clll_options guarded = {.algorithm = "effective-full"}, bare = guarded;
+        bare.unguarded = 1;
+        double flops = 0, bare_flops = 0;
+        for (int t = 0; t < repeats(20); t++) {
+            matrix basis = random_basis(ensembles[e], 32, 32, FORM_COMPLEX, t);
+            flops += (double)reduce_on(NULL, &basis, guarded).report.counts[CLLL_FLOPS];
+            bare_flops += (double)reduce_on(NULL, &basis, bare).report.counts[CLLL_FLOPS];
+        }
+        /* The odd basis is nearly singular, and is guarded at twice the cost. */
+        EXPECT_NEAR(flops / bare_flops, 1, 0.15);
+        expect_same_transform(ensembles[e], 32, 20, KERNEL("effective-full"), KERNEL("lll"));
+    }
+}
+
+TEST(the_guard_still_sees_growth_among_unequal_lengths)
+{
+    clll_options bare = KERNEL("effective-full");
+    bare.unguarded = 1;
+    int n = 24, trials = repeats(60), wrong_without = 0;
+    for (int t = 0; t < trials; t++) {
+        matrix basis = random_basis("kronecker:0.99", n, n, FORM_COMPLEX, t);
+        for (int i = 0; i < n * n; i++)
+            basis.entries[i] *= pow(10, 3 + t % 3);
+        outcome standard = reduce_with("lll", 0.99, &basis),
+                guarded = reduce_with("effective-full", 0.99, &basis),
+                unguarded = reduce_on(NULL, &basis, bare);
+        EXPECT(guarded.status == CLLL_OK && same_matrix(&guarded.transform, &standard.transform),
+               "trial %d", t);
+        wrong_without += !same_matrix(&unguarded.transform, &standard.transform);
+    }
+    EXPECT(wrong_without > trials / 20, "only %d bases needed the guard", wrong_without);
+}
+
 TEST(without_the_guard_effective_lll_goes_wrong)
 {
     int wrong = 0;

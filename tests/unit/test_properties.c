@@ -102,9 +102,9 @@ TEST(every_kernel_keeps_its_promise)
 TEST(every_kernel_survives_ill_conditioned_bases)
 {
     static const char *const ensembles[] = {"kronecker:0.99", "conditioned:1e5", "conditioned:1e7",
-                                            "conditioned:1e12"};
-    for (int t = 0; t < repeats(16); t++) {
-        matrix basis = random_basis(ensembles[t % 4], 12, 12, FORM_COMPLEX, t);
+                                            "conditioned:1e12", "near-far:110"};
+    for (int t = 0; t < repeats(20); t++) {
+        matrix basis = random_basis(ensembles[t % LENGTH(ensembles)], 12, 12, FORM_COMPLEX, t);
         for (int a = 0; algorithm_at(a); a++)
             if (!(algorithm_at(a)->always & PERMUTATION) &&
                 !(algorithm_at(a)->finished & VBLAST_ORDER))

@@ -77,6 +77,7 @@ bool read_kernel_options(request *asked, grid *along, fault *why)
     list_rule budgets = {1, LARGEST_BUDGET, true,
                          "whole numbers from 1 to 1000000, n, nlogn or full", budget_names};
     options->unguarded = args->given[OPT_NO_GUARD];
+    options->guards_on_mu_alone = args->guards_on_mu_alone;
     return plugins_load(&asked->plugins, args->value[OPT_PLUGIN], why) &&
            transforms_name(asked, why) && read_algorithms(asked, &along->algorithms, why) &&
            option_list(args, OPT_DELTA, &deltas, &along->deltas, why) &&

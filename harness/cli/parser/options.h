@@ -51,7 +51,7 @@ typedef struct {
     char **argv;
     /* For a run that an earlier release began. The first is that of `study_options`. */
     void (*upgrade)(struct checkpoint *state, const json_t *parameters, const void *subject);
-    bool keeps_repeats, ignores_bands;
+    bool keeps_repeats, ignores_bands, guards_on_mu_alone;
 } arguments;
 
 struct command {

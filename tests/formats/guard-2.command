@@ -1,0 +1,1 @@
+sweep --input long.npy --algorithm effective,parallel-effective --events none
