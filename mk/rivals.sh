@@ -4,11 +4,21 @@
 settings='--delta 0.75,0.99 --block-size 4,8'
 
 rivals_quality() {
-    all=$baseline,sorted-qr,lll,effective,deep,pairwise,relatives,kz,bkz
     set -- --ensemble gaussian,kronecker:0.9 --quality full --basis "$basis" $settings --zeta 2,4
     sweep "n4-$basis" 4000 "$@" --n 4 --algorithm "${all#,},minkowski"
     sweep "n8-$basis" 3000 "$@" --n 8 --algorithm "${all#,},minkowski"
     sweep "n16-$basis" 400 "$@" --n 16 --algorithm "${all#,}"
+}
+
+# Every reducer in one case, and the leading ones at other sizes and SNRs.
+rivals_rates() {
+    few=$baseline,lll,seysen,boosted-lll,kz
+    set -- --quality full --basis "$basis" --delta 0.75,0.99
+    sweep "rates-$basis" 1000 "$@" --n 8 --mmse-snr 20 --block-size 4,8 --zeta 2,4 \
+        --algorithm "${all#,},minkowski"
+    sweep "rates-n4-$basis" 500 "$@" --n 4 --mmse-snr 0,10,20,40 --algorithm "${few#,},minkowski"
+    sweep "rates-n8-$basis" 400 "$@" --n 8 --mmse-snr 0,10,40 --algorithm "${few#,},minkowski"
+    sweep "rates-n16-$basis" 64 "$@" --n 16 --mmse-snr 0,10,20,40 --algorithm "${few#,}"
 }
 
 # gaps NAME TRIALS DETECTOR OPTION...
@@ -44,7 +54,9 @@ run_rivals() {
         primal) baseline=none weak=none strong_elr=,elr-slv,elr-slb ;;
         dual) baseline= weak=elr-slv,elr-slb strong_elr= ;;
         esac
+        all=$baseline,sorted-qr,lll,effective,deep,pairwise,relatives,kz,bkz
         rivals_quality
+        rivals_rates
         rivals_gaps zf 25,27,29 28,31,34,40,46
         rivals_gaps mmse-sic 23.5,26 24,27,30,34,39
         rivals_4_qam

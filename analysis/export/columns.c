@@ -62,6 +62,7 @@ static const struct {
     {"rivals", "gaps", NULL, "gap_db flops_mean recommended"},
     {"warm-start", "points", NULL, "swaps_saved flops_saved cold_cores warm_cores"},
     {"warm-start", "budgets", NULL, "cold_budget cold_ber ber verdict"},
+    {"rivals", "rates", NULL, "quantity rank rate_mean rate_p01 behind_best_mean"},
     {NULL, "ratios", NULL, "reference reference_settings quantity ratio verdict meets_guarantee"},
     {NULL, "tails", NULL, "count value ccdf"},
     {NULL, "conditions", NULL, "condition share"},

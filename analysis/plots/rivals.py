@@ -120,4 +120,5 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
     names = list(dict.fromkeys(row["algorithm"] for row in points + gaps))
     if gaps:
         yield from gap_figures(gaps, names)
-    yield from quality_figures(points, names)
+    # Sweeps of MMSE bases have the figure of the rates, and would crowd out the others here.
+    yield from quality_figures(where(points, mmse_snr_db=None) or points, names)

@@ -204,6 +204,23 @@ mean_ratio ratio_of_means(const json_t *point, const json_t *reference, const ch
     return found;
 }
 
+mean_difference difference_of_means(const json_t *point, const char *quantity, const json_t *other,
+                                    const char *other_quantity)
+{
+    block_sums x = sums_of(point, quantity), y = sums_of(other, other_quantity);
+    block_sums bases = read_sums(point, "bases");
+    double value =
+        get_statistic(point, quantity, "mean") - get_statistic(other, other_quantity, "mean");
+    if (obstacle_to_pairing(point, other, &x, &y))
+        return (mean_difference){.value = value,
+                                 .half = hypot(half_width_of_mean(point, quantity),
+                                               half_width_of_mean(other, other_quantity))};
+    for (size_t b = 0; b < x.count; b++)
+        x.sum[b] -= y.sum[b];
+    x.total -= y.total;
+    return (mean_difference){.value = value, .half = jackknife(&x, &bases), .is_paired = true};
+}
+
 mean_text percentage(double share, double half)
 {
     bool is_plain = round_to_interval(100 * share, 100 * half).exponent == 0;

@@ -52,6 +52,15 @@ bool every_trial_failed(const json_t *point);
  * jackknife's if both have blocks of the same bases, and otherwise that of independent samples. */
 mean_ratio ratio_of_means(const json_t *point, const json_t *reference, const char *quantity);
 
+typedef struct {
+    double value, half;
+    bool is_paired;
+} mean_difference;
+
+/* One mean less another, of the same point or of two, with an interval as for a ratio. */
+mean_difference difference_of_means(const json_t *point, const char *quantity, const json_t *other,
+                                    const char *other_quantity);
+
 /* "2.2% ± 0.8%", for a share of 0.022 and its half-width. */
 mean_text percentage(double share, double half);
 

@@ -1,6 +1,7 @@
 #include "analysis/receivers/rivals.h"
 
 #include "analysis/receivers/pareto.h"
+#include "analysis/receivers/rate_ranking.h"
 #include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
@@ -196,6 +197,7 @@ bool compare_reducers(json_t *rivals, json_t *documents, fault *why)
     json_object_set_new(rivals, "points", points);
     json_object_set_new(rivals, "gaps", gaps);
     json_object_set_new(rivals, "choices", choices_of(points, gaps));
+    rank_by_rates(rivals, documents, RECEIVER_KEYS);
     return json_array_size(points) > 0 ||
            FAIL(why, "--rivals needs a sweep with --quality full, and there is none");
 }

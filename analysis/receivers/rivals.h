@@ -7,7 +7,8 @@
 /* The reducer to use is the cheapest on a front whose gap is at most this far above the least. */
 #define NEAR_BEST_DB 0.5
 
-/* Adds the tables "points", "gaps" and "choices" to `rivals`. Fails if no sweep has the measures of
+/* Adds the tables "points", "gaps", "choices" and "rates" to `rivals`. Fails if no sweep has the
+ * measures of
  * --quality full. */
 bool compare_reducers(json_t *rivals, json_t *documents, fault *why);
 

@@ -21,7 +21,9 @@ json_t *results_for(int kind, json_t *documents)
             if (!report_takes(report_kinds[k], document))
                 continue;
             if (report_kinds[k]->stands_alone) {
-                json_object_update(results, k == kind ? documents : NULL);
+                bool shares =
+                    report_kinds[kind]->stands_alone && report_takes(report_kinds[kind], document);
+                json_object_update(results, shares ? documents : NULL);
                 return results;
             }
             if (k == kind)

@@ -6,13 +6,15 @@
 
 /* In the order of the page. NAME_report is in kinds/NAME.c, and plots/NAME.py draws its figures. */
 #define REPORT_KINDS(ROW) \
-    ROW(hardware) ROW(warm) ROW(rivals) ROW(paper) ROW(ratios) ROW(sweep) ROW(ber) ROW(trace)
+    ROW(hardware)         \
+    ROW(warm) ROW(rivals) ROW(rates) ROW(paper) ROW(ratios) ROW(sweep) ROW(ber) ROW(trace)
 
 /* Only `takes` is needed. `results` is an object of documents by name. */
 typedef struct {
     const char *takes; /* the "kind" of a result */
     bool (*only_if)(const json_t *result);
-    /* It opens and draws from all the results, and the kinds after it give only their tables. */
+    /* It opens and draws from all the results, and the kinds after it give only their tables,
+     * unless they stand alone on the same result. */
     bool stands_alone;
 
     void (*opening)(buffer *page, json_t *results);

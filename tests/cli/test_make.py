@@ -158,7 +158,7 @@ def test_rivals_runs_at_a_small_scale():
         measured = {(row["algorithm"], row["basis"]) for one in runs for row in one["points"]}
         reported = {(row["algorithm"], row["basis"]) for row in rivals[table]}
         assert {("kz", "primal"), ("seysen", "dual")} <= reported == measured
-    assert "Which reducer should I use?" in report
+    assert "Which reducer should I use?" in report and "buy in bits?" in report
 
 
 def test_hardware_runs_at_a_small_scale():

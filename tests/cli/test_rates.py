@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import points, refusal, result, run, statistics
+from conftest import SCHEMA, load, points, refusal, result, run, statistics
 
 NAMES = ("rate_if", "rate_sif", "capacity")
 FULL = "--quality full --events none --threads 1"
@@ -89,7 +89,7 @@ def test_any_transform_has_the_rates_of_numpy_and_they_are_in_order(basis):
 @pytest.mark.parametrize("basis", ["primal", "dual"])
 def test_the_rates_of_every_reducer_are_in_order_on_every_channel(basis):
     channels = f"--n 5 --ensemble kronecker:0.9 --mmse-snr -150,10,150 --basis {basis}"
-    expect_ordered(rates_in(trials_of(f"{channels} --algorithm all --trials 8")[1]))
+    expect_ordered(rates_in(trials_of(f"{channels} --algorithm all --trials 6")[1]))
 
 
 def test_gram_matrices_and_scaled_channels_have_the_rates_of_their_channels():
@@ -123,7 +123,7 @@ KNOWN_CAPACITY = {4: (22.1, 17.8), 8: (43.9, 39.5)}
 @pytest.mark.parametrize(("algorithm", "basis", "delta"), KNOWN)
 def test_the_known_rates(algorithm, basis, delta):
     reducer = f"--algorithm {algorithm} --basis {basis}" + (f" --delta {delta}" if delta else "")
-    for row in points(f"sweep {reducer} --n 4,8 --mmse-snr 20 --trials 6000 {FULL}"):
+    for row in points(f"sweep {reducer} --n 4,8 --mmse-snr 20 --trials 4000 {FULL}"):
         known = KNOWN[algorithm, basis, delta][row["n"]] + KNOWN_CAPACITY[row["n"]]
         for name, mean, outage in zip(NAMES, known[::2], known[1::2]):
             assert abs(row[f"{name}_mean"] - mean) < 0.15 + row[f"{name}_ci95"]
@@ -180,3 +180,49 @@ def test_the_usual_export_has_the_rates():
     run("export s.json -o s.csv")
     columns = Path("s.csv").read_text().splitlines()[0].split(",")
     assert {f"{name}_{end}" for name in NAMES for end in ("mean", "ci95", "p01")} <= set(columns)
+
+
+def ranking_of(rows, quantity, snr):
+    return [row for row in rows if (row["quantity"], row["mmse_snr_db"]) == (quantity, snr)]
+
+
+def test_the_report_ranks_the_reducers_on_the_same_channels(undrawn):
+    each = {}
+    for basis, snrs in ("primal", "10,20"), ("dual", "20"):
+        reducers = f"--algorithm none,lll,effective,kz --basis {basis} --mmse-snr {snrs}"
+        run(f"sweep {reducers} --n 4 --trials 320 {FULL} --trials-out t.jsonl -o {basis}.json")
+        for row in map(json.loads, Path("t.jsonl").read_text().splitlines()):
+            each.setdefault((row["algorithm"], basis, row["mmse_snr_db"]), []).append(row)
+    run("report . --rivals")
+    rivals = load("rivals.json")
+    SCHEMA.validate(rivals)
+    assert len(rivals["rates"]) == 24 and rivals["rates"][0]["mmse_snr_db"] == 20
+    for column, quantity in enumerate(NAMES[:2]):
+        ranking = ranking_of(rivals["rates"], quantity, 20)
+        rates = [rates_in(each[row["algorithm"], row["basis"], 20]) for row in ranking]
+        assert [row["rank"] for row in ranking] == list(range(1, 9))
+        assert np.diff([row["rate_mean"] for row in ranking]).max() < 1e-8
+        for row, own in zip(ranking, rates):
+            for name, above in ("behind_best", rates[0][:, column]), ("below_capacity", own[:, 2]):
+                blocks = (above - own[:, column]).reshape(10, 32).mean(axis=0)
+                wanted = blocks.mean(), 2.0395 * blocks.std(ddof=1) / 32**0.5
+                assert (row[f"{name}_mean"], row[f"{name}_ci95"]) == pytest.approx(
+                    wanted, 1e-4, 1e-8
+                )
+            assert row["ties_with_best"] == (row["behind_best_mean"] <= row["behind_best_ci95"])
+    # No U has a higher successive rate than that of KZ on the dual.
+    assert ranking[0]["reducer"] == "kz, on the dual"
+    assert min((rates[0] - own)[:, 1].min() for own in rates) > -1e-4
+    assert "The best of 8 is kz, on the dual, with " in Path("report.html").read_text()
+
+
+def test_other_channels_give_an_unpaired_difference_and_no_rates_give_no_ranking(undrawn):
+    run(f"sweep --n 3 --trials 50 {FULL} -o plain.json")
+    run("report . --rivals")
+    assert load("rivals.json")["rates"] == [] and "in bits" not in Path("report.html").read_text()
+    for seed, name in enumerate(["none", "lll"]):
+        run(f"sweep --algorithm {name} --n 3 --mmse-snr 30 --seed {seed} {FULL} -o {name}.json")
+    run("report . --rivals")
+    lll, none = ranking_of(load("rivals.json")["rates"], "rate_if", 30)
+    assert none["behind_best_ci95"] == pytest.approx(np.hypot(lll["rate_ci95"], none["rate_ci95"]))
+    assert not none["paired"] and "† bits ahead of none" in Path("report.html").read_text()

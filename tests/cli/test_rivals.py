@@ -156,6 +156,7 @@ def test_the_report_of_rivals_marks_true_fronts():
         run(f"sweep {chosen} --trials 300 --quality full {QUICK} -o s-{basis}.json")
         run(f"ber {chosen} {link} --qam 4 --trials 1000 -o b-{basis}.json")
     run(f"ber --algorithm lll --n 4 {link} --qam 16 --trials 300 -o other.json")
+    run(f"sweep --n 4 --mmse-snr 0,20 --trials 9 --quality full {QUICK} -o rates.json")
     table = run("report . --rivals").stdout
     assert max(map(len, table.splitlines())) <= 80 and "elr-slb" in table
     rivals = load("rivals.json")
@@ -166,6 +167,10 @@ def test_the_report_of_rivals_marks_true_fronts():
         row["reducer"]: row["gap_db"] for row in gaps
     }
 
+    plain = [row for row in rivals["points"] if row["mmse_snr_db"] is None]
+    assert {row["flops_mean"] for row in rivals["choices"]} == {row["flops_mean"] for row in plain}
+    assert Path("rivals_rates.png").exists()
+
     def unpaired(loss):
         return lambda row, other: math.hypot(row[f"{loss}_ci95"], other[f"{loss}_ci95"])
 
@@ -173,7 +178,7 @@ def test_the_report_of_rivals_marks_true_fronts():
         ("flops_mean", "noise_gain", "pareto_gain_mean"),
         ("flops_p99", "length_loss", "pareto_length_p99"),
     ]:
-        expect_front(rivals["points"], cost, f"{loss}_db", mark, unpaired(loss))
+        expect_front(plain, cost, f"{loss}_db", mark, unpaired(loss))
     expect_front(gaps, "flops_mean", "gap_db", "pareto", paired)
     expect_front(load("b-primal.json")["curves"], "flops_mean", "gap_db", "pareto_mean", paired)
 
