@@ -128,15 +128,19 @@ typedef struct {
 
 static void put_names(json_t *row, const matched_pair *pair, const char *place)
 {
-    SCOPED(free_text) char *name = kernel_label(pair->point), *settings = reference_settings(pair);
+    /* Beside one name, a start that both share would read as that one's advantage. */
+    key_set of_both =
+        KEY_OF(DELTA) | (KEY_OF(WARM_START) & ~keys_between(pair->point, pair->reference));
+    SCOPED(free_text)
+    char *name = label_of(pair->point, keys_with(OF_METHOD) & ~keys_with(QUIET) & ~of_both);
+    SCOPED(free_text) char *settings = reference_settings(pair);
     SCOPED(buffer_clear) buffer other = {0}, where = {0};
     buffer_text(&other, get_text(pair->reference, "algorithm"));
     if (*settings)
         buffer_format(&other, " with %s", settings);
     if (place)
         buffer_format(&other, " in %s", place);
-    append_parameters(&where, pair->point,
-                      (keys_with(OF_CHANNEL) | KEY_OF(DELTA)) & ~keys_with(QUIET));
+    append_parameters(&where, pair->point, (keys_with(OF_CHANNEL) | of_both) & ~keys_with(QUIET));
     put_text(row, "reducer", name);
     put_text(row, "case", where.data);
     put_text(row, "reference", other.data);
