@@ -119,8 +119,9 @@ static void add_budget(json_t *rows, const json_t *warm, const json_t *cold)
     double ratio = reliable ? get_real(cold, "ber") / get_real(warm, "ber") : NAN;
     double factor = exp(half_width_of_ratio(cold, warm));
     json_object_set_new(row, "cold_budget", field_of(cold, "super_iterations"));
-    put_real(row, "ber", get_real(warm, "ber"));
+    copy_keys(row, warm, (const char *[]){"ber", "ber_ci95", NULL});
     put_real(row, "cold_ber", get_real(cold, "ber"));
+    put_real(row, "cold_ber_ci95", get_real(cold, "ber_ci95"));
     put_real(row, "cold_ratio", ratio);
     put_real(row, "cold_ratio_lower", ratio / factor);
     put_real(row, "cold_ratio_upper", ratio * factor);

@@ -81,7 +81,7 @@ static json_t *worth_of(const json_t *colds, key_set keys)
     }
     json_t *row = json_object();
     put_label(row, "case", first, keys);
-    copy_keys(row, first, (const char *[]){"n", "spread_ns", "ber", "reason", NULL});
+    copy_keys(row, first, (const char *[]){"n", "spread_ns", "ber", "ber_ci95", "reason", NULL});
     copy_keys(row, beaten,
               (const char *[]){"cold_budget", "cold_flops_ratio", "cold_worst_case_ratio", NULL});
     put_real(row, "better_budget", better);
