@@ -1,6 +1,7 @@
 """OFDM bands: the 3GPP channels, and intervals whose sample is the band."""
 
 import json
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -65,6 +66,27 @@ def test_the_interval_is_students_over_the_means_of_the_bands():
     for name in "swaps", "flops", "log_condition_number":
         means = np.reshape([row[name] for row in rows], (8, 70)).mean(axis=1)
         assert point[f"{name}_ci95"] == pytest.approx(STUDENT_7 * means.std(ddof=1) / np.sqrt(8))
+
+
+def test_the_interval_covers_the_mean_of_gaussian():
+    """These bands are as wide as those of tdl-a:30 by default, with fewer subcarriers."""
+    (truth,) = points(f"{SWEEP} --n 2 --trials 200000")
+
+    def covers(options):
+        (row,) = json.loads(run(f"{SWEEP} {options} -o -").stdout)["points"]
+        return abs(row["swaps_mean"] - truth["swaps_mean"]) <= row["swaps_ci95"]
+
+    hits = Counter()
+    for seed in range(1, 21):
+        np.save("H.npy", draw_bands(8, 273, 2, "A", 360, seed).reshape(-1, 2, 2))
+        hits.update(
+            drawn=covers(
+                f"--n 2 --ensemble tdl-a:360 --subcarriers 273 --trials 2184 --seed {seed}"
+            ),
+            read=covers("--input H.npy --subcarriers 273"),
+            without_bands=covers("--input H.npy"),
+        )
+    assert min(hits["drawn"], hits["read"]) >= 17 and hits["without_bands"] <= 10
 
 
 def test_the_default_is_enough_bands_and_one_band_has_no_interval():

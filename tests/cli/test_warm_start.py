@@ -131,7 +131,7 @@ def test_the_means_are_those_of_other_code(n, ensemble, cold, warm):
     command = f"{SWEEP} --n {n} --ensemble {ensemble}"
     for options, (swaps, flops) in (
         ("--subcarriers 4 --trials 2400", cold),
-        (f"--warm-start --trials {4 * 3276}", warm),
+        (f"--warm-start --trials {64 // n * 3276}", warm),
     ):
         (row,) = points(f"{command} {options}")
         assert abs(row["swaps_mean"] - swaps) < 0.03 * swaps + row["swaps_ci95"]
@@ -179,6 +179,19 @@ def test_a_start_too_bad_for_doubles_is_rescued_by_a_cold_one():
         assert warm["failures"] == 0 and warm["flops_mean"] > cold["flops_mean"]
     assert warm["rescues_mean"] > cold["rescues_mean"] + 0.9
     assert warm["log_potential_mean"] == cold["log_potential_mean"]
+
+
+def test_a_replayed_band_starts_warm_as_it_did_in_the_run():
+    channel = "--n 3 --ensemble tdl-b:1000 --subcarriers 40"
+    _, rows = trial_rows(f"{WARM} {channel} --trials 120")
+    run(f"basis {channel} --trial 80 --trials 40 -o band.npy")
+    _, again = trial_rows(f"{WARM} --input band.npy --subcarriers 40")
+    assert [row["flops"] for row in again] == [row["flops"] for row in rows[80:]]
+
+
+def test_a_verdict_names_a_start_that_both_share_as_part_of_the_case():
+    said = run(f"{WARM} --algorithm lll,deep --n 3 --ensemble tdl-c:300 --subcarriers 9").stdout
+    assert re.search(r" deep takes [^(]* lll[^(]*\([^)]*warm start\)", " ".join(said.split()))
 
 
 def test_each_symbol_of_a_band_starts_cold():
