@@ -102,6 +102,7 @@ paper_sweeps() {
     sweep cholesky 100 --algorithm parallel-deep,parallel-deep-cholesky --super-iterations 1,2 \
         --n 32,64
     sweep super-iterations 2000 --algorithm parallel-deep --n 2,4,8,12,16,24,32,48,64,96,128
+    sweep tails 600000 --importance --n 2,4,8
 }
 
 paper_probes() {

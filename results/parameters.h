@@ -192,7 +192,7 @@ enum {
      * which lets a checkpoint from before it resume. A new row never has this role. */
     IN_FORMAT_1 = 1 << 3,
     FROM_CONTEXT = 1 << 4,    /* fixed for a run, whose context has it and identifies it */
-    IN_BER = 1 << 5,          /* only rows of `ber` have it */
+    IN_BER = 1 << 5,          /* rows of `ber` have it, and others only if it is not plain */
     IN_CURVES = 1 << 6,       /* and of those, only the table `curves` */
     DERIVED = 1 << 7,         /* says nothing that the others do not, so it is not matched */
     QUIET = 1 << 8,           /* in a label only where rows would otherwise look alike */

@@ -45,7 +45,7 @@ static double upper(estimate x)
 /* NaN, which fails every comparison, if the trials are few or some are missing. */
 static estimate mean_of(const json_t *point, const char *count)
 {
-    bool sound = get_real(point, "trials") >= FEWEST_TRIALS && get_real(point, "failures") == 0;
+    bool sound = trials_in_row(point) >= FEWEST_TRIALS && get_real(point, "failures") == 0;
     return (estimate){.value = sound ? get_statistic(point, count, "mean") : NAN,
                       .half = get_statistic(point, count, "ci95")};
 }

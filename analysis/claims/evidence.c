@@ -20,6 +20,34 @@ static json_t *best_rows(json_t *documents, const char *kind, bool (*wanted)(con
     return rows;
 }
 
+static bool is_usual(const json_t *point)
+{
+    return is_papers_model(point) && !get_flag(point, "importance");
+}
+
+static bool is_weighted(const json_t *point)
+{
+    return is_papers_model(point) && get_flag(point, "importance");
+}
+
+bool has_far_tails(const json_t *document)
+{
+    return text_is(document, "kind", "sweep") &&
+           get_flag(json_array_get(table_of(document, "points"), 0), "importance");
+}
+
+static void attach_tails(const json_t *sweep)
+{
+    const json_t *points = table_of(sweep, "points");
+    FOR_EACH_ROW (point, points)
+        json_object_set_new(point, "tails", json_array());
+    FOR_EACH_ROW (row, table_of(sweep, "tails")) {
+        double index = get_real(row, "point");
+        if (index >= 0 && index < (double)json_array_size(points))
+            json_array_append(get_field(json_array_get(points, (size_t)index), "tails"), row);
+    }
+}
+
 static bool is_hard(const json_t *point)
 {
     static const char prefix[] = "conditioned:";
@@ -43,7 +71,11 @@ void evidence_init(evidence *results, json_t *documents)
     FOR_EACH_VALUE (document, documents)
         if (text_is(document, "kind", "sweep"))
             attach_blocks(document);
-    *results = (evidence){.sweeps = best_rows(documents, "sweep", is_papers_model),
+    FOR_EACH_VALUE (document, documents)
+        if (has_far_tails(document))
+            attach_tails(document);
+    *results = (evidence){.sweeps = best_rows(documents, "sweep", is_usual),
+                          .far_tails = best_rows(documents, "sweep", is_weighted),
                           .hard_sweeps = best_rows(documents, "sweep", is_hard),
                           .probes = best_rows(documents, "probe", NULL),
                           .links = json_array()};
@@ -65,6 +97,7 @@ void evidence_clear(evidence *results)
     json_decref(results->check);
     json_decref(results->hard_sweeps);
     json_decref(results->hard_check);
+    json_decref(results->far_tails);
     json_decref(results->probes);
     json_decref(results->groups);
     json_decref(results->links);

@@ -9,11 +9,14 @@ struct evidence {
     json_t *sweeps;                   /* points on square i.i.d. bases with the default settings */
     json_t *check;                    /* of those */
     json_t *hard_sweeps, *hard_check; /* the same on `conditioned` bases, for the controls */
+    json_t *far_tails; /* those with --importance instead, each with its rows of "tails" */
     json_t *probes;
     json_t *groups; /* all these rows, to be looked up by experiment */
     json_t *links;  /* whole ber documents on square i.i.d. channels */
 };
 
+/* Whether evidence_init will ask for the table "tails" of a document. */
+bool has_far_tails(const json_t *document);
 void evidence_init(evidence *results, json_t *documents);
 void evidence_clear(evidence *results);
 

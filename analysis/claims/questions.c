@@ -82,6 +82,7 @@ void answer_questions(json_t *claims, const evidence *results)
         {"What share of the flops of LLL is its first Gram-Schmidt pass?", measure_first_gso},
         {"How do the swaps grow at δ = 1?", measure_delta_one},
         {"Does effective LLL keep to C₁ on ill-conditioned bases?", measure_hard_bases},
+        {"What budget fails once in 10⁹ channels?", measure_far_tail},
     };
     json_t *answers = json_array(), *findings = json_array();
     for (int i = 0; i < LENGTH(questions); i++) {

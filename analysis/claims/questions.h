@@ -19,6 +19,6 @@ json_t *add_share(json_t *findings, const char *question, const json_t *probe);
 /* Each leaves `answer` empty if the results hold too little. */
 typedef void answerer(const evidence *results, json_t *findings, buffer *answer);
 answerer fit_swap_law, measure_stability, measure_diversity, measure_passes, measure_first_gso,
-    measure_delta_one, measure_hard_bases;
+    measure_delta_one, measure_hard_bases, measure_far_tail;
 
 #endif

@@ -220,6 +220,35 @@ def super_iterations(findings: list[Row]) -> Iterator[Drawing]:
     yield arranged("super_iterations", caption, figure)
 
 
+def far_tail(documents: list[Row], findings: list[Row]) -> Iterator[Drawing]:
+    found = where(findings, question="far-tail")
+    plain_lll = {"algorithm": "lll", "form": "complex", "basis": "primal", "arithmetic": "double"}
+    points = where(table(documents, "sweep"), importance=True, guard=True, **plain_lll)
+    if not (found and points):
+        return
+    figure, grid = panels(2, yscale="log")
+    for axes, count in zip(grid, ("swaps", "flops")):
+        for index, own in enumerate(groups(found, "n", "delta")):
+            n, delta, colour = own[0]["n"], own[0]["delta"], look(index)["color"]
+            for point in sorted(where(points, n=n, delta=delta), key=lambda r: r["trials"])[-1:]:
+                rows = where(point["tails"].get(count, []), reliable=True)
+                name = f"n = {n:g}, δ = {delta:g}"
+                curve(axes, rows, "value", "ccdf", "limits", label=name, color=colour)
+            curve(axes, where(own, quantity=count), "value", "x", linestyle="none", **look(index))
+            if count == "swaps":
+                curve(axes, where(own, quantity="ccdf"), "x", "value", linestyle=":", color=colour)
+        axes.set(xlabel=f"$x$: {count}", ylabel="share of bases above $x$", ylim=(1e-12, 1.3))
+        axes.set_yticks([1e-12, 1e-9, 1e-6, 1e-3, 1])
+    grid[1].set(xscale="log", xlabel="$x$: complex flops")
+    set_title(grid[0], "lll, i.i.d. Rayleigh; dotted: the slope that the potential bound allows")
+    set_title(grid[1], "lll, i.i.d. Rayleigh")
+    caption = (
+        "The far tail of the cost of LLL, by importance sampling, with 95% limits. The marks are"
+        " the budgets that suffice for all but 1e-3, 1e-6 and 1e-9 of the channels."
+    )
+    yield arranged("far_tail", caption, figure)
+
+
 def draw(documents: list[Row]) -> Iterator[Drawing]:
     findings = table(documents, "claims", "findings")
     yield from smallest_length(findings)
@@ -236,3 +265,4 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
     yield from diversity(documents)
     for question in (floor_constants, swap_law, delta_one, stability, super_iterations):
         yield from question(findings)
+    yield from far_tail(documents, findings)

@@ -138,11 +138,26 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
     yield arranged(f"{count}_vs_{x.name}", caption, figure)
 
 
+def is_weighted(row: Row, count: str) -> bool:
+    return "reliable" in row["tails"][count][0]
+
+
+def least_share(row: Row, count: str) -> float:
+    if is_weighted(row, count):
+        return float(min(step["ccdf"] for step in tail_curve(row, count, 0)))
+    return float(1 / (field(row, "plain_trials") or row["trials"]))
+
+
 def tail_curve(row: Row, count: str, floor: float) -> list[Row]:
-    """It comes down from 1 at the least value, and leaves the axes at the largest."""
-    *inner, last = row["tails"][count]
-    steps = [{**row["tails"][count][0], "ccdf": 1}, *inner]
-    steps += [{**last, "ccdf": steps[-1]["ccdf"]}, {**last, "ccdf": floor / 100}]
+    """It comes down from 1 at the least value, and leaves the axes at the largest. One from
+    importance sampling ends with its last reliable row."""
+    first = {"value": row["tails"][count][0]["value"], "ccdf": 1}
+    if is_weighted(row, count):
+        steps = [first, *where(row["tails"][count], reliable=True)]
+    else:
+        *inner, last = row["tails"][count]
+        steps = [first, *inner]
+        steps += [{**last, "ccdf": steps[-1]["ccdf"]}, {**last, "ccdf": floor / 100}]
     return [{"labels": row["labels"], **step} for step in steps]
 
 
@@ -155,7 +170,7 @@ def tails(view: View, count: str) -> Iterator[Drawing]:
         return
     figure, grid = panels(len(parts), across=2 if len(parts) == 4 else 3, yscale="log")
     for axes, own in zip(grid, parts):
-        floor = 0.5 / max(row["trials"] for row in own)
+        floor = 0.5 * min(least_share(row, count) for row in own)
         steps = [step for row in with_units(own, count) for step in tail_curve(row, count, floor)]
         x = Axis("", "value", "", f"$x$: {count_name(own, count)}", "")
         title = family_title(parts, own)

@@ -150,7 +150,7 @@ static unsigned unit_of_iterations(const json_t *point)
 
 bool every_trial_failed(const json_t *point)
 {
-    return get_real(point, "failures") == get_real(point, "trials");
+    return trials_in_row(point) == 0;
 }
 
 static const char *obstacle_to_ratio(const json_t *point, const json_t *reference,
@@ -199,7 +199,7 @@ mean_ratio ratio_of_means(const json_t *point, const json_t *reference, const ch
     bool is_equal = unpaired ? own == other && own_half + other_half == 0
                     : strcmp(quantity, PAIRED_LENGTH) == 0 ? agree_in_each_block(&x, &y)
                                                            : same_hash(point, reference, quantity);
-    if (is_equal && get_real(point, "trials") - get_real(point, "failures") > 1)
+    if (is_equal && trials_in_row(point) > 1)
         found.verdict = RATIO_EQUAL;
     return found;
 }

@@ -27,6 +27,12 @@ size_t count_verdicts(const json_t *document, const char *table, const char *ver
     return count;
 }
 
+double trials_in_row(const json_t *point)
+{
+    return get_flag(point, "importance") ? get_real(point, "plain_trials")
+                                         : get_real(point, "trials") - get_real(point, "failures");
+}
+
 bool result_is_complete(const json_t *document)
 {
     return !json_is_false(json_object_get(document, "complete"));
@@ -71,7 +77,7 @@ static bool check_keys(const json_t *row, fault *why)
 static bool check_sweep_point(const json_t *row, fault *why)
 {
     bool sound = check_keys(row, why) && need_whole(row, "trials", 1, 1e18, why);
-    double passed = get_real(row, "trials") - get_real(row, "failures");
+    double passed = trials_in_row(row);
     bool uncounted = text_is(row, "family", "external") || text_is(row, "algorithm", "external");
     /* All the trials that passed may be of one band. */
     bool lacks_interval = passed < 2 || !isnan(get_real(row, "bands"));

@@ -22,6 +22,8 @@ json_t *load_results(const char *path, const char *remade, table_choice tables, 
 bool result_is_complete(const json_t *document);
 /* NULL if there are none. */
 json_t *last_row(const json_t *rows);
+/* Those that the means of a sweep's point are over. */
+double trials_in_row(const json_t *point);
 size_t count_verdicts(const json_t *document, const char *table, const char *verdict);
 const char *result_command(const json_t *document);
 

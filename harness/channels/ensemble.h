@@ -17,6 +17,7 @@ struct ensemble {
     /* Turns an i.i.d. CN(0, 1) matrix into one of the ensemble. */
     void (*shape)(const ensemble *self, const trial_key *key, number *h, number *scratch);
     double parameter[2];
+    bool importance; /* see importance.h */
     /* Of an ensemble of bands, which source_read draws; NULL for any other. */
     const tdl_profile *profile;
     double spacing_khz;

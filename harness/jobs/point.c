@@ -215,6 +215,8 @@ json_t *point_keys(const point *at)
     for (parameter_id id = 0; id < PARAMETER_KINDS; id++)
         if (!(parameter_table[id].roles & left_out))
             json_object_set_new(keys, parameter_table[id].key, value_of(at, id));
+    if (point_has_weights(at))
+        put_flag(keys, "importance", true);
     json_object_update_missing(keys, at->context_keys);
     return keys;
 }

@@ -37,6 +37,11 @@ static inline bool point_reduces(const point *at)
     return at->options.algorithm != &no_reduction;
 }
 
+static inline bool point_has_weights(const point *at)
+{
+    return at->from->ensemble.importance;
+}
+
 static inline uint64_t point_node_limit(const point *at)
 {
     return at->options.node_limit ? at->options.node_limit : DEFAULT_NODE_LIMIT;

@@ -63,7 +63,7 @@ PARAMETERS = {
     "qam": (BER, "", 4, 16, 64),
     "snr": (BER, "", 3, 6, 9),
     "vectors": (BER, "", None, 2, 3),
-    "importance": (BER, "--ensemble gaussian", *FLAG),
+    "importance": (BOTH, "--ensemble gaussian", *FLAG),
     "target-ber": (BER, "--snr -9,12", 0.2, 0.15),
     "reference": (BER, "--snr -9,12", "ml", "lll"),
 }

@@ -1,5 +1,6 @@
 #include "harness/channels/files/matrix_write.h"
 #include "harness/cli/commands.h"
+#include "harness/cli/parser/importance.h"
 #include "harness/cli/parser/lists.h"
 #include "harness/cli/parser/transforms.h"
 #include "harness/jobs/batch.h"
@@ -100,9 +101,12 @@ static int run(const arguments *args, fault *why)
     bool done = option_snrs(args, OPT_MMSE_SNR, &part.snrs, why) &&
                 request_read(&asked, &one_snr, args->value[OPT_INPUT], why) &&
                 read_excerpt(&part, &asked, why) && request_settle(&asked, why) &&
-                write_sizes(&asked, &part, why);
+                settle_importance(&asked, why) && write_sizes(&asked, &part, why);
     if (done)
         source_announce(&asked.from);
+    if (done && part.stacked && args->given[OPT_IMPORTANCE])
+        say("note: half of these bases are nearly singular, and only 'sweep --importance "
+            "--transforms' weighs them; they are no sample for --input");
     return done ? 0 : EXIT_TROUBLE;
 }
 
@@ -123,6 +127,7 @@ const command basis_command = {
             {OPT_TRIAL, "0", NULL},
             {OPT_TRIALS, NULL, "write a stack of this many, from --trial on"},
             CHANNEL_OPTIONS,
+            {OPT_IMPORTANCE, NULL, "the channels of a sweep with that option"},
             {OPT_FORM, "complex", "with --trials: complex, real or real-block"},
             {OPT_BASIS, "primal", "with --trials: primal, dual or inverse"},
             {OPT_MMSE_SNR, NULL,

@@ -1,14 +1,27 @@
 #include "analysis/claims/claims.h"
 
+#include "analysis/claims/evidence.h"
 #include "analysis/rows/results.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "support/output.h"
 
+/* The tails are most of a sweep's file, so they are read only if some are needed. */
+static json_t *load_evidence(const char *path, fault *why)
+{
+    json_t *documents = load_results(path, "claims", ONLY_TABLES("curves", "blocks"), why);
+    bool needs_tails = false;
+    FOR_EACH_VALUE (document, documents)
+        needs_tails |= has_far_tails(document);
+    if (!needs_tails)
+        return documents;
+    json_decref(documents);
+    return load_results(path, "claims", ONLY_TABLES("curves", "blocks", "tails"), why);
+}
+
 static int run(const arguments *args, fault *why)
 {
-    json_auto_t *documents =
-        load_results(args->operand[0], "claims", ONLY_TABLES("curves", "blocks"), why);
+    json_auto_t *documents = load_evidence(args->operand[0], why);
     if (!documents)
         return EXIT_TROUBLE;
     FOR_EACH_MEMBER (name, document, documents)

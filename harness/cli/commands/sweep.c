@@ -1,11 +1,13 @@
 #include "analysis/bounds/guard_share.h"
 #include "analysis/ratios/ratios.h"
+#include "analysis/rows/budgets.h"
 #include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "harness/channels/bands.h"
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/bands.h"
+#include "harness/cli/parser/importance.h"
 #include "harness/cli/parser/remarks.h"
 #include "harness/cli/parser/transforms.h"
 #include "harness/jobs/measures/tails.h"
@@ -43,6 +45,16 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
     return sweep_rows(&((const sweep *)self)->stage, sums, done);
 }
 
+static void show_budgets(const json_t *tails, const char *count)
+{
+    static const char *const shares[] = {"1e-3", "1e-6", "1e-9", "1e-12"};
+    printf("  %s passed by at most", count);
+    for (int i = 0; i < LENGTH(shares); i++)
+        printf("%s %s: %s", i ? "," : "", shares[i],
+               brief(budget_for(tails, count, strtod(shares[i], NULL)).value).text);
+    putchar('\n');
+}
+
 static void show(const json_t *rows)
 {
     static const char layout[] = "%4s %8s %8s %9s %9s %9s %8s %6s %s\n";
@@ -69,6 +81,10 @@ static void show(const json_t *rows)
                100 * get_real(row, "not_unimodular_share"));
     if (text_is(row, "own_counts", "user"))
         printf("  these counts are your own, and were not checked\n");
+    if (get_flag(row, "importance")) {
+        show_budgets(json_object_get(rows, "tails"), "swaps");
+        show_budgets(json_object_get(rows, "tails"), "flops");
+    }
     shares_show(json_object_get(rows, "conditions"));
 }
 
@@ -245,6 +261,19 @@ static bool choose_reference(sweep *run, const char *wanted, fault *why)
                 wanted);
 }
 
+static bool read_events(event_list *events, const arguments *args, fault *why)
+{
+    if (args->given[OPT_IMPORTANCE] && !args->given[OPT_EVENTS])
+        return true;
+    if (!add_events(events, args->value[OPT_EVENTS]))
+        return reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
+                            "up to %d names from papi_avail or papi_native_avail, default, or none",
+                            MOST_EVENTS);
+    return events->count == 0 || !args->given[OPT_IMPORTANCE] ||
+           FAIL(why, "--importance does not go with --events: they are counted over many bases at "
+                     "once, which cannot be weighed");
+}
+
 static bool read_sweep(sweep *run, const arguments *args, fault *why)
 {
     if (!request_read(&run->asked, args, args->value[OPT_INPUT], why))
@@ -257,13 +286,10 @@ static bool read_sweep(sweep *run, const arguments *args, fault *why)
                                .tail_rows = tail_rows_for(request_count(&run->asked))};
     return ((length && !args->given[OPT_TRIALS]) ||
             option_whole(args, OPT_TRIALS, 1, most, &run->asked.trials, why)) &&
-           (add_events(&run->events, args->value[OPT_EVENTS]) ||
-            reject_value(why, OPT_EVENTS, args->value[OPT_EVENTS],
-                         "up to %d names from papi_avail or papi_native_avail, default, or none",
-                         MOST_EVENTS)) &&
+           read_events(&run->events, args, why) &&
            choose_reference(run, args->value[OPT_REFERENCE], why) &&
            request_settle(&run->asked, why) && settle_bands(&run->asked, why) &&
-           check_transforms(&run->asked, why);
+           settle_importance(&run->asked, why) && check_transforms(&run->asked, why);
 }
 
 static void sweep_clear(sweep *run)
@@ -303,6 +329,7 @@ const command sweep_command = {
     .examples = "  lllbench sweep --algorithm lll,effective --n 2,4,8:8:64 -o sweep.json\n"
                 "  lllbench sweep --algorithm parallel-deep --n 8 --super-iterations 1,2,n\n"
                 "  lllbench sweep --n 8 --ensemble kronecker:0,0.5,0.9 --mmse-snr 10,20,30\n"
+                "  lllbench sweep --importance --n 4,8 --trials 1e6 -o tails.json\n"
                 "  lllbench sweep --algorithm all --input channels.npy\n",
     .options = (const option_use[]){{OPT_ALGORITHM, "lll", NULL},
                                     {OPT_N, "2,4,8,16", NULL},
@@ -317,6 +344,9 @@ const command sweep_command = {
                                     {OPT_REFERENCE, NULL,
                                      "the algorithm that the others are held against; by default "
                                      "lll if it is in the run, else the first"},
+                                    {OPT_IMPORTANCE, NULL,
+                                     "give the tails of the counts down to 1e-12, by making half "
+                                     "of the channels nearly singular"},
                                     {.id = OPT_CONDITIONS},
                                     {OPT_NODE_LIMIT, "1e8", NULL},
                                     {OPT_QUALITY, "basic", NULL},

@@ -38,6 +38,7 @@ static char *describe_bases(const point *at)
         buffer_format(&text, ", on the first %" PRIu64 " %s channels of %d x %d with seed %" PRIu64,
                       source_length(at->from), source_name(at->from), at->rows, at->n,
                       at->from->seed);
+    buffer_text(&text, point_has_weights(at) ? ", under --importance" : "");
     return text.data;
 }
 
@@ -49,7 +50,7 @@ static bool reject_bases(const point *at, const char *path, const char *evidence
     const char *channels = at->from->path ? "--input"
                            : at->from->ensemble.profile
                                ? "--seed, --ensemble, --subcarriers, --spacing, --rows"
-                               : "--seed, --ensemble, --rows";
+                               : "--seed, --ensemble, --rows, --importance";
     return FAIL(why,
                 "%s does not fit %s: %s; give %s, --form, --basis and the SNRs as you gave them "
                 "to 'lllbench basis'%s",
@@ -187,6 +188,11 @@ bool transforms_check_basis(const point *at, const kernel_settings *typed, fault
     batch_init(&trial, at, 1, &memory);
     if (has_fingerprints(at))
         return check_fingerprints(&trial, why);
+    /* Those of the plain channels would shorten the nearly singular ones too. */
+    if (point_has_weights(at))
+        return shows_signs_of_reduction(&trial, typed) ||
+               reject_bases(at, external_file(at)->path, "B U is not reduced on every channel",
+                            "; if you did, add the column fingerprint to --transforms-counts", why);
     return at->from->path || shows_signs_of_reduction(&trial, typed) ||
            shortens_own_bases(&trial, false) || shortens_own_bases(&trial, true) ||
            reject_bases(at, external_file(at)->path, "B U is neither reduced nor clearly shorter",

@@ -35,7 +35,7 @@ typedef struct {
     /* Refuses other settings that it cannot run, and rounds those that it must. Called once. */
     bool (*admit)(struct point *at, fault *why);
     bool starts_warm; /* it takes --warm-start, which then runs the reducer in its place */
-    const char *why_not_sampled; /* what ber --importance would miss */
+    const char *why_not_sampled; /* what --importance would miss */
 
     /* How it runs. Only `reduce` is timed. */
     void (*prepare)(struct batch *trials, int capacity);

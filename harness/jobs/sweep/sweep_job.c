@@ -10,7 +10,8 @@ typedef struct {
     batch trials;
     point in_doubles; /* for MEASURES_SAME_TRANSFORM */
     batch comparison;
-    verifier *surveyor; /* of the shares; may be NULL */
+    verifier *surveyor;      /* of the shares; may be NULL */
+    channel_weight *weights; /* of the batch; NULL without --importance */
     event_meter *meter;
     buffer *row_start;
     buffer *later_rows[MOST_STRANDS]; /* those of each strand wait for the strands before it */
@@ -35,6 +36,8 @@ static void *open_worker(const void *context, pool *memory)
         contract terms = shares_contract(w->stage->at, w->stage->typed);
         w->surveyor = verifier_new(&terms, memory);
     }
+    if (point_has_weights(w->stage->at))
+        w->weights = pool_allocate(memory, tiling_capacity(w->order), sizeof *w->weights);
     w->meter = meter_of_thread(w->stage->events);
     if (w->stage->writes_rows)
         start_trial_rows(w->stage->at, w->row_start);
@@ -74,9 +77,42 @@ static void write_row(const worker *w, int i, uint64_t trial, buffer *out)
     json_open(out, NULL, '{');
     json_write_written(out, w->row_start);
     json_write_count(out, "trial", trial_number(w->stage->at->from, trial));
+    if (w->weights) {
+        json_write_flag(out, "plain", w->weights[i].is_plain);
+        json_write_real(out, "weight", weight_of(w->weights[i].halvings));
+    }
     write_outcome(out, w->stage->at, &w->trials, i, w->trials.causes[i], status.text);
     json_close(out, '}');
     buffer_text(out, "\n");
+}
+
+static void add_plain(const worker *w, int from, int end, uint64_t first, tally *sums)
+{
+    const batch *trials = &w->trials;
+    const sweep_slots *slots = sums->layout.slots;
+    measures_add(&slots->measures, trials, from, end, first, sums);
+    pairing_add(&slots->pairing, &w->stage->samples, trials, from, end, first, sums);
+    for (int i = from; w->surveyor && i < end; i++)
+        if (!trials->causes[i] && batch_has_basis(trials, i))
+            shares_add(&slots->shares, shares_survey(w->surveyor, trials, i), sums);
+}
+
+/* The plain trials lie in short runs between the others. Trial 0 of the batch is `first`. */
+static void add_weighted(worker *w, uint64_t first, tally *sums)
+{
+    const batch *trials = &w->trials;
+    const point *at = trials->at;
+    const sweep_slots *slots = sums->layout.slots;
+    const number *channels = trials->channels ? trials->channels : (const number *)trials->bases;
+    for (int i = 0, from = 0; i < trials->count; i++) {
+        w->weights[i] = weigh_channel(&(trial_key){at->from->seed, first + i, at->rows, at->n},
+                                      channels + (ptrdiff_t)i * at->rows * at->n, trials->scratch);
+        far_tails_add(&slots->far, trials, i, w->weights[i], sums);
+        if (w->weights[i].is_plain && i + 1 < trials->count)
+            continue;
+        add_plain(w, from, i + w->weights[i].is_plain, first, sums);
+        from = i + 1;
+    }
 }
 
 static void add_strand(worker *w, tile part, int strand, tally *sums, buffer *rows)
@@ -85,16 +121,16 @@ static void add_strand(worker *w, tile part, int strand, tally *sums, buffer *ro
     const sweep_slots *slots = sums->layout.slots;
     int from = strand * part.width, end = from + part.width;
     uint64_t first = strand_start(part, strand) - from;
-    measures_add(&slots->measures, trials, from, end, first, sums);
-    pairing_add(&slots->pairing, &w->stage->samples, trials, from, end, first, sums);
+    if (w->weights)
+        add_weighted(w, first, sums);
+    else
+        add_plain(w, from, end, first, sums);
     for (int i = from; i < end; i++) {
         if (trials->reports[i].fell_back)
             sums->sums[slots->fell_back]++;
         if (trials->causes[i]) {
             tally_fail(sums, (failure){first + i, trials->causes[i]});
             sums->sums[slots->refused] += cause_is_refusal(trials->causes[i]);
-        } else if (w->surveyor && batch_has_basis(trials, i)) {
-            shares_add(&slots->shares, shares_survey(w->surveyor, trials, i), sums);
         }
         if (w->stage->writes_rows)
             write_row(w, i, first + i, rows);
@@ -107,7 +143,7 @@ static bool run_tile(worker *w, tile part, tally *sums, fault *why)
     if (!(trials->warm ? batch_load_tile(trials, part, why)
                        : memo_load(&w->stage->shared, trials, part.first, part.width, why)))
         return false;
-    if (trials->at->method->measures & MEASURES_TIME)
+    if (point_is_timed(trials->at))
         measure_kernel(w, sums);
     else
         batch_reduce(trials);
@@ -150,6 +186,8 @@ static tally_layout declare_slots(const sweep_stage *stage)
     }
     if (stage->typed)
         shares_declare(&slots->shares, &layout);
+    if (point_has_weights(stage->at))
+        far_tails_declare(&slots->far, &layout);
     return layout;
 }
 

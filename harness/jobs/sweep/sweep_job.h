@@ -5,6 +5,7 @@
 #include "counters/events.h"
 #include "harness/engine/runner.h"
 #include "harness/jobs/measures/measure_set.h"
+#include "harness/jobs/sweep/far_tails.h"
 #include "harness/jobs/sweep/memo.h"
 #include "harness/jobs/sweep/pairing.h"
 #include "harness/jobs/sweep/shares.h"
@@ -27,7 +28,14 @@ typedef struct {
     } event[MOST_EVENTS];
     share_slots shares;
     pairing_slots pairing;
+    far_slots far; /* with --importance */
 } sweep_slots;
+
+/* Plain and nearly singular bases share a batch, whose time is that of neither. */
+static inline bool point_is_timed(const point *at)
+{
+    return at->method->measures & MEASURES_TIME && !point_has_weights(at);
+}
 
 job sweep_job(const sweep_stage *stage);
 

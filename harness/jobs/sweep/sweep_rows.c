@@ -11,6 +11,13 @@
 
 #include <math.h>
 
+static uint64_t trials_in_means(const sweep_stage *stage, const tally *sums, uint64_t trials)
+{
+    const sweep_slots *slots = sums->layout.slots;
+    return point_has_weights(stage->at) ? (uint64_t)sums->sums[slots->far.plain_trials]
+                                        : trials - sums->failures;
+}
+
 /* Empty if some trial that passed lacks the count. */
 static const distribution *of_count(const tally *sums, int kind, uint64_t passed)
 {
@@ -21,10 +28,13 @@ static const distribution *of_count(const tally *sums, int kind, uint64_t passed
 static void put_timing(json_t *row, const sweep_stage *stage, const tally *sums, uint64_t trials)
 {
     const sweep_slots *slots = sums->layout.slots;
-    uint64_t passed = trials - sums->failures;
-    double timed = stage->at->method->measures & MEASURES_TIME ? (double)trials : NAN;
+    uint64_t passed = trials_in_means(stage, sums, trials);
+    double timed = point_is_timed(stage->at) ? (double)trials : NAN;
     put_real(row, "time_ns", tally_sum(sums, slots->nanoseconds) / timed);
-    put_text(row, "time_path", point_path(stage->at, trials));
+    put_text(row, "time_path", point_has_weights(stage->at) ? NULL : point_path(stage->at, trials));
+    if (point_has_weights(stage->at))
+        put_text(row, "time_reason",
+                 "--importance mixes in bases that are far costlier than usual");
     put_real(row, "time_fallback_share", tally_sum(sums, slots->fell_back) / timed);
     for (int e = 0; e < stage->events->count; e++) {
         int kind = exported_count(stage->events->name[e]);
@@ -38,13 +48,17 @@ static void put_timing(json_t *row, const sweep_stage *stage, const tally *sums,
 static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t trials)
 {
     const sweep_slots *slots = sums->layout.slots;
-    uint64_t passed = trials - sums->failures;
+    uint64_t passed = trials_in_means(stage, sums, trials);
     const distribution *flops = of_count(sums, COUNT_FLOPS, passed);
     json_t *row = point_keys(stage->at);
     put_integer(row, "trials", trials);
     put_bands(row, stage->at, samples_among(&stage->samples, trials));
     put_integer(row, "failures", sums->failures);
     put_integer(row, "refused", (uint64_t)sums->sums[slots->refused]);
+    if (point_has_weights(stage->at)) {
+        put_real(row, "failure_share", failure_share(&slots->far, sums));
+        put_integer(row, "plain_trials", passed);
+    }
     put_text(row, "own_counts", own_counts_of(stage->at));
     put_real(row, "percentile_error", put_measures(row, &slots->measures, sums, passed));
     put_rate_reason(row, stage->at);
@@ -67,11 +81,14 @@ static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t t
 json_t *sweep_rows(const sweep_stage *stage, const tally *sums, uint64_t trials)
 {
     const sweep_slots *slots = sums->layout.slots;
-    uint64_t passed = trials - sums->failures;
+    uint64_t passed = trials_in_means(stage, sums, trials);
     json_t *own = point_row(stage, sums, trials), *paired = json_object();
-    json_t *rows =
-        json_pack("{s[o]sosos[o]}", "points", own, "failed_trials", failure_rows(stage->at, sums),
-                  "tails", tail_rows(&slots->measures, sums, stage->tail_rows), "blocks", paired);
+    json_t *tails =
+        point_has_weights(stage->at)
+            ? far_tail_rows(&slots->far, &slots->measures, sums, stage->at->n, stage->tail_rows)
+            : tail_rows(&slots->measures, sums, stage->tail_rows);
+    json_t *rows = json_pack("{s[o]sosos[o]}", "points", own, "failed_trials",
+                             failure_rows(stage->at, sums), "tails", tails, "blocks", paired);
     contract asked = {0};
     if (stage->typed) {
         asked = shares_contract(stage->at, stage->typed);
