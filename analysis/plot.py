@@ -18,6 +18,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 
+from plots.palette import deal_spare_looks
 from plots.rows import Row, known_fields
 from plots.style import Drawing, finish, freeze_layout, use_column_size
 from plots.wording import wording
@@ -37,6 +38,7 @@ def drawings(request: Row) -> Iterator[tuple[str, Drawing]]:
     """Each with the prefix of its files, which is numbered if they would be another's."""
     known_fields.update(request["fields"])
     wording.title, wording.names = request["title"], request["legend"] or {}
+    deal_spare_looks(row for result in request["documents"].values() for row in result["points"])
     taken = set()
     for kind, names in request["reports"].items():
         results = [request["documents"][name] for name in names]

@@ -213,3 +213,8 @@ int find_name(const char *const *names, const char *name)
             return i;
     return -1;
 }
+
+const char *joint(size_t index, size_t count)
+{
+    return index == 0 ? "" : index + 1 < count ? ", " : " and ";
+}

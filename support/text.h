@@ -61,6 +61,9 @@ enum {
 /* Prints a paragraph within the terminal's width, when the cursor is at column `indent`. */
 void print_wrapped(const char *text, int indent);
 
+/* What goes before an item of a list in words: nothing, a comma or "and". */
+const char *joint(size_t index, size_t count);
+
 /* The position of `name` in a list that ends with NULL, or -1. */
 int find_name(const char *const *names, const char *name);
 

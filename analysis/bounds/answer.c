@@ -3,6 +3,7 @@
 #include "analysis/bounds/guard_share.h"
 #include "analysis/bounds/tightness.h"
 #include "analysis/ratios/paired.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
@@ -10,6 +11,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 /* The sizes that the sentence on loop_flops names are this far apart. */
 enum {
@@ -159,15 +161,14 @@ static void append_growth(buffer *out, const json_t *check, const json_t *point)
     const json_t *fit = find_experiment(fits, point, SIZE_KEYS),
                  *loop_fit = find_experiment(loop_fits, point, SIZE_KEYS);
     if (!isnan(get_real(fit, "exponent_ci95")))
-        buffer_format(out, " At delta = %g it grows as n^(%.2f+-%.2f) from n = %g to %g",
-                      get_real(fit, "delta"), get_real(fit, "exponent"),
-                      get_real(fit, "exponent_ci95"), get_real(fit, "n_min"),
-                      get_real(fit, "n_max"));
+        buffer_format(out, " At delta = %g it grows as n^(%s) from n = %g to %g",
+                      get_real(fit, "delta"), estimate_text(fit, "exponent", "+-").text,
+                      get_real(fit, "n_min"), get_real(fit, "n_max"));
     else
         buffer_text(out, " Its growth needs three sizes n to be measured");
     if (!isnan(get_real(loop_fit, "exponent_ci95")) && same_field(fit, loop_fit, "n_min"))
-        buffer_format(out, ", or as n^(%.2f+-%.2f) after the GSO", get_real(loop_fit, "exponent"),
-                      get_real(loop_fit, "exponent_ci95"));
+        buffer_format(out, ", or as n^(%s) after the GSO",
+                      estimate_text(loop_fit, "exponent", "+-").text);
     if (!isnan(get_real(fit, "exponent_ci95")) && get_real(point, "ratio") > 0)
         buffer_format(out, ", and ends at %s%% of the bound",
                       rounded(100 * get_real(point, "ratio")).text);
@@ -209,6 +210,8 @@ static void answer_bound(json_t *answer, const json_t *check, const json_t *poin
         buffer text = {0};
         if (rows == tested)
             append_verdict(&text, tested, who);
+        else if (strstr(get_text(last_row(answer), "text"), get_text(last_row(series), "reason")))
+            buffer_format(&text, "Nor does its bound of %s apply.", who->order);
         else
             buffer_format(&text, "The %s bound on its mean flops does not apply: %s.", who->order,
                           get_text(last_row(series), "reason"));
@@ -222,7 +225,7 @@ static void answer_bound(json_t *answer, const json_t *check, const json_t *poin
 static void append_listed(buffer *out, const json_t *rows, const char *key, numeral (*text)(double))
 {
     for (size_t i = 0, count = json_array_size(rows); i < count; i++)
-        buffer_format(out, "%s%s", i == 0 ? "" : (i + 1 < count ? ", " : " and "),
+        buffer_format(out, "%s%s", joint(i, count),
                       text(get_real(json_array_get(rows, i), key)).text);
 }
 

@@ -72,6 +72,14 @@ static const struct {
      "flops of the final size reduction"},
 };
 
+static const struct {
+    const char *name, *text;
+} formulas[] = {
+    {"swaps", "n(n−1)/2 · (log 2n + 1)"}, {"iterations", "n(n−1)(log 2n + 1) + n"},
+    {"C1", "7n³ log 2n + 2n³"},           {"C2", "3n²[n(n−1)/2 · log 2n + n − 1]"},
+    {"C1+C2", "the sum of C1 and C2"},    {"final-size-reduction", "4/3 · n(n−1)(n−2)"},
+};
+
 double bound_limit(const char *name, double n, double delta)
 {
     for (int b = 0; b < LENGTH(bounds); b++)
@@ -80,13 +88,28 @@ double bound_limit(const char *name, double n, double delta)
     return NAN;
 }
 
+const char *bound_formula(const char *name)
+{
+    for (int f = 0; f < LENGTH(formulas); f++)
+        if (strcmp(formulas[f].name, name) == 0)
+            return formulas[f].text;
+    return "";
+}
+
+/* Without correlation, a direct path or a difference in power, these are the same ensemble. */
+static bool is_iid_gaussian(const json_t *point)
+{
+    static const char *const names[] = {"gaussian", "kronecker:0", "rician:0", "near-far:0", NULL};
+    return find_name(names, get_text(point, "ensemble")) >= 0;
+}
+
 /* NULL if the bound applies. */
 static const char *obstacle(const json_t *point, int b)
 {
     /* Section III-D carries the other bounds over to the dual and the inverse. */
     bool of_flops = strstr(bounds[b].count, "flops");
-    if (!text_is(point, "ensemble", "gaussian") ||
-        get_real(point, "rows") != get_real(point, "n") || !isnan(get_real(point, "mmse_snr_db")))
+    if (!is_iid_gaussian(point) || get_real(point, "rows") != get_real(point, "n") ||
+        !isnan(get_real(point, "mmse_snr_db")))
         return "the paper's averages are for square i.i.d. Gaussian bases";
     if (get_flag(point, "warm_start"))
         return "the paper gives no bound for a warm start";

@@ -13,6 +13,9 @@ double paper_limit(const json_t *point, const char *count);
 /* The limit of the bound of that name, at a delta below 1; NaN if there is no such bound. */
 double bound_limit(const char *name, double n, double delta);
 
+/* The same as the paper writes it, with logarithms to the base 1/delta. */
+const char *bound_formula(const char *name);
+
 /* In words, what a row of "points" or "per_run" bounds. */
 const char *bounded_quantity(const json_t *verdict);
 

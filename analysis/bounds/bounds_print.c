@@ -1,6 +1,7 @@
 /* A check, for people. */
 #include "analysis/bounds/answer.h"
 #include "analysis/bounds/bounds.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
@@ -21,9 +22,11 @@ static void print_verdict(const json_t *row, uint64_t *series_shown, const char 
     if (print_series_heading(row, series_shown))
         *reason_shown = "";
     printf("%6s  %-20s %9s %8s %9s %9s %s\n", brief(get_real(row, "n")).text,
-           get_text(row, "bound"), brief(get_real(row, "measured")).text,
-           brief(get_real(row, "measured_ci95")).text, brief(get_real(row, "limit")).text,
-           brief(get_real(row, "ratio")).text,
+           get_text(row, "bound"), estimate_value(row, "measured").text,
+           estimate_half(row, "measured").text, brief(get_real(row, "limit")).text,
+           supported_digits(get_real(row, "ratio"),
+                            get_real(row, "measured_ci95") / get_real(row, "limit"))
+               .text,
            text_is(row, "verdict", "not-applicable") ? "n/a" : get_text(row, "verdict"));
     if (*reason && strcmp(reason, *reason_shown) != 0) {
         SCOPED(free_text) char *text = format_text("%s: %s", get_text(row, "verdict"), reason);
@@ -32,13 +35,10 @@ static void print_verdict(const json_t *row, uint64_t *series_shown, const char 
     }
 }
 
-static numeral exponent_text(const json_t *fit)
+static mean_text exponent_text(const json_t *fit)
 {
-    numeral text = {"-"};
-    if (!isnan(get_real(fit, "exponent_ci95")))
-        snprintf(text.text, sizeof text.text, "%.2f+-%.2f", get_real(fit, "exponent"),
-                 get_real(fit, "exponent_ci95"));
-    return text;
+    return isnan(get_real(fit, "exponent_ci95")) ? (mean_text){"-"}
+                                                 : estimate_text(fit, "exponent", "+-");
 }
 
 static numeral range_text(const json_t *fit)
@@ -52,7 +52,7 @@ static numeral range_text(const json_t *fit)
 
 static void print_fits(const json_t *check)
 {
-    static const char layout[] = "%8s %10s %10s %8s %9s %9s %9s %s\n";
+    static const char layout[] = "%8s %12s %12s %8s %7s %9s %9s %s\n";
     json_auto_t *loop_fits = group_fits(check, "loop_flops");
     uint64_t series_shown = 0;
     printf("\nGrowth of the mean flops, and the constant of each law (natural logarithms):\n");
@@ -133,8 +133,8 @@ static void print_summary_row(const json_t *point, const json_t *fit, const json
     if (!fits)
         print_wrapped(name, 0);
     printf(summary_layout, NAME_WIDTH, fits ? name : "", brief(get_real(point, "n")).text,
-           brief(get_real(point, "swaps_mean")).text, brief(get_real(point, "flops_mean")).text,
-           power_text(fit).text, brief(get_real(point, "loop_flops_mean")).text,
+           estimate_value(point, "swaps_mean").text, estimate_value(point, "flops_mean").text,
+           power_text(fit).text, estimate_value(point, "loop_flops_mean").text,
            power_text(loop_fit).text, range_text(fit).text);
 }
 

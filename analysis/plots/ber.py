@@ -6,16 +6,16 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .palette import looks_for
 from .rivals import FRONT
 from .rows import Row, field, groups, where
-from .series import Axis, describe, draw_series, series_of, setting
+from .series import Axis, describe, draw_series, labels, series_of, setting, shared_labels, varies
 from .style import (
-    DASHES,
     Drawing,
     arrange,
     curve,
     in_column,
-    look,
+    name_margin,
     note,
     panels,
     plain,
@@ -27,6 +27,7 @@ from .wording import wording
 PARALLEL_KERNELS = ("parallel-effective", "parallel-deep")
 LEGEND_ROWS = 22
 SNR_LABEL = "SNR $= n E_s / N_0$ (dB)"
+SNR = Axis("snr", "snr_db", "snr_db", SNR_LABEL, "")
 ARROW: dict[str, Any] = {"marker": r"$\downarrow$", "markersize": 9, "linestyle": "none"}
 HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "linestyle": "none"}
 STAIRS: dict[str, Any] = {"color": FRONT["color"], "drawstyle": "steps-post"}
@@ -65,15 +66,6 @@ def legend_beside(figure: Figure, axes: Axes) -> None:
     figure.set_figwidth(figure.get_figwidth() + columns * inches)
     if names:
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), ncol=columns, frameon=False)
-
-
-def curve_look(index: int) -> dict[str, Any]:
-    """The colours come round again after eight curves, so the dashes change. A column may be
-    printed in grey, where every curve needs its own."""
-    return {
-        **look(index),
-        "linestyle": DASHES[(index if in_column() else index // 8) % len(DASHES)],
-    }
 
 
 def budget_phrase(count: int) -> str:
@@ -118,10 +110,11 @@ def explain_marks(axes: Axes, points: list[Row]) -> None:
 
 def rate_figure(document: Row, name: str, subject: str) -> Drawing:
     figure, (axes,) = panels(1, height=3.9, yscale="log")
-    for index, rows in enumerate(groups(document["points"], "curve")):
+    curves = groups(document["points"], "curve")
+    for rows, look in zip(curves, looks_for([rows[0] for rows in curves])):
         # A curve on which any search was cut short is not called ML.
         summary = where(field(document, "curves") or [], curve=rows[0]["curve"]) or rows
-        draw_rate(axes, rows, short_label(document, summary[0]["label"]), curve_look(index))
+        draw_rate(axes, rows, short_label(document, summary[0]["label"]), look)
     explain_marks(axes, document["points"])
     set_title(axes, system(document))
     legend_beside(figure, axes)
@@ -141,15 +134,16 @@ def draw_front(axes: Axes, document: Row, curves: list[Row], case: str) -> None:
     front = where(curves, **{mark: True})
     curve(axes, front, cost, "gap_db", label="Pareto front", **STAIRS)
     curve(axes, front, cost, "gap_db", linestyle="none", **FRONT)
-    for index, rows in enumerate(series_of(curves, "budget", "list_size")):
+    receivers = series_of(curves, "budget", "list_size")
+    for rows, look in zip(receivers, looks_for([rows[0] for rows in receivers])):
         parts = rows[0]["label"].split(":")
         name = short_label(document, ":".join(part for part in parts if not is_size(part)))
         if field(rows[0], "leaves") == "transform" and rows[0]["completion_flops"]:
             name += f" (with {rows[0]['completion_flops']:,} flops to go on from U alone)"
-        curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, linestyle=":", **look(index))
+        curve(axes, rows, cost, "gap_db", "gap_ci95", label=name, **{**look, "linestyle": ":"})
         for row in rows:
             if sizes := ", ".join(filter(is_size, row["label"].split(":"))):
-                note(axes, sizes, (row[cost], row["gap_db"]), (5, 5), 7, color=look(index)["color"])
+                note(axes, sizes, (row[cost], row["gap_db"]), (5, 5), 7, color=look["color"])
     axes.margins(0.1)
 
 
@@ -196,7 +190,36 @@ def family_figures(document: Row) -> Iterator[Drawing]:
             yield rate_figure(shown, name, f"Each budget of {algorithm}")
 
 
+def rates_at_one_snr(points: list[Row]) -> Drawing:
+    """An axis with one value is never drawn, so each receiver gets a line of its own."""
+    figure, (axes,) = panels(1, height=1 + 0.22 * len(points))
+    axes.set(xscale="log", xlabel="bit error rate", ylim=(len(points) - 0.4, -0.6))
+    for place, (row, look) in enumerate(zip(points, looks_for(points))):
+        if not is_estimate(row):
+            continue
+        if row["ber"]:
+            axes.plot(row["ber"], place, **look)
+            limits = (field(row, "ber_lower") or row["ber"], row["ber_upper"] or row["ber"])
+            axes.plot(limits, (place, place), color=look["color"], linewidth=0.8)
+        elif row["ber_upper"]:
+            axes.plot(row["ber_upper"], place, marker=r"$\leftarrow$", color=look["color"])
+    shared = shared_labels(points, "algorithm")
+    names = [wording.renamed(plain(", ".join(labels(row, *shared).values()))) for row in points]
+    axes.set_yticks(range(len(points)))
+    axes.set_yticklabels(names)
+    set_title(axes, ", ".join(shared.values()))
+    arrange(figure, left=name_margin(figure, names))
+    caption = (
+        f"Bit error rate, with 95% intervals ({describe(points)}). An arrow is an upper limit, and"
+        " an unreliable estimate is left out."
+    )
+    return Drawing("ber_by_receiver", caption, figure)
+
+
 def figures(document: Row) -> Iterator[Drawing]:
+    if not varies(document["points"], SNR):
+        yield rates_at_one_snr(document["points"])
+        return
     yield rate_figure(document, "ber_vs_snr", "Bit error rate")
     yield from family_figures(document)
     yield from gap_figure(document)
@@ -204,9 +227,12 @@ def figures(document: Row) -> Iterator[Drawing]:
 
 def overlay(rows: list[Row]) -> Iterator[Drawing]:
     """The bit error rates of several runs in one figure."""
+    if not varies(rows, SNR):
+        yield rates_at_one_snr(rows)
+        return
     figure, (axes,) = panels(1, height=3.9, yscale="log")
     axes.set_ylabel("bit error rate")
-    draw_series(axes, rows, Axis("snr", "snr_db", "snr_db", SNR_LABEL, ""), "ber", "ber_limits")
+    draw_series(axes, rows, SNR, "ber", "ber_limits")
     arrange(figure)
     caption = f"Bit error rate, with 95% intervals ({describe(rows, 'snr_db')})."
     yield Drawing("ber_vs_snr", caption, figure)

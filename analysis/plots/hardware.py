@@ -7,9 +7,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .ber import draw_rate
+from .palette import looks_for
 from .rows import Row, field, where
 from .series import describe, labels, series_of, settings_of, shared_labels
-from .style import Drawing, arranged, curve, look, note, panels, plain, set_title
+from .style import Drawing, arranged, curve, note, panels, plain, set_title
 
 # A loss is from the same schedule in doubles, whatever the reference of the run.
 ALONG_A_DESIGN = ("word_length", "reference")
@@ -17,8 +18,8 @@ ALONG_A_DESIGN = ("word_length", "reference")
 
 def link_panels(curves: list[Row]) -> tuple[Figure, list[tuple[Axes, list[Row], Row]]]:
     """A panel for each link. Returns each design with its panel and its style."""
-    links = settings_of(curves, "reference")
-    figure, grid = panels(len(links))
+    links = sorted(settings_of(curves, "reference"), key=len, reverse=True)
+    figure, grid = panels(len(links), across=2 if len(links) in (2, 4) else 3, height=2.8)
     # Over several links, what all have in common is left to the caption.
     common = shared_labels(curves) if len(links) > 1 else {}
     designs = []
@@ -26,9 +27,10 @@ def link_panels(curves: list[Row]) -> tuple[Figure, list[tuple[Axes, list[Row], 
         shared = shared_labels(own, *ALONG_A_DESIGN)
         set_title(axes, describe(own, *ALONG_A_DESIGN, *common))
         axes.set_ylabel(f"loss at BER {own[0]['target_ber']:g} (dB)")
-        for index, rows in enumerate(series_of(own, *ALONG_A_DESIGN)):
+        every = series_of(own, *ALONG_A_DESIGN)
+        for rows, look in zip(every, looks_for([rows[0] for rows in every])):
             name = ", ".join(labels(rows[0], *ALONG_A_DESIGN, *shared).values())
-            designs.append((axes, rows, {"label": plain(name), **look(index)}))
+            designs.append((axes, rows, {"label": plain(name), **look}))
     return figure, designs
 
 
@@ -76,8 +78,8 @@ def overflow_figure(designs: list[list[Row]], points: list[Row]) -> Drawing:
             (row["run"], row["label"], "skipping" if row["skip_overflow"] else "clipping")
             for row in pair
         ]
-        for index, (run, label, name) in enumerate(shown):
-            draw_rate(axes, where(points, run=run, label=label), name, look(index))
+        for (run, label, name), look in zip(shown, looks_for([pair[0]] * len(shown))):
+            draw_rate(axes, where(points, run=run, label=label), name, look)
         set_title(axes, describe(pair, "reference", "target_ber"))
     caption = "A size reduction that would overflow is either clipped or skipped."
     return arranged("overflow", caption, figure)

@@ -6,6 +6,7 @@ from itertools import cycle
 from matplotlib.axes import Axes
 
 from . import ber, trace
+from .palette import look_of, looks_for
 from .rows import Row, field, groups, where
 from .series import labels, series_of, shared_labels
 from .style import DASHES, Drawing, arranged, curve, dimension_axis, look, panels, plain, set_title
@@ -54,11 +55,11 @@ def hybrid(probes: list[Row]) -> Iterator[Drawing]:
     figure, grid = panels(2, yscale="log")
     for axes, quantity, name in zip(grid, ("time_ns", "flops"), ("mean time (ns)", "mean flops")):
         shared = shared_labels(rows, "n", "delta")
-        for index, kernel in enumerate(("deep", "hybrid")):
+        for kernel, algorithm in (("deep", "deep"), ("hybrid", "hybrid-deep")):
             own = where(rows, quantity=f"{kernel}_{quantity}")
             for dashes, series in zip(cycle(DASHES), series_of(own, "n")):
                 label = plain(", ".join([kernel, *labels(series[0], "n", *shared).values()]))
-                style = {"label": label, "linestyle": dashes, **look(index)}
+                style = {"label": label, "linestyle": dashes, **look_of(algorithm)}
                 curve(axes, series, "n", "mean", "ci95", **style)
         axes.set(xlabel="dimension $n$", ylabel=name)
         set_title(axes, ", ".join(shared.values()))
@@ -150,12 +151,12 @@ DIVERSITY_FIGURES = (("diversity", "sic", "ZF-SIC"), ("diversity_mmse", "mmse-si
 def draw_budgets(axes: Axes, points: list[Row], kernel: str) -> None:
     own, standard = where(points, algorithm=kernel), where(points, algorithm="lll")
     shared = shared_labels(standard + own, "snr_db")
-    for index, rows in enumerate(groups(own + standard, "curve")):
+    curves = groups(own + standard, "curve")
+    for rows, style in zip(curves, looks_for([rows[0] for rows in curves])):
         name = ", ".join(labels(rows[0], "snr_db", "algorithm", *shared).values())
-        style = ber.curve_look(index)
         if rows[0] in standard:
             name = ", ".join(filter(None, ["LLL", name]))
-            style = {"color": "black", "linewidth": 2, "linestyle": DASHES[rows[0] != standard[0]]}
+            style = {**style, "linewidth": 2, "linestyle": DASHES[rows[0] != standard[0]]}
         ber.draw_rate(axes, rows, plain(name), style)
     ber.explain_marks(axes, own + standard)
     set_title(axes, ", ".join([kernel, *shared.values()]))
@@ -194,7 +195,11 @@ def floor_constants(findings: list[Row]) -> Iterator[Drawing]:
     for index, size in enumerate(groups(rows, "n")):
         for series in groups(size, "series"):
             kernel = series[0]["series"]
-            style = {"linestyle": DASHES[kernel == "parallel-deep"], **look(index)}
+            style = {
+                **look(index),
+                "color": look_of(kernel)["color"],
+                "linestyle": DASHES[index % len(DASHES)],
+            }
             name = plain(f"{kernel}, n = {series[0]['n']:g}")
             curve(axes, series, "x", "value", "limits", label=name, **style)
     axes.set(xlabel="super-iterations $S$", ylabel="$c$ = BER · SNR at 50 to 80 dB")

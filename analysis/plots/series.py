@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
-from .rows import Row, field, groups_by
-from .style import DASHES, curve, look, plain, set_title
+from .palette import looks_for
+from .rows import Row, field, groups, groups_by
+from .style import curve, plain, set_title
 
 
 class Axis(NamedTuple):
@@ -39,6 +40,11 @@ def series_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
 def setting(row: Row, *ignored: str) -> str:
     """The labels of the channels and the link, and none of the method."""
     return ", ".join(text for key, text in row["setting"].items() if key not in ignored)
+
+
+def varies(rows: Iterable[Row], x: Axis) -> bool:
+    """An axis with one value is never drawn."""
+    return len({row[x.key] for row in rows}) > 1
 
 
 def settings_of(rows: Iterable[Row], *ignored: str) -> list[list[Row]]:
@@ -75,13 +81,13 @@ def draw_series(
     """One curve for each series, and one for all the series that have the same values."""
     shared = shared_labels(rows, x.label_key, "algorithm")
     curves: dict[tuple[tuple[float, float], ...], list[list[Row]]] = {}
-    for series in series_of(rows, x.label_key):
+    for series in (s for own in groups(rows, "algorithm") for s in series_of(own, x.label_key)):
         values = tuple((row[x.key], row[y]) for row in series if field(row, y) is not None)
         curves.setdefault(values, []).append(series)
-    for index, alike in enumerate(curves.values()):
+    firsts = [alike[0][0] for alike in curves.values()]
+    for alike, look in zip(curves.values(), looks_for(firsts)):
         name = joint_name([labels(series[0], x.label_key, *shared) for series in alike])
-        own = {"linestyle": DASHES[index % len(DASHES)], "markerfacecolor": "none", **look(index)}
-        own.update(style, **field(alike[0][0], "look") or {})
+        own = {"markerfacecolor": "none", **look, **style, **(field(alike[0][0], "look") or {})}
         curve(axes, alike[0], x.key, y, error, label=plain(name), **own)
     axes.set_xlabel(x.text)
     set_title(axes, ": ".join(filter(None, [title, ", ".join(shared.values())])))

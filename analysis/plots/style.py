@@ -35,6 +35,8 @@ HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "||||")
 # In inches: a column of the IEEE Transactions, and the room for ticks and an axis label.
 COLUMN_WIDTH = 3.5
 AXIS_ROOM = 0.75
+# Of a figure with one panel, which fills the width of a report.
+LONE_WIDTH = 8.0
 # The lines of text that ticks and a label take below an axis.
 AXIS_LINES = 2.9
 # The room for a legend's sample of a line and the gap after its text.
@@ -84,11 +86,11 @@ def in_column() -> bool:
 
 
 def panels(
-    count: int, across: int = 2, height: float = 3.3, width: float = 4.2, yscale: str = "linear"
+    count: int, across: int = 2, height: float = 3.0, width: float = 5.2, yscale: str = "linear"
 ) -> tuple[Figure, list[Axes]]:
     across = 1 if in_column() else min(count, across)
     down = -(-count // across)
-    size = (5.2 if across == 1 else min(width * across, 12), height * down + 0.3)
+    size = (LONE_WIDTH if across == 1 else min(width * across, 12), height * down + 0.3)
     if in_column():
         size = (COLUMN_WIDTH, max(2.55, 0.75 * height) * down)
     figure = Figure(figsize=size, constrained_layout=True)
@@ -212,6 +214,11 @@ def arrange(
         level -= legend_room
 
 
+def name_margin(figure: Figure, names: Iterable[str]) -> float:
+    """The inches that names need to the left of a panel."""
+    return min(0.2 + 0.072 * max(map(len, names)), 0.45 * float(figure.get_figwidth()))
+
+
 def arranged(name: str, caption: str, figure: Figure, **layout: Any) -> Drawing:
     arrange(figure, **layout)
     return Drawing(name, caption, figure)
@@ -252,6 +259,7 @@ def freeze_layout(figure: Figure) -> None:
 
 
 def look(index: int) -> dict[str, Any]:
+    """For curves that are not of algorithms, which have theirs in palette.py."""
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from .palette import look_of
 from .rows import Row, field, groups, where
 from .series import (
     Axis,
@@ -16,16 +17,16 @@ from .series import (
     setting,
     settings_of,
     shared_labels,
+    varies,
 )
 from .style import (
     COLOURS,
-    DASHES,
     HATCHES,
     Drawing,
     arranged,
     curve,
     dimension_axis,
-    look,
+    name_margin,
     panels,
     plain,
     set_title,
@@ -41,6 +42,10 @@ CONDITION_AXES = (
     Axis("kappa", "conditioned_parameter", "ensemble", "condition number κ", "κ"),
     Axis(
         "near_far", "near-far_parameter", "ensemble", "near over far users (dB)", "the power ratio"
+    ),
+    *(
+        Axis("spread", f"tdl-{profile}_parameter", "ensemble", f"{words} (ns)", f"the {words}")
+        for profile, words in ((p, f"delay spread of TDL-{p.upper()}") for p in "abc")
     ),
     Axis("snr", "mmse_snr_db", "mmse_snr_db", "SNR of the MMSE basis (dB)", "the SNR"),
 )
@@ -114,10 +119,10 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
     rows = [row for row in rows if field(row, f"{count}_mean") not in absent]
     rows = narrow(view, rows, x.label_key)
     if x is not N:
-        long = [own for own in series_of(rows, x.label_key) if len(groups(own, x.key)) > 1]
+        long = [own for own in series_of(rows, x.label_key) if varies(own, x)]
         rows = [row for own in long for row in own]
     parts = split(view, rows, x.label_key)
-    if not parts:
+    if not varies(rows, x):
         return
     # Every kernel pays about 2n³ for its first factorisation, which would hide the differences.
     scaled = count == "flops" and x is N and (len(parts) > 1 or not view.chosen)
@@ -129,7 +134,7 @@ def means(view: View, x: Axis, count: str) -> Iterator[Drawing]:
         axes.set_ylabel(f"mean {count_name(own, shown)}")
         if x is N:
             dimension_axis(axes, own)
-        if x.name == "kappa":
+        if x.name in ("kappa", "spread") and min(row[x.key] for row in own) > 0:
             axes.set_xscale("log")
         if x is N and len(parts) == 1 and not view.chosen:
             draw_bounds(axes, own, shown)
@@ -158,7 +163,7 @@ def tail_curve(row: Row, count: str, floor: float) -> list[Row]:
         *inner, last = row["tails"][count]
         steps = [first, *inner]
         steps += [{**last, "ccdf": steps[-1]["ccdf"]}, {**last, "ccdf": floor / 100}]
-    return [{"labels": row["labels"], **step} for step in steps]
+    return [{"labels": row["labels"], "algorithm": row["algorithm"], **step} for step in steps]
 
 
 def tails(view: View, count: str) -> Iterator[Drawing]:
@@ -204,9 +209,7 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
         {
             **relabelled(row, part=words),
             "mean": field(row, f"{count}_mean"),
-            "look": {"color": COLOURS[row["algorithm"] != "lll"], "linestyle": dashes}
-            if plain_pair
-            else {},
+            "look": {**look_of(row["algorithm"]), "linestyle": dashes} if plain_pair else {},
         }
         for count, words, dashes in parts
         for row in rows
@@ -234,10 +237,10 @@ def lll_and_effective(view: View) -> Iterator[Drawing]:
 
 
 def contest(points: list[Row], last: Row) -> list[Row]:
-    """The contenders on the channels and at the δ of a finding, each in a look of its own."""
+    """The contenders on the channels and at the δ of a finding."""
     return [
-        {**row, "look": {**look(index), "linestyle": DASHES[index]}}
-        for index, algorithm in enumerate(CONTENDERS)
+        row
+        for algorithm in CONTENDERS
         for row in where(points, algorithm=algorithm, run=last["run"])
         if setting(row, "n") == setting(last, "n") and row["delta"] == last["delta"]
     ]
@@ -292,8 +295,7 @@ def by_phase(view: View) -> Iterator[Drawing]:
         axes.xaxis.set_major_formatter(PercentFormatter(1))
         axes.grid(False)
         set_title(axes, ", ".join(shared.values()))
-    longest = max(len(label.get_text()) for axes in grid for label in axes.get_yticklabels())
-    margin = min(0.2 + 0.068 * longest, 0.45 * figure.get_figwidth())
+    margin = name_margin(figure, (t.get_text() for axes in grid for t in axes.get_yticklabels()))
     shown = [row for own in parts for row in own]
     caption = f"Where the flops go, with their mean beside each bar ({describe(shown)})."
     yield arranged("flops_by_phase", caption, figure, left=margin, right=0.8, named=grid[-1:])
@@ -306,7 +308,7 @@ def ratio_to_bound(view: View) -> Iterator[Drawing]:
         for name, bound in row["bounds"].items()
         if bound["ratio"]
     ]
-    bounds = groups(rows, "bound")
+    bounds = [own for own in groups(rows, "bound") if varies(own, N)]
     if not bounds:
         return
     figure, grid = panels(len(bounds), across=3, height=2.6, yscale="log")
@@ -326,7 +328,7 @@ def figures(view: View) -> Iterator[Drawing]:
     for count in ("flops", "iterations", "swaps", *QUALITY):
         yield from means(view, N, count)
     for x in CONDITION_AXES:
-        for count in ("iterations" if x.name == "delta" else "flops", "swaps"):
+        for count in ("flops", "iterations", "swaps") if x.name == "delta" else ("flops", "swaps"):
             yield from means(view, x, count)
     for count in ("flops", "iterations", "swaps", *QUALITY):
         yield from tails(view, count)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from matplotlib.ticker import ScalarFormatter
 
+from .palette import looks_for
 from .rows import Row, field
 from .series import labels, shared_labels
-from .style import Drawing, arranged, curve, look, panels, plain, set_title
+from .style import Drawing, arranged, curve, panels, plain, set_title
 
 MOST_TRACES = 8
 
@@ -19,9 +20,13 @@ def draw(documents: list[Row]) -> Iterator[Drawing]:
     if any(step["A"] for row in rows for step in row["trace"]):
         lengths.set_yscale("log")
     shared = shared_labels(rows, "algorithm")
-    for index, row in enumerate(rows[:MOST_TRACES]):
+    for row, look in zip(rows, looks_for(rows[:MOST_TRACES])):
         steps = row["trace"]
-        style = {**look(index), "markevery": 1 + len(steps) // 25}
+        style = {
+            "color": look["color"],
+            "marker": look["marker"],
+            "markevery": 1 + len(steps) // 25,
+        }
         name = plain(", ".join(labels(row, *shared).values()))
         if any(other["index"] for other in rows):
             name += f", matrix {row['index']}"

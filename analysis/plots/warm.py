@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
+from .palette import looks_for
 from .rows import Row, groups, where
-from .series import Axis, describe, draw_series, relabelled, series_of
-from .style import Drawing, arranged, curve, look, panels, set_title
+from .series import Axis, describe, draw_series, relabelled, series_of, varies
+from .style import Drawing, arranged, curve, panels, set_title
 
 SPREAD = Axis("spread", "spread_ns", "spread", "delay spread (ns)", "the delay spread")
 TIE: Row = {"color": "#444444", "linewidth": 0.8}
@@ -27,17 +28,19 @@ def draw_saving(axes: Axes, points: list[Row], count: str) -> None:
 def draw_budgets(axes: Axes, rows: list[Row]) -> None:
     axes.set(yscale="log", xlabel=SPREAD.text, ylabel="BER, cold over warm")
     axes.axhline(1, **TIE)
-    for index, own in enumerate(groups(rows, "cold_budget")):
+    budgets = groups(rows, "cold_budget")
+    for own, look in zip(budgets, looks_for([own[0] for own in budgets])):
         name = f"cold, S = {own[0]['cold_budget']}"
-        curve(axes, own, SPREAD.key, "cold_ratio", "cold_ratio_limits", label=name, **look(index))
+        curve(axes, own, SPREAD.key, "cold_ratio", "cold_ratio_limits", label=name, **look)
     set_title(axes, describe(rows))
 
 
 def draw(documents: list[Row]) -> Iterator[Drawing]:
     document = where(documents, kind="warm-start")[0]
     points = along_spread(document["points"])
-    counts = ["swaps", "flops"] if points else []
+    counts = ["swaps", "flops"] if varies(points, SPREAD) else []
     links = series_of(row for row in along_spread(document["budgets"]) if row["cold_ratio"])
+    links = [rows for rows in links if varies(rows, SPREAD)]
     if not counts and not links:
         return
     figure, grid = panels(len(counts) + len(links))

@@ -18,6 +18,9 @@ char *reference_settings(const matched_pair *pair);
  * NULL if a result does not say, the reference promises nothing, or no trial passed. */
 char *unmet_conditions(const matched_pair *pair);
 
+/* Whether a point is like the one shown, but has a delta nearer 3/4 or else a larger n. */
+bool says_more(const json_t *point, const json_t *shown);
+
 /* A row for each algorithm with its settings but delta, about the pair at its first channels, the
  * delta nearest 3/4 and the largest n. It has "reducer", "case", "reference", "verdict" and "text",
  * and in words "flops", "swaps", the length and "unmet". The user's own algorithms come first, then

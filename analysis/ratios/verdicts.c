@@ -170,7 +170,7 @@ static json_t *verdict_row(const variant *own, const char *place)
     return row;
 }
 
-static bool says_more(const json_t *point, const json_t *shown)
+bool says_more(const json_t *point, const json_t *shown)
 {
     double nearer = fabs(get_real(shown, "delta") - PAPERS_DELTA) -
                     fabs(get_real(point, "delta") - PAPERS_DELTA);

@@ -52,7 +52,14 @@ void html_element(buffer *out, const char *tag, const char *text)
     buffer_format(out, "</%s>", tag);
 }
 
-static void append_cell(buffer *out, const json_t *row, const char *key)
+void html_topic(buffer *out, const char *topic)
+{
+    buffer_text(out, "<p><b>");
+    html_text(out, topic);
+    buffer_text(out, ".</b> ");
+}
+
+void html_cell(buffer *out, const json_t *row, const char *key)
 {
     static const char *const good[] = {"holds", "reproduced", NULL};
     static const char *const bad[] = {"violated", "refuted", "fails", NULL};
@@ -70,7 +77,9 @@ static void append_cell(buffer *out, const json_t *row, const char *key)
                       : find_name(bad, text) >= 0 ? "bad"
                                                   : "open");
     else
-        buffer_text(out, strlen(text) > 48 ? "<td class=prose>" : "<td>");
+        buffer_text(out, strlen(text) > 48   ? "<td class=prose>"
+                         : strlen(text) > 18 ? "<td>"
+                                             : "<td class=short>");
     html_text(out, text);
 }
 
@@ -114,7 +123,7 @@ void html_table(buffer *out, const json_t *rows, const char *columns)
     FOR_EACH_ROW (row, rows) {
         buffer_text(out, "\n<tr>");
         FOR_EACH_ROW (key, keys)
-            append_cell(out, row, json_string_value(key));
+            html_cell(out, row, json_string_value(key));
     }
     buffer_text(out, "</table></div>\n");
 }

@@ -9,6 +9,10 @@ void html_text(buffer *out, const char *text);
 void html_formulas(buffer *out, const char *text);
 /* <TAG>text</TAG>. The tag is ours. */
 void html_element(buffer *out, const char *tag, const char *text);
+/* Begins a paragraph with a few words in bold. */
+void html_topic(buffer *out, const char *topic);
+/* One cell, as html_table has it. */
+void html_cell(buffer *out, const json_t *row, const char *key);
 /* The first value of a column that is not null, or NULL. */
 const json_t *first_value(const json_t *rows, const char *key);
 /* `columns` is "key=Heading|key=Heading|..."; a column that is null in every row is left out. A

@@ -1,10 +1,10 @@
 #include "analysis/report/report.h"
 
 #include "analysis/bounds/bounds.h"
+#include "analysis/report/figure_list.h"
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
 #include "analysis/rows/results.h"
-#include "support/input.h"
 #include "support/scoped.h"
 
 static const char head[] =
@@ -12,22 +12,26 @@ static const char head[] =
     "<meta name=viewport content='width=device-width,initial-scale=1'>\n"
     "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
     "style-src 'unsafe-inline'\">\n"
-    "<title>lllbench report</title>\n<style>\n"
+    "<style>\n"
     "body{font:15px/1.45 system-ui,sans-serif;color:#1c2330;background:#fff}\n"
-    "body{max-width:72rem;margin:1rem auto;padding:0 1rem}\n"
+    "body{max-width:68rem;margin:1rem auto;padding:0 1rem}\n"
     "h2{margin-top:2.2rem;border-bottom:1px solid #c8cdd6}summary{cursor:pointer;margin:.3rem 0}\n"
     "table{border-collapse:collapse;font-size:13.5px;margin:.6rem 0}.scroll{overflow-x:auto}\n"
     "th,td{padding:.25rem .6rem;border-bottom:1px solid #e2e5ea}\n"
     "th,td{text-align:left;vertical-align:top}\n"
-    ".number{text-align:right;white-space:nowrap;font-variant-numeric:tabular-nums}.prose{min-"
+    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-"
     "width:10rem}\n"
     ".good,.bad,.open{font-weight:600}.good{color:#14632e}.bad{color:#b3261e}.open{color:#6b5500}\n"
-    "figure{margin:1.6rem 0}img{max-width:100%;max-height:44rem}figcaption{color:#4a5260}\n"
+    "figure{margin:.8rem 0 1.6rem}img{width:100%}figcaption{color:#4a5260}\n"
     "h1{font-size:1.6rem;margin:0}p{margin:.5rem 0}.aside{color:#4a5260;font-size:13.5px}\n"
-    ".first{margin:.6rem 0}.first img{max-height:22rem}\n"
+    "td.number,.short{white-space:nowrap}details details{margin-left:1rem}\n"
     "pre{white-space:pre-wrap;overflow-wrap:anywhere}\n"
     "pre{background:#f3f4f7;padding:.5rem;margin:.2rem 0 .8rem}\n"
-    "</style>\n<h1>What LLL reduction costs</h1>\n";
+    "</style>\n";
+
+enum {
+    MOST_RUNS_IN_VIEW = 3
+};
 
 static const char reading_figures[] =
     "<p class=aside>An iteration is one pass of an algorithm's main loop, with one test for a swap "
@@ -58,57 +62,96 @@ static void append_cautions(buffer *page, json_t *documents)
     }
 }
 
+static void append_title(buffer *page, json_t *const *results)
+{
+    SCOPED(free_text) char *made = NULL;
+    const char *title = NULL;
+    for (int k = 0; !title && k < REPORT_COUNT; k++) {
+        const report_kind *kind = report_kinds[k];
+        if (json_object_size(results[k]) > 0)
+            title = kind->title_for ? (made = kind->title_for(results[k])) : kind->title;
+    }
+    title = title ? title : "Results of lllbench";
+    html_element(page, "title", title);
+    html_element(page, "h1", title);
+}
+
+static const char *figures_to_open(int k, json_t *results)
+{
+    const report_kind *kind = report_kinds[k];
+    if (json_object_size(results) == 0)
+        return "";
+    return kind->open_figures_for ? kind->open_figures_for(results)
+           : kind->open_figures   ? kind->open_figures
+                                  : "";
+}
+
+static void append_openings(buffer *page, json_t *const *results, figure_list *figures)
+{
+    for (int k = 0; k < REPORT_COUNT; k++) {
+        if (json_object_size(results[k]) == 0)
+            continue;
+        if (report_kinds[k]->opening)
+            report_kinds[k]->opening(page, results[k]);
+        open_figure(page, figures, figures_to_open(k, results[k]));
+        if (report_kinds[k]->sequel)
+            report_kinds[k]->sequel(page, results[k]);
+    }
+}
+
+/* Adds a part that has something on each of some runs, folded if they are many; nothing if it is
+ * empty. */
+static void append_part(buffer *page, const char *heading, const buffer *part, size_t runs)
+{
+    if (part->length == 0)
+        return;
+    html_element(page, "h2", heading);
+    if (runs > MOST_RUNS_IN_VIEW)
+        buffer_format(page, "<details><summary>Of each of %zu results</summary>\n", runs);
+    buffer_add(page, part->data, part->length);
+    buffer_text(page, runs > MOST_RUNS_IN_VIEW ? "</details>\n" : "");
+}
+
 static void append_verdicts(buffer *page, json_t *const *results)
 {
-    const char *heading = "<h2>Verdicts</h2>";
+    SCOPED(buffer_clear) buffer part = {0};
+    json_auto_t *judged = json_object();
     for (int k = 0; k < REPORT_COUNT; k++) {
         FOR_EACH_MEMBER (name, result, results[k]) {
             if (report_kinds[k]->verdicts && report_takes(report_kinds[k], result)) {
-                buffer_text(page, heading);
-                heading = "";
-                report_kinds[k]->verdicts(page, name, result);
+                report_kinds[k]->verdicts(&part, name, result);
+                json_object_set(judged, name, result);
             }
         }
     }
+    append_part(page, "Verdicts", &part, json_object_size(judged));
 }
 
-/* NULL if none was drawn. */
-static const char *first_figure_of(const report_kind *kind, const json_t *figures)
+static void append_figures(buffer *page, json_t *const *results, figure_list *figures)
 {
-    for (int i = 0; i < LENGTH(kind->first_figures) && kind->first_figures[i]; i++)
-        FOR_EACH_ROW (figure, figures)
-            if (text_is(figure, "kind", kind->first_figures[i]))
-                return kind->first_figures[i];
-    return NULL;
-}
-
-static bool is_first_figure(const json_t *figure, const json_t *figures)
-{
-    for (int k = 0; k < REPORT_COUNT; k++) {
-        const char *first = first_figure_of(report_kinds[k], figures);
-        if (first && text_is(figure, "kind", first))
-            return true;
-    }
-    return false;
-}
-
-/* The figures that go with the opening, or all the others. */
-static bool append_figures(buffer *page, const json_t *figures, bool first, const char *folder,
-                           fault *why)
-{
-    FOR_EACH_ROW (figure, figures) {
-        if (is_first_figure(figure, figures) != first)
+    bool draws_iterations = false;
+    for (int k = 0; k < REPORT_COUNT; k++)
+        draws_iterations |= json_object_size(results[k]) > 0 && report_kinds[k]->draws_iterations;
+    if (json_array_size(figures->left) == 0)
+        return;
+    html_element(page, "h2", "Figures");
+    buffer_text(page, draws_iterations ? reading_figures : "");
+    for (int k = 0; k < REPORT_COUNT; k++)
+        while (open_figure(page, figures, figures_to_open(k, results[k])))
             continue;
-        SCOPED(free_text) char *path = format_text("%s/%s.png", folder, get_text(figure, "name"));
-        SCOPED(buffer_clear) buffer png = {0};
-        if (!read_file(path, &png, why))
-            return FAIL_AT(why, "%s", path);
-        buffer_text(page, first ? "<figure class=first>" : "<figure>");
-        html_image(page, &png, get_text(figure, "name"));
-        html_element(page, "figcaption", get_text(figure, "caption"));
-        buffer_text(page, "</figure>\n");
-    }
-    return true;
+    if (figures->open == 0)
+        open_figure(page, figures, NULL);
+    fold_figures(page, figures);
+}
+
+static void append_tables(buffer *page, json_t *documents)
+{
+    SCOPED(buffer_clear) buffer part = {0};
+    FOR_EACH_MEMBER (name, document, documents)
+        for (int k = 0; k < REPORT_COUNT; k++)
+            if (report_kinds[k]->tables && report_takes(report_kinds[k], document))
+                report_kinds[k]->tables(&part, name, document);
+    append_part(page, "Tables", &part, json_object_size(documents));
 }
 
 static void append_rerun(buffer *page, const char *name, const json_t *context)
@@ -123,37 +166,34 @@ static void append_rerun(buffer *page, const char *name, const json_t *context)
     buffer_text(page, "\n");
 }
 
+static void append_reruns(buffer *page, json_t *documents)
+{
+    SCOPED(buffer_clear) buffer part = {0};
+    html_element(&part, "p",
+                 "These commands give the same counts again; times depend on the machine.");
+    FOR_EACH_MEMBER (name, document, documents)
+        append_rerun(&part, name, json_object_get(document, "context"));
+    append_part(page, "How to rerun", &part, json_object_size(documents));
+}
+
 bool append_report(buffer *page, json_t *documents, const json_t *figures, const char *folder,
                    fault *why)
 {
     json_t *results[REPORT_COUNT];
-    bool draws_iterations = false;
-    buffer_text(page, head);
-    append_cautions(page, documents);
-    for (int k = 0; k < REPORT_COUNT; k++) {
+    figure_list list = {.left = json_copy((json_t *)figures), .folder = folder, .why = why};
+    for (int k = 0; k < REPORT_COUNT; k++)
         results[k] = results_for(k, documents);
-        bool is_shown = json_object_size(results[k]) > 0;
-        if (is_shown && report_kinds[k]->opening)
-            report_kinds[k]->opening(page, results[k]);
-        draws_iterations |= is_shown && report_kinds[k]->draws_iterations;
-    }
-    bool read = append_figures(page, figures, true, folder, why);
+    buffer_text(page, head);
+    append_title(page, results);
+    append_cautions(page, documents);
+    append_openings(page, results, &list);
     append_verdicts(page, results);
-    html_element(page, "h2", "Figures");
-    buffer_text(page, draws_iterations ? reading_figures : "");
-    read = read && append_figures(page, figures, false, folder, why);
-    html_element(page, "h2", "Tables");
-    FOR_EACH_MEMBER (name, document, documents)
-        for (int k = 0; k < REPORT_COUNT; k++)
-            if (report_kinds[k]->tables && report_takes(report_kinds[k], document))
-                report_kinds[k]->tables(page, name, document);
-    html_element(page, "h2", "How to rerun");
-    html_element(page, "p",
-                 "These commands give the same counts again; times depend on the machine.");
-    FOR_EACH_MEMBER (name, document, documents)
-        append_rerun(page, name, json_object_get(document, "context"));
+    append_figures(page, results, &list);
+    append_tables(page, documents);
+    append_reruns(page, documents);
     buffer_text(page, "</html>\n");
     for (int k = 0; k < REPORT_COUNT; k++)
         json_decref(results[k]);
-    return read;
+    json_decref(list.left);
+    return !list.is_unreadable;
 }

@@ -4,6 +4,9 @@
 #include "support/scoped.h"
 #include "support/text.h"
 
+#include <math.h>
+#include <string.h>
+
 /* The keys that differ among any rows that agree in `names`. */
 static key_set differing_under(const json_t *rows, const char *const *names)
 {
@@ -60,6 +63,17 @@ char *conditions_label(const json_t *row)
 char *kernel_label(const json_t *row)
 {
     return label_of(row, keys_with(OF_METHOD) & ~keys_with(QUIET) & ~KEY_OF(DELTA));
+}
+
+char *ensemble_kind(const json_t *row, double *number)
+{
+    bool is_rayleigh = text_is(row, "ensemble", "gaussian");
+    char *kind = format_text("%s", is_rayleigh ? "kronecker:0" : get_text(row, "ensemble"));
+    char *rest = kind;
+    strsep(&rest, ":");
+    if (!rest || !parse_real(rest, number))
+        *number = NAN;
+    return kind;
 }
 
 static void append_value(buffer *out, const json_t *row, const parameter *kind)

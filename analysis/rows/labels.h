@@ -21,6 +21,10 @@ char *conditions_label(const json_t *row);
 /* "parallel-deep, 2 super-iterations": the method but for delta. */
 char *kernel_label(const json_t *row);
 
+/* "rician" and 3 for rician:3; NaN unless the ensemble has one number. Rayleigh fading is
+ * Kronecker's at 0. The name is to be freed. */
+char *ensemble_kind(const json_t *row, double *number);
+
 /* "vectors (1 and 4), gram (false and true)" */
 void append_differences(buffer *out, const json_t *row, const json_t *other, key_set keys);
 

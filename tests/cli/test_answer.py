@@ -84,7 +84,15 @@ def test_no_bound_is_claimed_outside_the_papers_model():
     run(f"{SWEEP} --n 2,3 --ensemble kronecker:0.9 --rows 2n+1")
     for topic, text in answer().items():
         assert "holds" not in text and "(kronecker:0.9, 2n + 1 rows)" in text
-        assert "does not apply" in text or topic == "The saving"
+        assert ("does not apply" in text) == (topic == "Standard LLL")
+    assert "Nor does its bound of O(n^3 log n) apply" in answer()["Effective LLL"]
+
+
+def test_the_bounds_apply_to_the_papers_model_under_any_name():
+    run(f"{SWEEP} --n 3 --ensemble gaussian,kronecker:0,rician:0,near-far:0,kronecker:0:0.5")
+    rows = [row for row in result("check s.json")["points"] if row["bound"] == "C1+C2"]
+    assert [row["verdict"] for row in rows] == ["holds"] * 4 + ["not-applicable"]
+    assert len({row["measured"] for row in rows[:4]}) == 1
 
 
 def test_an_earlier_result_gets_the_answer_that_it_allows():
@@ -166,7 +174,7 @@ def test_near_and_far_users_show_the_gap(undrawn):
     run("report .")
     opening = Path("report.html").read_text().split("<h2>")[0]
     topics = [topic.split()[0] for topic in re.findall("<b>(.*?)</b>", opening)]
-    assert topics == ["On", "With", "Sorting", "Standard", "Effective", "The"]
+    assert topics == ["The", "On", "With", "Sorting", "The"]
     assert "<h3>" not in opening and "<sup>3</sup>. The flops" in opening
 
 

@@ -307,7 +307,7 @@ def test_no_two_rows_of_the_word_length_report_look_alike(undrawn):
     for index, options in enumerate(runs):
         run(f"{link} {options} --word-length 9,10 -o {index}.json")
     run("report .")
-    section = Path("report.html").read_text().split("How many bits the reduction needs")[1]
+    section = Path("report.html").read_text().split("The least word length of each design")[1]
     least, every = (
         re.findall(r"<tr><td[^>]*>([^<]*)<td[^>]*>([^<]*)<td[^>]*>([^<]*)", table)
         for table in section.split("</table>")[:2]

@@ -4,6 +4,7 @@ import re
 from html.parser import HTMLParser
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import ROOT, leave_drawing_to_the_plain_run, load, refusal, run, save
 
@@ -240,3 +241,47 @@ def test_overlaid_rates_keep_variables_and_list_sizes_apart(figures_of):
     assert all(list(line.get_xdata()) == [0, 5] for line in axes.lines)
     said = " ".join(curves(axes))
     assert all(f"variable {name}, K = {size}" in said for name in "ab" for size in (1, 2))
+
+
+def test_an_axis_with_one_value_is_never_drawn(figures_of):
+    run(f"{SWEEP} --n 4 --ensemble kronecker:0,0.9 -o s.json")
+    assert {name for name in figures_of("s.json") if "_vs_" in name or "bound" in name} == {
+        "flops_vs_rho",
+        "swaps_vs_rho",
+    }
+    run("ber --n 2 --snr 5 --trials 99 -o b.json")
+    ((name, drawing),) = figures_of("b.json").items()
+    rates = [line.get_xdata()[0] for line in drawing.figure.axes[0].lines[::2]]
+    assert name == "ber_by_receiver" and rates == [row["ber"] for row in load("b.json")["points"]]
+
+
+def test_an_algorithm_has_one_colour_of_its_own(figures_of):
+    run("sweep --algorithm all --n 2,3 --trials 3 --events none -o s.json")
+    colours = {}
+    for drawing in figures_of("s.json").values():
+        for axes in drawing.figure.axes:
+            for name, line in curves(axes).items():
+                colours.setdefault(name, set()).add(line.get_color())
+    from plots.palette import LOOKS
+
+    names = {row["algorithm"] for row in load("s.json")["points"]}
+    assert names <= set(LOOKS) and len({colour for colour, _ in LOOKS.values()}) == len(LOOKS)
+    assert len(names & set(colours)) > 20
+    assert all(colours[name] == {LOOKS[name][0]} for name in names & set(colours))
+
+
+def test_the_front_is_named_where_it_lies(figures_of, undrawn):
+    reducers = "--algorithm none,lll,siegel,sorted-qr,brun,seysen,kz"
+    run(f"sweep {reducers} --n 4 --trials 2000 --quality full --events none -o s.json")
+    run(f"ber {reducers} --n 4 --detector zf,ml --reference ml --snr 0,1 --trials 9 -o b.json")
+    run("report . --rivals")
+    figures = figures_of(".")
+    assert not [name for name in figures if "gap" in name]
+    (axes,) = figures["rivals_gain_mean"].figure.axes
+    front = [r for r in load("rivals.json")["points"] if r["pareto_gain_mean"] and r["flops_mean"]]
+    assert {text.get_text().split(",")[0]: text.xy for text in axes.texts} == {
+        row["algorithm"]: (row["flops_mean"], row["noise_gain_db"]) for row in front
+    }
+    heights = sorted(text.get_position()[1] for text in axes.texts)
+    assert len(front) > 2 and heights[0] > 0 and min(np.diff(heights)) > 0.03
+    assert len(axes.get_legend().get_texts()) <= 4

@@ -93,7 +93,9 @@ def test_the_losses_at_nine_and_eleven_bits():
         assert abs(row["loss_db"] - wanted) < 1.5 * row["loss_ci95"] < 1.5 * widest
     assert eleven["is_least_word_length"] and not nine["is_least_word_length"]
     run("report .")
-    assert "least word length" in Path("report.html").read_text()
+    page = Path("report.html").read_text()
+    assert "n = 4, 16-QAM.</b> 11 bits are enough for lll with 4 integer bits" in page
+    assert re.sub("<details>.*?</details>", "", page, flags=re.S).count("<table") == 1
     assert list(Path().glob("**/loss_vs_word_length.png"))
 
 

@@ -211,7 +211,7 @@ def test_claims_on_one_trial_print_no_missing_number():
 def test_a_name_stays_text_in_legends(figures_of):  # noqa: F811
     plugin = build(name="_mine", body="clll_gso(lat);")
     run(f"sweep {plugin} --n 3,4 {QUICK} -o s.json")
-    run(f"ber {plugin} --snr 5 --trials 20 -o b.json")
+    run(f"ber {plugin} --snr 5,9 --trials 20 -o b.json")
     for file, figure in (("s.json", "flops_vs_n"), ("b.json", "ber_vs_snr")):
         (axes,) = figures_of(file)[figure].figure.axes
         assert any("_mine" in text.get_text() for text in axes.get_legend().get_texts())

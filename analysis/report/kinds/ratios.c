@@ -1,5 +1,6 @@
 #include "analysis/report/kinds/ratios.h"
 
+#include "analysis/ratios/effects.h"
 #include "analysis/ratios/ratios.h"
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
@@ -31,38 +32,18 @@ void attach_ratios(json_t *sweep)
     const char *chosen =
         get_text(get_field(get_field(sweep, "context"), "parameters"), "reference");
     SCOPED(free_array) const char **names = algorithms_of(points);
-    SCOPED(pairs_clear)
-    pair_list pairs = match_references(points, points, *chosen ? chosen : default_reference(names));
+    const char *reference = *chosen ? chosen : default_reference(names);
+    SCOPED(pairs_clear) pair_list pairs = match_references(points, points, reference);
     for (size_t i = 0; i < pairs.count; i++)
         nest_ratios(&pairs.pair[i]);
     json_object_set_new(sweep, "verdicts", ratio_verdicts(&pairs, NULL));
-}
-
-/* The user's own algorithms lead. So do a few others, unless the paper's saving is the answer. */
-static void append_opening(buffer *page, json_t *sweeps)
-{
-    FOR_EACH_MEMBER (name, sweep, sweeps) {
-        const json_t *verdicts = table_of(sweep, "verdicts");
-        bool tells_all = json_array_size(verdicts) <= MOST_VERDICTS_TOLD &&
-                         json_array_size(table_of(table_of(sweep, "check"), "savings")) == 0;
-        FOR_EACH_ROW (row, verdicts) {
-            if (row_index == MOST_VERDICTS_TOLD || !(tells_all || get_flag(row, "is_users")))
-                break;
-            if (row_index == 0 && json_object_size(sweeps) > 1)
-                html_element(page, "h3", name);
-            buffer_text(page, "<p><b>On the same bases.</b> ");
-            /* A name of the user's may look like a formula. */
-            const char *text = get_text(row, "text");
-            (strpbrk(text, "^+") ? html_text : html_formulas)(page, text);
-            buffer_text(page, "</p>\n");
-        }
-    }
+    json_object_set_new(sweep, "effects", find_effects(points, reference));
 }
 
 static void append_verdicts(buffer *page, const char *name, const json_t *sweep)
 {
     const json_t *verdicts = table_of(sweep, "verdicts");
-    if (json_array_size(verdicts) == 0)
+    if (json_array_size(verdicts) == 0 || get_flag(sweep, "companion"))
         return;
     SCOPED(free_text) char *heading = format_text("%s: each algorithm against the reference", name);
     html_element(page, "h3", heading);
@@ -81,7 +62,7 @@ static void complete(json_t *sweep)
 
 const report_kind ratios_report = {
     .takes = "sweep",
-    .opening = append_opening,
+
     .verdicts = append_verdicts,
     .complete = complete,
 };

@@ -67,12 +67,11 @@ static char *advice_for(const json_t *rows)
     size_t measured = 0;
     FOR_EACH_ROW (row, rows)
         measured += !isnan(get_real(row, "gap_db"));
-    buffer_format(&text, "Gaps were measured for %zu of %zu entries.", measured,
-                  json_array_size(rows));
+
     FOR_EACH_ROW (row, front) {
         if (!get_flag(row, "recommended"))
             continue;
-        buffer_format(&text, " Use %s, on the %s basis: %s dB from ML for %s flops.",
+        buffer_format(&text, "Use %s, on the %s basis: %s dB from ML for %s flops.",
                       get_text(row, "kernel"), get_text(row, "basis"),
                       estimate_text(row, "gap_db", " ± ").text,
                       estimate_value(row, "flops_mean").text);
@@ -86,6 +85,10 @@ static char *advice_for(const json_t *rows)
                           estimate_text(row, "behind_best_db", " ± ").text,
                           estimate_value(best, "flops_mean").text);
     }
+    if (measured < json_array_size(rows))
+        buffer_format(&text, "%sGaps were measured for %zu of %zu entries.", text.length ? " " : "",
+                      measured, json_array_size(rows));
+    buffer_text(&text, "");
     return text.data;
 }
 
@@ -126,11 +129,10 @@ void print_choices(const json_t *rivals)
 static void append_front(buffer *page, const json_t *rows)
 {
     json_auto_t *front = front_of(rows);
-    SCOPED(free_text) char *advice = advice_for(rows);
+    if (json_array_size(front) == 0)
+        return;
     html_element(page, "h3", get_text(json_array_get(rows, 0), "case"));
-    buffer_text(page, "<p>");
-    html_formulas(page, advice);
-    buffer_text(page, "</p>\n<div class=scroll><table><tr><th>Pareto front<th>basis"
+    buffer_text(page, "<div class=scroll><table><tr><th>Pareto front<th>basis"
                       "<th class=number>flops of the receiver<th class=number>gap to ML, dB"
                       "<th class=number>behind the best, dB");
     FOR_EACH_ROW (row, front) {
@@ -162,43 +164,94 @@ static void append_table(buffer *page, const json_t *choices, const char *basis)
     buffer_text(page, json_array_size(rows) > 0 ? "</table></div>\n" : "");
 }
 
-static void append_choices(buffer *page, const json_t *rivals)
+static const json_t *rivals_among(json_t *results)
 {
-    const json_t *choices = table_of(rivals, "choices");
+    FOR_EACH_VALUE (result, results)
+        if (report_takes(&rivals_report, result))
+            return result;
+    return NULL;
+}
+
+/* The cases of the link that the table of choices is for, or those of the other links. */
+static void append_advice(buffer *page, const json_t *rivals, bool of_main_link)
+{
     json_auto_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL});
-    html_element(page, "h2", "Which reducer should I use?");
+    const char *link = conditions_of(table_of(rivals, "choices"));
+    FOR_EACH_VALUE (rows, cases) {
+        const json_t *first = json_array_get(rows, 0);
+        if (text_is(first, "link", link) != of_main_link)
+            continue;
+        SCOPED(free_text) char *advice = advice_for(rows);
+        SCOPED(free_text)
+        char *topic = format_text("Before %s", get_text(first, of_main_link ? "detector" : "case"));
+        html_topic(page, topic);
+        html_formulas(page, advice);
+        buffer_text(page, "</p>\n");
+    }
+}
+
+/* Without gaps, the dearest on the front of each measure of quality is what there is to say. */
+static void append_best_quality(buffer *page, const json_t *choices)
+{
+    for (int c = 0; c < LENGTH(columns); c++) {
+        const json_t *best = NULL;
+        FOR_EACH_ROW (row, choices)
+            if (columns[c].mark && get_flag(row, columns[c].mark) &&
+                !(get_real(row, "flops_mean") <= get_real(best, "flops_mean")))
+                best = row;
+        if (!best)
+            continue;
+        SCOPED(free_text) char *topic = format_text("The best %s", columns[c].heading);
+        html_topic(page, topic);
+        html_formulas(page, get_text(best, "reducer"));
+        buffer_format(page, " has %s, for %s flops. No other is shown to be better.</p>\n",
+                      estimate_text(best, columns[c].key, " ± ").text,
+                      estimate_value(best, "flops_mean").text);
+    }
+}
+
+static void append_opening(buffer *page, json_t *results)
+{
+    const json_t *rivals = rivals_among(results), *choices = table_of(rivals, "choices");
+    buffer_text(page, "<p class=aside>For ");
+    html_text(page, conditions_of(choices));
     buffer_format(page,
-                  "<p class=aside>A gap is the extra SNR that a receiver needs over maximum "
+                  ". A gap is the extra SNR that a receiver needs over maximum "
                   "likelihood (ML). A reducer is on a Pareto front if it beats every cheaper one "
                   "on it by more than the paired 95%% interval. The one to use is the cheapest on "
                   "the front that is within %g dB of the best.</p>\n",
                   NEAR_BEST_DB);
+    append_advice(page, rivals, true);
+    if (!first_value(table_of(rivals, "gaps"), "gap_db"))
+        append_best_quality(page, choices);
+}
+
+static void append_sequel(buffer *page, json_t *results)
+{
+    const json_t *rivals = rivals_among(results), *choices = table_of(rivals, "choices");
+    json_auto_t *cases = group_rows(table_of(rivals, "gaps"), (const char *[]){"case", NULL});
+    append_advice(page, rivals, false);
+    html_element(page, "h2", "The fronts");
     FOR_EACH_VALUE (rows, cases)
         append_front(page, rows);
-    buffer_text(page, "<h3>Every reducer: ");
+    buffer_text(page, "<details><summary>Every reducer: ");
     html_text(page, conditions_of(choices));
     buffer_text(page,
-                "</h3>\n<p class=aside>The shortest Gram-Schmidt length limits successive "
+                "</summary>\n<p class=aside>The shortest Gram-Schmidt length limits successive "
                 "cancellation (SIC), and should be large. The noise gain of the worst stream "
                 "limits zero forcing (ZF), and should be small. A * marks the front over both "
                 "bases. The fronts of the gaps count all the receiver's flops. The other two count "
                 "the reducer's alone, and use the wider interval of unpaired samples.</p>\n");
     for (int b = 0; b < LENGTH(bases); b++)
         append_table(page, choices, bases[b]);
-}
-
-static void append_opening(buffer *page, json_t *results)
-{
-    FOR_EACH_VALUE (result, results) {
-        if (report_takes(&rivals_report, result)) {
-            append_choices(page, result);
-            return;
-        }
-    }
+    buffer_text(page, "</details>\n");
 }
 
 const report_kind rivals_report = {
     .takes = "rivals",
     .stands_alone = true,
+    .title = "Which reducer should I use?",
     .opening = append_opening,
+    .open_figures = "rivals_gap_near_1 rivals_gap rivals_rates rivals_length_mean rivals_gain_mean",
+    .sequel = append_sequel,
 };

@@ -1,7 +1,7 @@
 /* What a reduction costs: the paper's question, its bounds, and the counts of a sweep. */
-#include "analysis/report/kinds/sweep.h"
-
 #include "analysis/bounds/bounds.h"
+#include "analysis/report/answers.h"
+#include "analysis/report/bound_table.h"
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
 #include "analysis/report/report_tables.h"
@@ -11,123 +11,33 @@
 #include "support/text.h"
 
 #include <math.h>
-#include <string.h>
 
-static const char question[] =
-    "<p class=aside>LLL reduces a basis of n vectors, here the columns of a channel matrix. Is its "
-    "mean cost O(n<sup>4</sup> log n), and that of effective LLL, which size-reduces each vector "
-    "against its neighbour only, O(n<sup>3</sup> log n)? Cost is counted in flops: one addition, "
-    "multiplication or division. The Lovász parameter δ sets how strongly the basis is reduced, "
-    "and a point is one n at one δ. The bounds are those of Ling, Mow and Howgrave-Graham.</p>\n";
+/* A figure is drawn only if its axis has several values. */
+#define AGAINST_CHANNELS                                                                    \
+    "flops_vs_rho flops_vs_rician_factor flops_vs_kappa flops_vs_near_far flops_vs_spread " \
+    "flops_vs_snr "
+#define AGAINST_THE_REST \
+    "tightness lll_vs_effective ratio_vs_n flops_vs_n flops_vs_delta flops_ccdf flops_by_phase"
 
-static const char reading_bounds[] =
-    "<p class=aside>A bound holds if the whole 95% interval of the mean is at or below its limit, "
-    "and the ratio is the mean over the limit. Size reduction subtracts whole multiples of one "
-    "basis vector from another, and is adjacent if the two are neighbours. C1 and C2 are the "
-    "paper's names for the two parts of the cost. A run over finitely many n can refute a bound "
-    "but cannot prove an order of growth.</p>\n";
-
-/* The name of the input file is the user's text, and holds no formula. */
-static void append_sentences(buffer *page, const char *text, const json_t *sweep)
+static const char *open_figures(json_t *sweeps)
 {
-    SCOPED(free_text)
-    char *channels =
-        label_of(json_array_get(table_of(sweep, "points"), 0), KEY_OF(INPUT) | KEY_OF(VARIABLE));
-    for (const char *found; *channels && (found = strstr(text, channels));) {
-        SCOPED(free_text) char *before = format_text("%.*s", (int)(found - text), text);
-        html_formulas(page, before);
-        html_text(page, channels);
-        text = found + strlen(channels);
-    }
-    html_formulas(page, text);
-}
-
-static const json_t *answer_of(const json_t *sweep)
-{
-    return table_of(table_of(sweep, "check"), "answer");
-}
-
-static void append_paragraph(buffer *page, const json_t *row, const json_t *sweep)
-{
-    buffer_text(page, "<p><b>");
-    html_text(page, get_text(row, "topic"));
-    buffer_text(page, ".</b> ");
-    append_sentences(page, get_text(row, "text"), sweep);
-    buffer_text(page, "</p>\n");
-}
-
-/* The findings lead. They name their channels, so those of all the sweeps stand together. */
-void append_answers(buffer *page, json_t *sweeps)
-{
-    static const char *const findings[] = {"loose", "gap", "sorting"};
-    size_t answered = 0, runs = 0;
-    FOR_EACH_VALUE (sweep, sweeps) {
-        answered += json_array_size(answer_of(sweep));
-        runs += !get_flag(sweep, "companion");
-    }
-    buffer_text(page, answered > 0 ? question : "");
-    for (int i = 0; i < LENGTH(findings); i++)
-        FOR_EACH_VALUE (sweep, sweeps)
-            FOR_EACH_ROW (row, answer_of(sweep))
-                if (text_is(row, "finding", findings[i]))
-                    append_paragraph(page, row, sweep);
-    FOR_EACH_MEMBER (name, sweep, sweeps) {
-        bool is_named = runs <= 1;
-        FOR_EACH_ROW (row, answer_of(sweep)) {
-            if (*get_text(row, "finding") ||
-                (get_flag(sweep, "companion") && !text_is(row, "topic", "The guard")))
-                continue;
-            if (!is_named)
-                html_element(page, "h3", name);
-            is_named = true;
-            append_paragraph(page, row, sweep);
-        }
-    }
-}
-
-/* Of each bound on each algorithm, the point that is violated or else comes closest. */
-static json_t *closest_calls(const json_t *check)
-{
-    static const char *const by[] = {"algorithm", "bound", NULL};
-    json_auto_t *groups = group_rows(table_of(check, "points"), by);
-    json_t *closest = json_array();
-    FOR_EACH_VALUE (rows, groups) {
-        json_t *pick = NULL;
-        FOR_EACH_ROW (row, rows)
-            if (!text_is(row, "verdict", "not-applicable") &&
-                !(get_real(row, "ratio") <= get_real(pick, "ratio")) &&
-                (!isnan(get_real(row, "ratio")) || !pick))
-                pick = row;
-        json_array_append(closest, pick);
-    }
-    FOR_EACH_ROW (row, table_of(check, "per_run"))
-        if (text_is(row, "verdict", "violated"))
-            json_array_append(closest, row);
-    FOR_EACH_ROW (row, closest)
-        put_text(row, "quantity", bounded_quantity(row));
-    return closest;
+    FOR_EACH_VALUE (sweep, sweeps)
+        if (has_users_algorithm(sweep))
+            return "ratio_vs_n " AGAINST_CHANNELS AGAINST_THE_REST;
+    return AGAINST_CHANNELS AGAINST_THE_REST;
 }
 
 static void append_verdicts(buffer *page, const char *name, const json_t *sweep)
 {
-    const json_t *check = table_of(sweep, "check");
+    SCOPED(buffer_clear) buffer answer = {0};
+    append_answer(&answer, sweep);
+    /* No bound applies to a companion, so it is heard of only if something is amiss. */
+    if (get_flag(sweep, "companion") && answer.length == 0 &&
+        count_violations(table_of(sweep, "check")) == 0)
+        return;
     append_run_heading(page, name, sweep);
-    size_t violated = count_verdicts(check, "points", "violated"),
-           broken = count_verdicts(check, "per_run", "violated");
-    buffer_format(page,
-                  "<p>Average bounds: %zu hold, <b class=%s>%zu violated</b>, %zu inconclusive, "
-                  "%zu not applicable. Per-run inequalities and verification: %zu hold, <b "
-                  "class=%s>%zu violated</b>. The table has the closest call for each bound.</p>\n",
-                  count_verdicts(check, "points", "holds"), violated ? "bad" : "good", violated,
-                  count_verdicts(check, "points", "inconclusive"),
-                  count_verdicts(check, "points", "not-applicable"),
-                  count_verdicts(check, "per_run", "holds"), broken ? "bad" : "good", broken);
-    json_auto_t *closest = closest_calls(check);
-    if (json_array_size(closest) > 0) {
-        append_keyed_table(page, closest, "verdict|quantity=what is bounded|bound=name|",
-                           "measured|limit|ratio");
-        buffer_text(page, reading_bounds);
-    }
+    append_answer(page, sweep);
+    append_bound_table(page, table_of(sweep, "check"));
 }
 
 static json_t *member(json_t *object, const char *key, json_t *(*make)(void))
@@ -232,16 +142,12 @@ static void nest(const json_t *by_keys, const json_t *rows, void (*add)(json_t *
     }
 }
 
-/* An ensemble with one parameter lies on an axis. Rayleigh fading is Kronecker's at 0. */
+/* An ensemble with one parameter lies on an axis. */
 static void put_ensemble_axis(json_t *point)
 {
-    SCOPED(free_text)
-    char *copy = format_text(
-        "%s", text_is(point, "ensemble", "gaussian") ? "kronecker:0" : get_text(point, "ensemble"));
-    char *rest = copy;
-    const char *kind = strsep(&rest, ":");
     double value;
-    if (rest && parse_real(rest, &value))
+    SCOPED(free_text) char *kind = ensemble_kind(point, &value);
+    if (!isnan(value))
         put_statistic(point, kind, "parameter", json_real(value));
 }
 
@@ -285,11 +191,13 @@ static void complete(json_t *sweep)
 
 const report_kind sweep_report = {
     .takes = "sweep",
-    .opening = append_answers,
+    .title_for = title_of_sweeps,
+    .opening = append_sweep_opening,
+    .open_figures_for = open_figures,
     .verdicts = append_verdicts,
     .tables = append_tables,
     .complete = complete,
     .overlay = "overlay",
-    .first_figures = {"tightness", "lll_vs_effective"},
+
     .draws_iterations = true,
 };

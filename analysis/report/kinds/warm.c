@@ -137,6 +137,8 @@ static void append_tables(buffer *page, const char *name, const json_t *result)
 const report_kind warm_report = {
     .takes = WARM_START_KIND,
     .stands_alone = true,
+    .title = "What a warm start saves",
     .opening = append_opening,
+    .open_figures = "warm_start_vs_spread",
     .tables = append_tables,
 };
