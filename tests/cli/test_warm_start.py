@@ -151,8 +151,9 @@ def test_every_kernel_is_verified_and_keeps_its_transform_small(options):
 
 def test_a_plugin_starts_warm_and_is_held_to_its_promises():
     band = "--n 4 --ensemble tdl-c:300 --subcarriers 50 --trials 150"
-    rows = points(f"{WARM} {band} --algorithm lll,mine {build(*COPIES['lll'][:2])}")
-    assert measured(rows[:1]) == measured(rows[1:])
+    for name in "lll", "effective":
+        rows = points(f"{WARM} {band} --algorithm {name},mine {build(*COPIES[name])}")
+        assert measured(rows[:1]) == measured(rows[1:])
     # One promise is of the channel, and the other of the basis that the kernel was given.
     for body, promise in (GSO, "lovasz"), (f"{GSO} clll_swap_columns(lat, 1);", "potential-law"):
         plugin = build(body, f'.takes = "delta", .promises = "{promise}"')
