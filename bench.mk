@@ -19,7 +19,6 @@ SCALED_RUNS := ber paper rivals hardware
 MEASURING := $(filter bench $(SCALED_RUNS),$(MAKECMDGOALS))
 UNUSED_VARIABLES := $(if $(MEASURING),$(if $(filter bench,$(MEASURING)),,$(BENCH_VARIABLES)) \
     $(if $(filter $(SCALED_RUNS),$(MEASURING)),,SCALE))
-quoted = '$(subst ','\'',$(1))'
 TYPED_VARIABLES := $(strip $(foreach v,$(.VARIABLES),$(if $(findstring command line,$(origin $(v))),$(v))))
 COMPLAINT := $(if $(TYPED_VARIABLES),$(shell awk -f mk/variables.awk -v ours='$(OUR_VARIABLES)' \
     -v given=$(call quoted,$(TYPED_VARIABLES)) -v unused='$(UNUSED_VARIABLES)' \

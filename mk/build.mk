@@ -1,6 +1,7 @@
 # The library and the program.
 
 hash := \#
+quoted = '$(subst ','\'',$(1))'
 has_header = $(shell echo '$(hash)include <$(1)>' | $(CC) $(CPPFLAGS) $(2) -E - >/dev/null 2>&1 && echo 1)
 
 X86 := $(filter x86_64%,$(shell $(CC) -dumpmachine))
@@ -26,6 +27,17 @@ ifndef SDE
 SDE := $(call has_header,sde_lib.h)
 endif
 
+# An exported CFLAGS is meant for other programs: conda's -O2 would slow the kernels. So it only
+# says where files are, and whether to keep debugging information. One given to make holds in full.
+ifeq ($(origin CFLAGS),environment)
+EXPORTED_CFLAGS := $(subst -isystem ,-isystem,$(subst -I ,-I,$(subst -L ,-L,$(strip $(CFLAGS)))))
+USED_CFLAGS := $(strip -O3 $(filter -I% -L% -isystem% --sysroot=% -g% -fdebug-prefix-map=% \
+    -ffile-prefix-map=%,$(EXPORTED_CFLAGS)))
+IGNORED_CFLAGS := $(filter-out $(USED_CFLAGS),$(EXPORTED_CFLAGS))
+else
+USED_CFLAGS := $(CFLAGS)
+endif
+
 # No contraction: results must not depend on which products a compiler chooses to fuse.
 OWN_CFLAGS := -std=c11 -Wall -Wextra $(if $(WERROR),-Werror) -ffp-contract=off -fno-math-errno
 OWN_CPPFLAGS := -I. -D_GNU_SOURCE
@@ -35,8 +47,13 @@ OWN_CPPFLAGS += $(call if_on,$(SDE),-DHAVE_SDE) $(call if_on,$(MATIO),-DHAVE_MAT
     $(call if_on,$(LIBZIP),-DHAVE_LIBZIP) $(call if_on,$(HDF5),-DHAVE_HDF5 $(HDF5_CFLAGS))
 LIBS += $(call if_on,$(SDE),-lsde) $(call if_on,$(MATIO),-lmatio -lz) \
     $(call if_on,$(LIBZIP),-lzip) $(call if_on,$(HDF5),$(HDF5_LIBS))
-MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell pkg-config --cflags mpi-c))
-MPI_LIBS ?= $(shell pkg-config --libs mpi-c)
+# The wrapper comes first, since a cluster's modules put it on the PATH together with its mpirun.
+MPICC ?= mpicc
+MPI_FLAGS = $(shell { $(MPICC) -show | sed 's/^[^ ]*//' | grep . || \
+    for name in mpi-c ompi-c mpich mpi; do pkg-config --cflags --libs $$name && break; done; } 2>/dev/null)
+MPI_CFLAGS ?= $(patsubst -I%,-isystem %,$(filter -I% -D%,$(MPI_FLAGS)))
+MPI_LIBS ?= $(filter-out -I% -D%,$(MPI_FLAGS))
+LACKS_MPI = $(and $(filter 1,$(MPI)),$(if $(call has_header,mpi.h,$(MPI_CFLAGS)),,1))
 ifeq ($(MPI),1)
 LIBS += $(MPI_LIBS)
 endif
@@ -76,10 +93,11 @@ HARNESS_SOURCES := $(call for_this_cpu,$(call sources_in,counters support analys
     $(wildcard results/*.c))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
 PUBLIC_OBJECTS := $(call objects,$(filter-out $(PLUGIN_STEPS),$(LIBRARY_SOURCES)))
-HARNESS_OBJECTS := $(call objects,$(filter-out $(MAIN),$(HARNESS_SOURCES))) $(BUILD)/obj/schema.o
+HARNESS_OBJECTS := $(call objects,$(filter-out $(MAIN),$(HARNESS_SOURCES))) \
+    $(BUILD)/obj/schema.o $(BUILD)/obj/cflags.o
 
 flags_for = $(if $(filter $(LIBRARY_SOURCES),$(1)),-fPIC -fvisibility=hidden,-fopenmp) \
-    $(if $(and $(filter $(COLD),$(1)),$(filter -O2 -O3,$(CFLAGS))),-O1) \
+    $(if $(and $(filter $(COLD),$(1)),$(filter -O2 -O3,$(USED_CFLAGS))),-O1) \
     $(if $(filter $(SELDOM_RUN),$(1)),-DNO_FORCED_INLINING) \
     $(if $(filter $(X86_ONLY),$(1)),-mfma) \
     $(if $(filter $(WITH_AVX2),$(1)),-mavx2) \
@@ -88,8 +106,8 @@ flags_for = $(if $(filter $(LIBRARY_SOURCES),$(1)),-fPIC -fvisibility=hidden,-fo
     $(if $(filter $(NEVER_VECTORISED),$(1)),-fno-tree-vectorize -fno-tree-slp-vectorize) \
     $(if $(and $(filter $(WITH_MPI_CALLS),$(1)),$(filter 1,$(MPI))),-DHAVE_MPI $(MPI_CFLAGS))
 
-COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(OWN_CFLAGS)
-LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+COMPILE = $(CC) $(OWN_CPPFLAGS) $(CPPFLAGS) $(USED_CFLAGS) $(OWN_CFLAGS)
+LINK = $(CC) $(USED_CFLAGS) $(LDFLAGS)
 Q := $(if $(V),,@)
 
 # Each of these files changes when the flags do, so that nothing stale is kept.
@@ -97,6 +115,7 @@ remember = mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' >$@
 $(BUILD)/compile-flags: FORCE
 	@$(call remember,$(COMPILE))
 $(BUILD)/link-flags: FORCE
+	$(if $(LACKS_MPI),$(error MPI was not found; load its module, or set MPICC, or MPI_CFLAGS and MPI_LIBS))
 	@$(call remember,$(LINK) $(LIBS))
 $(call objects,$(WITH_MPI_CALLS)): $(BUILD)/link-flags
 
@@ -104,11 +123,20 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/compile-flags mk/build.mk
 	@mkdir -p $(@D)
 	$(Q)$(COMPILE) $(call flags_for,$<) -MMD -MP -c $< -o $@
 
+# Makes the lines of its input the string $(1).
+compile_string = { echo 'const char $(1)[] ='; sed 's/["\\]/\\&/g; s/.*/"&"/'; echo ';'; } | \
+    $(COMPILE) -x c -c - -o $@
+
 # The program knows the names of its fields from the schema, which it holds as a string.
 $(BUILD)/obj/schema.o: results/schema.json $(BUILD)/compile-flags
 	@mkdir -p $(@D)
-	$(Q){ echo 'const char result_schema[] ='; sed 's/["\\]/\\&/g; s/.*/"&"/' $<; echo ';'; } | \
-	    $(COMPILE) -x c -c - -o $@
+	$(Q)cat $< | $(call compile_string,result_schema)
+
+$(BUILD)/obj/cflags.o: $(BUILD)/compile-flags
+	@mkdir -p $(@D)
+	$(if $(IGNORED_CFLAGS),@echo $(call quoted,Ignoring $(IGNORED_CFLAGS) of the exported CFLAGS; make CFLAGS=... sets them.))
+	$(Q)printf '%s\n' $(call quoted,$(strip $(CPPFLAGS) $(USED_CFLAGS) $(filter-out -W%,$(OWN_CFLAGS)))) | \
+	    $(call compile_string,build_cflags)
 
 $(BUILD)/harness.a: $(HARNESS_OBJECTS)
 $(BUILD)/kernels.a: $(LIBRARY_OBJECTS)

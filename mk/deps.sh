@@ -44,9 +44,9 @@ for goal in "$@"; do
 done
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-    echo "There is no apt here. Install what your system has for these Debian packages:" >&2
-    echo $packages | fold -s -w 78 >&2
-    exit 0
+    . "${0%deps.sh}without_apt.sh"
+    name_missing $packages
+    exit
 fi
 
 missing=

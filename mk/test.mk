@@ -27,11 +27,11 @@ $(BUILD)/lllbench-mocked: $(call objects,$(MAIN) $(call sources_in,tests/mocks))
 test-programs: $(PROGRAM) $(BUILD)/$(SONAME) $(BUILD)/lllbench-mocked $(BUILD)/unit-tests $(BUILD)/tally-tests
 
 # The tests of ranks run on a second build, where Open MPI is installed.
-WITH_MPI = $(shell command -v mpirun >/dev/null && pkg-config --exists mpi-c && echo 1)
+WITH_MPI = $(shell command -v mpirun >/dev/null && command -v ompi_info >/dev/null && echo 1)
 $(BUILD)/lllbench-mpi: $(WITH_MPI_CALLS) $(call objects,$(MAIN)) $(ARCHIVES)
 	$(Q)$(COMPILE) $(LDFLAGS) -DHAVE_MPI $(MPI_CFLAGS) -fopenmp $^ $(LIBS) $(MPI_LIBS) -o $@
 
-test: all test-programs $(if $(WITH_MPI),$(BUILD)/lllbench-mpi)
+test: all test-programs $(if $(and $(WITH_MPI),$(call has_header,mpi.h,$(MPI_CFLAGS))),$(BUILD)/lllbench-mpi)
 	@$(if $(PYTHON),PYTHON='$(PYTHON)') sh tests/run.sh $(BUILD) $(PYTEST_FLAGS)
 
 # Three parts, which can run side by side.

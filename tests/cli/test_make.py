@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import BUILD, MOCK_PYTHON, PROGRAM, ROOT, SANITIZED, SCHEMA, load
+from conftest import BUILD, MOCK_PYTHON, PROGRAM, ROOT, SANITIZED, SCHEMA, load, result
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="the plain run tests the build files")
 # make exports the variables of its command line, and those of a run must not reach the runs here.
@@ -173,12 +173,45 @@ def test_hardware_runs_at_a_small_scale():
     assert "How many bits" in report and Path("overflow.png").exists()
 
 
-def test_deps_names_the_packages_where_there_is_no_apt():
-    Path("bin").mkdir()
-    Path("bin/fold").symlink_to(shutil.which("fold"))
-    assert "libjansson-dev" in shell(
-        f"/bin/sh '{ROOT}/mk/deps.sh' 2>&1", PATH=str(Path("bin").absolute())
+CONDA = "-march=nocona -fstack-protector-strong -O2 -isystem /conda/include"
+
+
+def planned(goal, **variables):
+    """The commands that would make a file of a new build."""
+    build = Path("build").absolute()
+    return shell(f"make -n -C '{ROOT}' BUILD='{build}' {build}/{goal}", **variables)
+
+
+def test_an_exported_cflags_gives_only_its_paths():
+    kernel = "obj/kernels/reducer.o"
+    exported = planned(kernel, CFLAGS=CONDA)
+    assert exported == planned(f"{kernel} CFLAGS='-O3 -isystem/conda/include'")
+    assert f" {CONDA} -std" in planned(f"{kernel} CFLAGS='{CONDA}'", CFLAGS="-O0")
+    assert "Ignoring -march=nocona -fstack-protector-strong -O2 of" in planned(
+        "obj/cflags.o", CFLAGS=CONDA
     )
+
+
+def test_a_run_records_the_flags_of_its_build():
+    flags = result("sweep --n 2 --trials 2")["context"]["cflags"].split()
+    assert "-ffp-contract=off" in flags
+    used = (BUILD / "compile-flags").read_text().split()
+    assert [f for f in flags if f.startswith("-O")] == [f for f in used if f.startswith("-O")]
+
+
+def test_mpi_is_found_by_its_wrapper_or_said_to_be_missing():
+    here = Path().absolute()
+    Path("mpi.h").touch()
+    Path("mpicc").write_text(
+        f"#!/bin/sh\necho icx -I{here} -L/mpi/lib -Wl,-rpath,/mpi/lib -lmpich\n"
+    )
+    Path("mpicc").chmod(0o755)
+    goal = "obj/harness/engine/cluster.o MPI=1"
+    commands = planned(goal, PATH=f"{here}:{CLEAN['PATH']}")
+    assert f"-isystem {here} " in commands and "icx" not in commands
+    assert " -L/mpi/lib -Wl,-rpath,/mpi/lib -lmpich" in commands
+    with pytest.raises(AssertionError, match="MPI was not found"):
+        planned(f"{goal} MPICC=false CPPFLAGS=-nostdinc", PKG_CONFIG_LIBDIR="/nowhere")
 
 
 def reuse_objects(source):

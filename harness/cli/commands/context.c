@@ -16,6 +16,9 @@
 #define COMPILER "gcc " __VERSION__
 #endif
 
+/* mk/build.mk defines it. */
+extern const char build_cflags[];
+
 /* A result holds only printable text, so the shell has to make any other byte. Every shell has
  * printf, but $(...) drops a newline. */
 static void add_shell_argument(buffer *line, const char *text)
@@ -116,6 +119,7 @@ json_t *describe_run(json_t *document, const request *asked)
     put_text(context, "input", asked->from.path);
     json_object_set_new(context, "input_read", source_describe(&asked->from));
     put_text(context, "compiler", COMPILER);
+    json_object_set_new(context, "cflags", json_text(build_cflags));
     json_object_set_new(context, "cpu", cpu_name());
     put_text(context, "isa", options->isa);
     put_integer(context, "threads", asked->study.threads);
