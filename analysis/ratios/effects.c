@@ -158,24 +158,34 @@ static void append_guarantee(buffer *out, const json_t *sorted, json_t *referenc
     }
 }
 
-/* A case is some channels at one delta. */
+/* Lowers `least` to the least flops among some points. `own` gets those of the winner's method. */
+static void note_least(const json_t *points, const json_t *winner, double *least, double *own)
+{
+    FOR_EACH_ROW (point, points) {
+        *least = fmin(*least, flops_of(point));
+        if (same_experiment(point, winner, keys_with(OF_CHANNEL) | KEY_OF(DELTA)))
+            *own = flops_of(point);
+    }
+}
+
+/* A case is some channels at one delta. A method that takes none is in each case of its channels.
+ */
 static void append_wins(buffer *out, const json_t *by_channels, const json_t *winner)
 {
     size_t cases = 0, wins = 0;
     FOR_EACH_VALUE (methods, by_channels) {
         json_auto_t *by_delta = group_rows(methods, (const char *[]){"delta", NULL});
+        const json_t *without = NULL;
+        FOR_EACH_VALUE (alike, by_delta)
+            without = isnan(get_real(json_array_get(alike, 0), "delta")) ? alike : without;
         FOR_EACH_VALUE (alike, by_delta) {
-            json_t *first = json_array_get(alike, 0);
-            if (isnan(get_real(first, "delta")) && json_object_size(by_delta) > 1)
+            if (alike == without && json_object_size(by_delta) > 1)
                 continue;
-            json_auto_t *contest = contest_at(methods, first, get_real(first, "delta")),
-                        *sorted = by_flops(contest);
-            bool has_won = false;
-            FOR_EACH_ROW (point, sorted)
-                has_won |= flops_of(point) == flops_of(json_array_get(sorted, 0)) &&
-                           same_experiment(point, winner, keys_with(OF_CHANNEL) | KEY_OF(DELTA));
+            double least = INFINITY, own = NAN;
+            note_least(alike, winner, &least, &own);
+            note_least(without, winner, &least, &own);
             cases++;
-            wins += has_won;
+            wins += own == least;
         }
     }
     if (cases > 1 && wins == cases)
@@ -195,6 +205,12 @@ static void add_cheapest(json_t *effects, const json_t *contest, const json_t *b
     buffer_format(&text, " takes %s flops", estimate_text(cheapest, "flops_mean", " ± ").text);
     append_lead(&text, cheapest, other);
     append_case(&text, reference, 0);
+    const json_t *next = json_array_get(sorted, 1);
+    if (next != other && flops_over(cheapest, next).verdict != RATIO_LESS) {
+        buffer_text(&text, " It ties with ");
+        append_name(&text, next, 0);
+        buffer_text(&text, ".");
+    }
     append_wins(&text, by_channels, cheapest);
     append_guarantee(&text, sorted, reference);
     if (dearest != other) {
@@ -401,6 +417,17 @@ static void add_lone_point(json_t *effects, const json_t *point)
     add_effect(effects, "point", NULL, "The cost", &text);
 }
 
+static void own_up_to_failures(json_t *effects, const json_t *points)
+{
+    double failures = 0;
+    FOR_EACH_ROW (point, points)
+        failures += get_real(point, "failures");
+    FOR_EACH_ROW (row, failures > 0 ? effects : NULL)
+        json_object_set_new(row, "text",
+                            json_sprintf("%s The run's failed trials are in none of its means.",
+                                         get_text(row, "text")));
+}
+
 json_t *find_effects(const json_t *points, const char *reference)
 {
     json_t *effects = json_array();
@@ -421,5 +448,6 @@ json_t *find_effects(const json_t *points, const char *reference)
         add_axis(effects, distinct, contest, kind);
     if (json_array_size(effects) == 0)
         add_lone_point(effects, first);
+    own_up_to_failures(effects, distinct);
     return effects;
 }

@@ -78,7 +78,7 @@ void html_cell(buffer *out, const json_t *row, const char *key)
                                                   : "open");
     else
         buffer_text(out, strlen(text) > 48   ? "<td class=prose>"
-                         : strlen(text) > 18 ? "<td>"
+                         : strlen(text) > 14 ? "<td>"
                                              : "<td class=short>");
     html_text(out, text);
 }

@@ -14,13 +14,12 @@ static const char head[] =
     "style-src 'unsafe-inline'\">\n"
     "<style>\n"
     "body{font:15px/1.45 system-ui,sans-serif;color:#1c2330;background:#fff}\n"
-    "body{max-width:68rem;margin:1rem auto;padding:0 1rem}\n"
+    "body{max-width:72rem;margin:1rem auto;padding:0 1rem}\n"
     "h2{margin-top:2.2rem;border-bottom:1px solid #c8cdd6}summary{cursor:pointer;margin:.3rem 0}\n"
     "table{border-collapse:collapse;font-size:13.5px;margin:.6rem 0}.scroll{overflow-x:auto}\n"
     "th,td{padding:.25rem .6rem;border-bottom:1px solid #e2e5ea}\n"
     "th,td{text-align:left;vertical-align:top}\n"
-    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-"
-    "width:10rem}\n"
+    ".number{text-align:right;font-variant-numeric:tabular-nums}.prose{min-width:9rem}\n"
     ".good,.bad,.open{font-weight:600}.good{color:#14632e}.bad{color:#b3261e}.open{color:#6b5500}\n"
     "figure{margin:.8rem 0 1.6rem}img{width:100%}figcaption{color:#4a5260}\n"
     "h1{font-size:1.6rem;margin:0}p{margin:.5rem 0}.aside{color:#4a5260;font-size:13.5px}\n"
@@ -64,14 +63,14 @@ static void append_cautions(buffer *page, json_t *documents)
 
 static void append_title(buffer *page, json_t *const *results)
 {
-    SCOPED(free_text) char *made = NULL;
-    const char *title = NULL;
-    for (int k = 0; !title && k < REPORT_COUNT; k++) {
-        const report_kind *kind = report_kinds[k];
-        if (json_object_size(results[k]) > 0)
-            title = kind->title_for ? (made = kind->title_for(results[k])) : kind->title;
-    }
-    title = title ? title : "Results of lllbench";
+    int k = 0;
+    while (k < REPORT_COUNT && !((report_kinds[k]->title || report_kinds[k]->title_for) &&
+                                 json_object_size(results[k]) > 0))
+        k++;
+    SCOPED(free_text)
+    char *title = k == REPORT_COUNT            ? format_text("Results of lllbench")
+                  : report_kinds[k]->title_for ? report_kinds[k]->title_for(results[k])
+                                               : format_text("%s", report_kinds[k]->title);
     html_element(page, "title", title);
     html_element(page, "h1", title);
 }

@@ -149,3 +149,7 @@ def test_a_run_of_ber_opens_with_its_best_and_its_cheapest(undrawn):
         assert text.startswith(curve["label"]) and agrees(
             text, "at # dB", curve["snr_at_target_db"]
         )
+    link = load("b.json")
+    link["curves"][1]["snr_at_target_db"] = None
+    save("b.json", link)
+    assert opening(report())[1]["Left out of these"].startswith(lll["label"])

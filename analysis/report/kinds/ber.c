@@ -55,6 +55,24 @@ static const json_t *least_in(const json_t *rows, const char *key, const char *n
     return least;
 }
 
+/* Such a curve may be the best of all, if its errors were too few. */
+static void append_unread(buffer *page, const json_t *curves)
+{
+    json_auto_t *unread = json_array();
+    FOR_EACH_ROW (curve, curves)
+        if (isnan(get_real(curve, "snr_at_target_db")))
+            json_array_append(unread, curve);
+    FOR_EACH_ROW (curve, unread) {
+        if (curve_index == 0)
+            html_topic(page, "Left out of these");
+        buffer_text(page, joint(curve_index, json_array_size(unread)));
+        html_element(page, "code", get_text(curve, "label"));
+    }
+    if (json_array_size(unread) > 0)
+        buffer_text(page, " could not be read off at that BER, for want of enough errors on both "
+                          "sides of it.</p>\n");
+}
+
 /* For a run in which no curve crosses the target. */
 static void append_highest_snr(buffer *page, const json_t *points)
 {
@@ -96,6 +114,7 @@ static void append_opening(buffer *page, json_t *links)
             append_highest_snr(page, table_of(link, "points"));
         if (cheapest && cheapest != best)
             append_receiver(page, "The fewest flops of those that reach it", cheapest);
+        append_unread(page, best ? curves : NULL);
     }
 }
 

@@ -27,7 +27,7 @@ static void append_outcome(buffer *page, const json_t *claims)
         SCOPED(free_text) char *topic = format_text("Refuted, from %s", get_text(row, "section"));
         html_topic(page, topic);
         html_text(page, get_text(row, "statement"));
-        buffer_text(page, ".</p>\n");
+        buffer_text(page, "</p>\n");
     }
 }
 
