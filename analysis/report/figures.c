@@ -4,6 +4,7 @@
 #include "analysis/ratios/paired.h"
 #include "analysis/report/kinds.h"
 #include "analysis/report/kinds/ratios.h"
+#include "analysis/report/tail_rows.h"
 #include "support/input.h"
 #include "support/json_loops.h"
 #include "support/scoped.h"
@@ -21,11 +22,22 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* The ratios and the tables of a check are found anew. */
+table_choice reported_tables(void)
+{
+    static const char *const unread[] = {"ratios", "per_run", "fits", "savings", NULL};
+    return (table_choice){.names = unread, .all_but = true, .add_row = add_row_folding_tails};
+}
+
 void attach_checks(json_t *documents)
 {
+    FOR_EACH_VALUE (document, documents)
+        if (text_is(document, "kind", "check"))
+            json_array_clear(get_field(document, "points"));
     FOR_EACH_VALUE (document, documents) {
         if (text_is(document, "kind", "sweep")) {
             json_t *check = json_object();
+            pack_blocks(document);
             attach_blocks(document);
             check_sweep(check, document);
             attach_ratios(document);

@@ -6,10 +6,10 @@
 #include "analysis/rows/tables.h"
 
 /* What plot and report load. */
-#define REPORTED_TABLES ALL_TABLES_BUT("ratios")
+table_choice reported_tables(void);
 
 /* Gives each sweep among the documents of load_results its "check" and ratios, so that the script
- * has every bound and computes nothing. */
+ * has every bound and computes nothing. The points of an earlier check are let go. */
 void attach_checks(json_t *documents);
 
 /* All zeros asks for every figure of each document. */

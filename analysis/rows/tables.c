@@ -23,6 +23,12 @@ typedef struct {
     size_t comma; /* in `kept`, before the member that is being read; 0 for the first of a row */
     bool in_object, in_string, escaped, skipping;
     bool thinning, dropping; /* within points that keep only their means; within what they lose */
+    /* A row is parsed as soon as it ends, and a 0 takes its place in the text. */
+    json_t *parsed;   /* the rows under the name of their table; NULL to parse the text whole */
+    json_t *counts;   /* of the rows that each of those tables had in the file */
+    buffer table;     /* the name of the table that is being read; empty outside one */
+    size_t row_start; /* in `kept` */
+    bool is_malformed;
 } sieve;
 
 static void sieve_clear(sieve *text)
@@ -30,6 +36,9 @@ static void sieve_clear(sieve *text)
     buffer_clear(&text->kept);
     buffer_clear(&text->name);
     buffer_clear(&text->unread);
+    buffer_clear(&text->table);
+    json_decref(text->parsed);
+    json_decref(text->counts);
 }
 
 /* Only the parser can tell what a name with an escape spells, so its table is read. */
@@ -64,6 +73,48 @@ static void thin_point(sieve *text, char byte)
     }
 }
 
+static void add_chosen_row(table_choice chosen, const char *table, json_t *rows, json_t *row)
+{
+    if (chosen.add_row)
+        chosen.add_row(table, rows, row);
+    else
+        json_array_append(rows, row);
+}
+
+static void parse_row(sieve *text)
+{
+    const char *table = text->table.data;
+    json_auto_t *row =
+        json_loadb(text->kept.data + text->row_start, text->kept.length - text->row_start,
+                   JSON_REJECT_DUPLICATES, NULL);
+    if (!json_object_get(text->parsed, table)) {
+        json_object_set_new(text->parsed, table, json_array());
+        json_object_set_new(text->counts, table, json_integer(0));
+    }
+    json_t *count = json_object_get(text->counts, table);
+    text->is_malformed |= !row || !count;
+    if (row && count) {
+        json_integer_set(count, json_integer_value(count) + 1);
+        add_chosen_row(text->chosen, table, json_object_get(text->parsed, table), row);
+    }
+    text->kept.length = text->row_start;
+    text->kept.data[text->kept.length++] = '0';
+}
+
+/* Follows a byte that was kept. `depth` is that before it. */
+static void watch_rows(sieve *text, char byte, long depth)
+{
+    if (depth == 1 && text->depth == 2) {
+        text->table.length = 0;
+        if (byte == '[' && text->in_object && text->name.length > 0)
+            buffer_add(&text->table, text->name.data, text->name.length);
+    } else if (depth == 2 && text->depth == POINT_DEPTH) {
+        text->row_start = text->kept.length - 1;
+    } else if (depth == POINT_DEPTH && text->depth == 2 && text->table.length > 0) {
+        parse_row(text);
+    }
+}
+
 /* The line ends of a skipped table stay, so that an error after it names the right line. */
 static bool keeps(sieve *text, char byte)
 {
@@ -94,31 +145,79 @@ static bool keeps(sieve *text, char byte)
     return !(text->skipping || text->dropping) || byte == '\n';
 }
 
-json_t *parse_tables(const input *in, table_choice chosen, fault *why)
+static bool read_through(sieve *text, const input *in, fault *why)
 {
-    SCOPED(sieve_clear) sieve text = {.chosen = chosen};
     char block[BLOCK];
-    buffer_text(&text.kept, "");
-    for (uint64_t done = 0; done < in->size; done += BLOCK) {
+    buffer_text(&text->kept, "");
+    for (uint64_t done = 0; done < in->size && !text->is_malformed; done += BLOCK) {
         size_t count = in->size - done < BLOCK ? in->size - done : BLOCK;
         if (!input_read(in, done, block, count, why))
-            return NULL;
-        buffer_extend(&text.kept, count);
-        text.kept.length -= count;
-        for (size_t i = 0; i < count; i++)
-            if (keeps(&text, block[i]))
-                text.kept.data[text.kept.length++] = block[i];
-        if (text.kept.length > INT32_MAX)
-            return fault_set(why, "the tables to be read are larger than 2 GiB"), NULL;
+            return false;
+        buffer_extend(&text->kept, count);
+        text->kept.length -= count;
+        for (size_t i = 0; i < count; i++) {
+            long depth = text->depth;
+            if (!keeps(text, block[i]))
+                continue;
+            text->kept.data[text->kept.length++] = block[i];
+            if (text->parsed && depth != text->depth)
+                watch_rows(text, block[i], depth);
+        }
+        if (text->kept.length > INT32_MAX)
+            return FAIL(why, "the tables to be read are larger than 2 GiB");
     }
-    json_t *document = json_parse(text.kept.data, text.kept.length, 0, why);
-    /* The error must name its place in the file, and not in what was kept. */
-    if (!document && chosen.means_only)
-        return parse_tables(in, (table_choice){chosen.names, chosen.all_but, false}, why);
+    return true;
+}
+
+/* False if a table has more in it than the rows that were parsed, or goes by another name. */
+static bool put_parsed_rows(json_t *document, const sieve *text)
+{
+    FOR_EACH_MEMBER (name, rows, text->parsed) {
+        if ((json_int_t)json_array_size(json_object_get(document, name)) !=
+            json_integer_value(json_object_get(text->counts, name)))
+            return false;
+        json_object_set(document, name, rows);
+    }
+    return true;
+}
+
+static void add_rows_anew(json_t *document, table_choice chosen)
+{
+    FOR_EACH_MEMBER (name, table, document) {
+        json_auto_t *rows = json_is_array(table) ? json_copy(table) : NULL;
+        json_array_clear(table);
+        FOR_EACH_ROW (row, rows)
+            add_chosen_row(chosen, name, table, row);
+    }
+}
+
+/* Row by row, the text of a table is never held. But only the whole text, with nothing thinned,
+ * gives the place of an error in the file. */
+static json_t *parse_sieved(const input *in, table_choice chosen, bool by_rows, fault *why)
+{
+    SCOPED(sieve_clear) sieve text = {.chosen = chosen};
+    text.chosen.means_only &= by_rows;
+    text.parsed = by_rows ? json_object() : NULL;
+    text.counts = by_rows ? json_object() : NULL;
+    if (!read_through(&text, in, why))
+        return NULL;
+    json_t *document =
+        text.is_malformed ? NULL : json_parse(text.kept.data, text.kept.length, 0, why);
+    if (by_rows && !(document && put_parsed_rows(document, &text))) {
+        json_decref(document);
+        return parse_sieved(in, chosen, false, why);
+    }
+    if (!by_rows)
+        add_rows_anew(document, chosen);
     unread_table = unread_table ? unread_table : json_array();
     for (size_t at = 0; at < text.unread.length; at += strlen(text.unread.data + at) + 1)
         json_object_set(document, text.unread.data + at, unread_table);
     return document;
+}
+
+json_t *parse_tables(const input *in, table_choice chosen, fault *why)
+{
+    return parse_sieved(in, chosen, true, why);
 }
 
 const json_t *table_of(const json_t *document, const char *name)

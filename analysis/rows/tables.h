@@ -12,6 +12,8 @@ typedef struct {
     const char *const *names; /* ends with NULL */
     bool all_but;             /* the names are those that are not read */
     bool means_only; /* the points lose their deviations, percentiles and maxima: half their room */
+    /* Takes each row as it is read, in place of json_array_append; may be NULL. */
+    void (*add_row)(const char *table, json_t *rows, json_t *row);
 } table_choice;
 
 #define ONLY_TABLES(...) ((table_choice){.names = (const char *const[]){__VA_ARGS__, NULL}})

@@ -1,4 +1,5 @@
 import base64
+import json
 import os
 import re
 from html.parser import HTMLParser
@@ -285,3 +286,26 @@ def test_the_front_is_named_where_it_lies(figures_of, undrawn):
     heights = sorted(text.get_position()[1] for text in axes.texts)
     assert len(front) > 2 and heights[0] > 0 and min(np.diff(heights)) > 0.03
     assert len(axes.get_legend().get_texts()) <= 4
+
+
+def test_tails_reach_their_points_however_the_file_is_laid_out(figures_of):
+    run(f"{SWEEP} --n 8 --ensemble kronecker:0,0.9 -o s.json")
+    sweep = load("s.json")
+
+    def drawn_tails():
+        figures_of("s.json --figure flops_ccdf")
+        return [row["tails"] for row in load("request")["documents"]["s"]["points"]]
+
+    wanted = [{} for _ in sweep["points"]]
+    for row in sweep["tails"]:
+        step = {"value": row["value"], "ccdf": row["ccdf"]}
+        wanted[row["point"]].setdefault(row["count"], []).append(step)
+    assert drawn_tails() == wanted
+    # Without the numbers of the points, and under a name that only the parser can read.
+    rows = [{key: value for key, value in row.items() if key != "point"} for row in sweep["tails"]]
+    text = json.dumps({**sweep, "tails": rows}, indent=1)
+    Path("s.json").write_text(text.replace('"tails"', '"t\\u0061ils"'))
+    assert drawn_tails() == wanted
+    Path("s.json").write_text(text.replace('"ccdf":', '"ccdf"', 1))
+    line = text[: text.index('"ccdf":')].count("\n") + 1
+    assert f"line {line}, " in refusal("plot s.json")

@@ -104,10 +104,7 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
 
 static void nest_tail(json_t *point, json_t *row)
 {
-    static const char *const plain[] = {"value", "ccdf", NULL};
-    static const char *const weighted[] = {"value", "ccdf", "lower", "upper", "reliable", NULL};
-    json_t *pairs = member(member(point, "tails", json_object), get_text(row, "count"), json_array);
-    copy_keys(add_row(pairs), row, json_is_boolean(get_field(row, "reliable")) ? weighted : plain);
+    json_object_update_missing(member(point, "tails", json_object), get_field(row, "tails"));
 }
 
 static void nest_bound(json_t *point, json_t *row)

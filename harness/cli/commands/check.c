@@ -8,11 +8,14 @@
 static int run(const arguments *args, fault *why)
 {
     const char *path = args->operand[0];
-    json_auto_t *sweep = load_result(path, "sweep", ONLY_TABLES("blocks"), why);
+    table_choice tables = ONLY_TABLES("blocks");
+    tables.means_only = true;
+    json_auto_t *sweep = load_result(path, "sweep", tables, why);
     if (!sweep)
         return EXIT_TROUBLE;
     json_auto_t *check = new_document("check", args);
     put_text(json_object_get(check, "context"), "sweep_command", result_command(sweep));
+    pack_blocks(sweep);
     attach_blocks(sweep);
     check_sweep(check, sweep);
     bool done = (json_array_size(table_of(sweep, "points")) > 0 || !result_is_complete(sweep) ||

@@ -12,7 +12,7 @@
 /* Files in different folders may have one name, so a name that is taken gives way to the path. */
 static bool add_results(json_t *documents, const char *path, fault *why)
 {
-    json_auto_t *more = load_results(path, NULL, REPORTED_TABLES, why);
+    json_auto_t *more = load_results(path, NULL, reported_tables(), why);
     mark_companion(more);
     SCOPED(free_text) char *shown = printable(path);
     FOR_EACH_MEMBER (name, document, more) {

@@ -55,8 +55,8 @@ static int run(const arguments *args, fault *why)
     const comparison_kind *wanted = NULL;
     if (!choose_comparison(args, &wanted, why))
         return EXIT_TROUBLE;
-    json_auto_t *documents =
-        load_results(results, wanted ? option_specs[wanted->id].name : NULL, REPORTED_TABLES, why);
+    json_auto_t *documents = load_results(results, wanted ? option_specs[wanted->id].name : NULL,
+                                          reported_tables(), why);
     if (!documents)
         return EXIT_TROUBLE;
     SCOPED(free_text) char *folder = folder_of(results);
