@@ -188,7 +188,9 @@ static void append_wins(buffer *out, const json_t *by_channels, const json_t *wi
             wins += own == least;
         }
     }
-    if (cases > 1 && wins == cases)
+    if (cases == 2 && wins == cases)
+        buffer_text(out, " Its mean is the lowest in both cases of the run.");
+    else if (cases > 2 && wins == cases)
         buffer_format(out, " Its mean is the lowest in all %zu cases of the run.", cases);
     else if (cases > 1)
         buffer_format(out, " Its mean is the lowest in %zu of the run's %zu cases.", wins, cases);
