@@ -74,7 +74,8 @@ static void append_estimate(buffer *out, double value, double below, double abov
         append_even(out, value, longer);
         return;
     }
-    append_digits(out, (below > above ? down : up).mean.text);
+    /* To the digits of the longer side, unless those would round the value away. */
+    append_digits(out, (below > above || (below > 0 && above > fabs(value)) ? down : up).mean.text);
     buffer_format(out, "^{+%s}_{-%s}", *up.interval.text ? up.interval.text : "0",
                   *down.interval.text ? down.interval.text : "0");
     append_power(out, exponent);

@@ -245,7 +245,7 @@ def far_tail(documents: list[Row], findings: list[Row]) -> Iterator[Drawing]:
         axes.set(xlabel=f"$x$: {count}", ylabel="share of bases above $x$", ylim=(1e-12, 1.3))
         axes.set_yticks([1e-12, 1e-9, 1e-6, 1e-3, 1])
     grid[1].set(xscale="log", xlabel="$x$: complex flops")
-    set_title(grid[0], "lll, i.i.d. Rayleigh; dotted: the slope that the potential bound allows")
+    set_title(grid[0], "lll, i.i.d. Rayleigh, with the potential bound's slope dotted")
     set_title(grid[1], "lll, i.i.d. Rayleigh")
     caption = (
         "The far tail of the cost of LLL, by importance sampling, with 95% limits. The marks are"

@@ -62,6 +62,13 @@ def test_a_cost_that_is_not_from_singular_channels_is_not_called_reliable():
     assert np.mean((rows.lower <= exact) & (exact <= rows.upper)) >= 0.9
 
 
+def test_no_row_is_reliable_past_the_costly_channels_that_were_seldom_drawn():
+    """Beyond the few trials with a large corner lie only nearly singular ones, which are many."""
+    rare = own_tail(2, 4000, lambda bases: np.maximum(corner(bases), depth(bases) + 20), 1)
+    assert (rare.effective_hits[rare.ccdf < 1e-8] >= 10).any()
+    assert not rare.reliable[rare.ccdf < 1e-4].any()
+
+
 def gauss_tail(trials):
     """P(swaps > k) at n = 2, from the triangular factor with a log-uniform last length."""
     draw = np.random.default_rng(1)
@@ -177,7 +184,7 @@ def test_own_algorithms_get_the_tail_of_the_built_in_one(monkeypatch):
         ("--subcarriers 4", "bands"),
         ("--rows n+1", "square"),
         ("--mmse-snr 20", "--mmse-snr"),
-        ("--n 33", "--n 32"),
+        ("--n 17", "--n 16"),
         ("--word-length 12", "--word-length"),
         ("--events default", "--events"),
     ],
@@ -189,7 +196,7 @@ def test_what_it_was_not_shown_right_for_is_refused(options, named):
 
 def test_the_answer_of_the_paper():
     """Known from a million trials: P(swaps > 21) is 1.08e-6, and ln P falls by 0.76 a swap."""
-    run(f"{RARE} --n 4 --trials 60000 -o tails.json")
+    run(f"{RARE} --n 4 --trials 60000 --seed 2 -o tails.json")
     claims = result("claims .")
     found = {(r["quantity"], r["x"]): r for r in claims["findings"] if r["question"] == "far-tail"}
     assert found["swaps", 1e-6]["lower"] <= 22 <= found["swaps", 1e-6]["upper"] <= 24

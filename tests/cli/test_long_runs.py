@@ -278,6 +278,7 @@ def test_ranks_give_the_statistics_of_the_plain_build(ranks):
         f"{SWEEP} --trials 3001 --trials-out {{}}",
         f"{BER} --errors 200 --trials 4000",
         f"{RARE} --errors 30",
+        "sweep --importance --n 3 --trials 2001",
     ):
         done = on_ranks(ranks, command.format("ranks.jsonl") + " --threads 2 -o -")
         assert done.returncode == 0, done.stderr

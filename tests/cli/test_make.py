@@ -124,7 +124,7 @@ def test_paper_runs_at_a_small_scale():
         "hybrid_deep",
         "stability",
     } < figures
-    assert {"ber_parallel_effective", "ber_parallel_deep", "super_iterations"} < figures
+    assert {"ber_parallel_effective", "ber_parallel_deep", "super_iterations", "far_tail"} < figures
     # So few channels show too few errors for the claims on error rates, and only for those.
     assert {row["claim"] for row in claims["points"] if row["cases"] == 0} <= {
         "good-after-n", "dollar-is-one-pass", "dollar-loses-diversity", "one-pass-loses-diversity",

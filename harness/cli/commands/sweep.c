@@ -45,13 +45,14 @@ static json_t *conclude(const void *self, const tally *sums, uint64_t done)
     return sweep_rows(&((const sweep *)self)->stage, sums, done);
 }
 
+/* By the upper limits, so that a short run errs on the safe side. */
 static void show_budgets(const json_t *tails, const char *count)
 {
     static const char *const shares[] = {"1e-3", "1e-6", "1e-9", "1e-12"};
-    printf("  %s passed by at most", count);
+    printf("  %s enough for all but", count);
     for (int i = 0; i < LENGTH(shares); i++)
         printf("%s %s: %s", i ? "," : "", shares[i],
-               brief(budget_for(tails, count, strtod(shares[i], NULL)).value).text);
+               brief(budget_for(tails, count, strtod(shares[i], NULL)).upper).text);
     putchar('\n');
 }
 

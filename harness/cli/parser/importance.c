@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    MOST_WEIGHED_COLUMNS = 32
+    MOST_WEIGHED_COLUMNS = 16
 };
 
 static bool check_point(const point *at, fault *why)

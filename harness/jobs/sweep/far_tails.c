@@ -16,9 +16,9 @@
 #define LEAST_SHARE 1e-13
 /* With fewer, a few heavy trials that were not drawn may outweigh all that were. */
 #define ENOUGH_HITS 10
-/* Fewer mean that one trial outweighs the rest. It shows a kind of costly channel that is seldom
- * drawn, and which may matter as much further on, where none was drawn. */
-#define LONE_HIT 2
+/* Rows with too few hits show costly channels that are seldom drawn. Once the share has fallen by
+ * this factor over such rows, a later one that has enough may have them only by luck. */
+#define MOST_DOUBTFUL_FALL 5
 /* The upper limit allows for one more trial, so many times as heavy as the heaviest that was drawn.
  * Without it, a run that lacks the heavy trials is both too low and too sure of itself. */
 #define UNSEEN_WEIGHT 6
@@ -154,15 +154,16 @@ static void add_far_tail(json_t *rows, int most_rows, const char *name, const di
     int count;
     SCOPED(free_array) step *steps = steps_of(d, &count);
     double fall = pow(LEAST_SHARE, 1.0 / (most_rows - 2)), next = 1, share = 1, most = 1;
-    bool has_lone_hit = false;
+    double doubtful_fall = 1;
     mass below = {0};
     for (int i = 0; i < count && share >= LEAST_SHARE; i++) {
         mass above = steps[i].above;
         below = joined(below, steps[i].own);
         share = above.weight / (above.weight + below.weight);
-        has_lone_hit |= effective_hits(above) < LONE_HIT;
-        bool reliable = !has_lone_hit && effective_hits(above) >= ENOUGH_HITS &&
-                        unknown <= MOST_UNKNOWN * share;
+        if (i > 0 && effective_hits(steps[i - 1].above) < ENOUGH_HITS)
+            doubtful_fall *= steps[i - 1].above.weight / above.weight;
+        bool reliable = doubtful_fall < MOST_DOUBTFUL_FALL &&
+                        effective_hits(above) >= ENOUGH_HITS && unknown <= MOST_UNKNOWN * share;
         if (count > most_rows && share > next && share >= LEAST_SHARE)
             continue;
         next = share * fall;
