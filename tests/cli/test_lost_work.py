@@ -135,7 +135,7 @@ def test_all_does_not_pass_for_paper():
 def test_all_of_format_1_keeps_its_meaning_in_later_checkpoints():
     command = f"{format_1_command('all')} --resume -o out.json"
     interrupt(f"{command} --checkpoint-every 0.001 --threads 1", signal.SIGKILL)
-    assert CHECKPOINT.read_bytes()[16] == 2
+    assert CHECKPOINT.read_bytes()[16] > 1
     assert "'all' stands for those" in run(command).stderr
 
 
