@@ -12,12 +12,15 @@
 
 #define NOTABLE_SHARE 0.1
 
-/* These skip them too, but end with one size reduction of the whole basis. */
+/* These skip them too, but end with one size reduction of the whole basis, as any that skips them
+ * does under a warm start. */
 static bool has_final_pass(const json_t *point)
 {
     static const char *const kernels[] = {"effective-full", "parallel-effective-full", "siegel",
                                           "greedy-lll", NULL};
-    return find_name(kernels, get_text(point, "algorithm")) >= 0;
+    const algorithm *row = algorithm_find(get_text(point, "algorithm"));
+    return find_name(kernels, get_text(point, "algorithm")) >= 0 ||
+           (row && row->is_effective && get_flag(point, "warm_start"));
 }
 
 /* The sum of 2m + 2l over all l < k - 1. */

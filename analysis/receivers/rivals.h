@@ -8,8 +8,7 @@
 #define NEAR_BEST_DB 0.5
 
 /* Adds the tables "points", "gaps", "choices" and "rates" to `rivals`. Fails if no sweep has the
- * measures of
- * --quality full. */
+ * measures of --quality full. */
 bool compare_reducers(json_t *rivals, json_t *documents, fault *why);
 
 void print_choices(const json_t *rivals);

@@ -20,9 +20,9 @@ static const char question[] =
     "Howgrave-Graham.</p>\n";
 
 static const char terms[] =
-    "<p class=aside>Cost is counted in flops: one addition, multiplication or division. A basis "
-    "has "
-    "n vectors, and δ sets how strongly it is reduced. Each ± is a 95% interval.</p>\n";
+    "<p class=aside>Cost is counted in flops: one addition, multiplication or division, which is "
+    "complex unless the basis is a real form. A basis has n vectors, and δ sets how strongly it is "
+    "reduced. Each ± is a 95% interval.</p>\n";
 
 typedef void writer(buffer *out, const char *text);
 

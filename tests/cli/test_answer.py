@@ -190,6 +190,10 @@ def test_the_guard_is_noted_when_it_takes_over_a_tenth():
     (full,) = load("s.json")["points"]
     share *= effective["flops_mean"] / full["flops_mean"]
     assert share - 5 < number("at least #%", note) <= share + 0.5
+    warm = "--algorithm effective --ensemble kronecker:0.9 --subcarriers 2 --warm-start"
+    assert "guard" not in run(f"sweep --n 12 --trials 100 --events none {warm} -o s.json").stderr
+    (point,) = load("s.json")["points"]
+    assert point["rescues_mean"] > 0 and point["flops_size_full_mean"] > point["flops_mean"] / 10
     # The final size reduction is a fifth of these flops, and is not the guard's.
     run(f"{sweep} --algorithm effective-full,siegel,lll --ensemble near-far:20")
     document = load("s.json")
