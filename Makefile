@@ -56,6 +56,7 @@ help:
 	@echo 'make scaling             cost of verification, threads, ranks, checkpoints and memory; BASELINE'
 	@echo 'make test | sanitize | lint | format | notebook | fuzz | agreement'
 	@echo 'make debian              bench and test in Debian 13 and 11 trees; DEBIAN_RELEASES DEBIAN_TREES'
+	@echo 'make pmu                 hardware events on an emulated arm64 machine'
 	@echo 'make install | uninstall PREFIX DESTDIR'
 	@echo 'make mex | install-mex   the gateway for Octave; PREFIX DESTDIR'
 	@echo 'make dist | clean'

@@ -2,6 +2,7 @@
 
 #include <papi.h>
 #include <pthread.h>
+#include <stdlib.h>
 
 #ifdef HAVE_SDE
 #include <sde_lib.h>
@@ -56,9 +57,24 @@ int events_start(void)
     return PAPI_thread_init(thread_identity);
 }
 
-static int add_event(event_meter *meter, const event_list *list, int e)
+void events_reserve(int sets)
 {
-    int code, s = 0, status = PAPI_event_name_to_code(list->name[e], &code);
+    int *handles = malloc((size_t)sets * sizeof *handles), made = 0;
+    for (; handles && made < sets; made++) {
+        handles[made] = PAPI_NULL;
+        if (PAPI_create_eventset(&handles[made]) != PAPI_OK)
+            break;
+    }
+    while (made > 0)
+        PAPI_destroy_eventset(&handles[--made]);
+    free(handles);
+}
+
+static int add_event(event_meter *meter, int e)
+{
+    const event_list *list = meter->list;
+    const char *name = list->counted_as[e] ? list->counted_as[e] : list->name[e];
+    int code, s = 0, status = PAPI_event_name_to_code(name, &code);
     if (status != PAPI_OK)
         return status;
     int component = PAPI_get_event_component(code), group = list->group[e];
@@ -69,6 +85,8 @@ static int add_event(event_meter *meter, const event_list *list, int e)
         meter->set[s].handle = PAPI_NULL;
         meter->set[s].component = component;
         meter->set[s].group = group;
+        meter->set[s].count = 0;
+        meter->set[s].origin = exported_count(name) >= 0 ? EXPORTED_EVENTS : MACHINE_EVENTS;
         if ((status = PAPI_create_eventset(&meter->set[s].handle)) != PAPI_OK)
             return status;
         meter->sets++;
@@ -78,40 +96,55 @@ static int add_event(event_meter *meter, const event_list *list, int e)
     return status;
 }
 
+static void open_group(event_meter *meter, int group)
+{
+    for (int s = 0; s < meter->sets; s++)
+        if (meter->set[s].group == group)
+            return;
+    pthread_mutex_lock(&set_up_lock);
+    for (int e = 0; e < meter->list->count && meter->status == PAPI_OK; e++)
+        if (meter->list->group[e] == group)
+            meter->status = add_event(meter, e);
+    pthread_mutex_unlock(&set_up_lock);
+}
+
+static void stop_group(event_meter *meter)
+{
+    long long values[MOST_EVENTS];
+    for (int s = 0; s < meter->sets; s++)
+        if (meter->set[s].group == meter->running)
+            PAPI_stop(meter->set[s].handle, values);
+    meter->running = NO_GROUP;
+}
+
 void meter_open(event_meter *meter, const event_list *list)
 {
-    *meter = (event_meter){.running = NO_GROUP, .status = PAPI_OK};
+    *meter = (event_meter){.list = list, .running = NO_GROUP, .status = PAPI_OK};
     if (list->groups == 0)
         return;
     pthread_mutex_lock(&set_up_lock);
     /* Without this, looking up a name crashes in a thread that PAPI has not yet seen. */
     meter->status = PAPI_register_thread();
-    for (int e = 0; e < list->count && meter->status == PAPI_OK; e++)
-        if (list->group[e] != NO_GROUP)
-            meter->status = add_event(meter, list, e);
     pthread_mutex_unlock(&set_up_lock);
 }
 
-static void switch_group(event_meter *meter, int group)
+/* Starting and stopping look up no name, so they need no lock. */
+void meter_choose(event_meter *meter, int group)
 {
-    long long values[MOST_EVENTS];
-    pthread_mutex_lock(&set_up_lock);
-    for (int s = 0; s < meter->sets; s++)
-        if (meter->set[s].group == meter->running)
-            PAPI_stop(meter->set[s].handle, values);
+    if (group == meter->running)
+        return;
+    (meter->list->opens_in_turn ? meter_close : stop_group)(meter);
+    open_group(meter, group);
     for (int s = 0; s < meter->sets && meter->status == PAPI_OK; s++)
         if (meter->set[s].group == group)
             meter->status = PAPI_start(meter->set[s].handle);
     meter->running = group;
-    pthread_mutex_unlock(&set_up_lock);
 }
 
-bool meter_read(event_meter *meter, int group, long long *totals)
+bool meter_read(event_meter *meter, event_origin origin, long long *totals)
 {
-    if (group != meter->running)
-        switch_group(meter, group);
     for (int s = 0; s < meter->sets && meter->status == PAPI_OK; s++) {
-        if (meter->set[s].group != group)
+        if (meter->set[s].group != meter->running || meter->set[s].origin != origin)
             continue;
         long long values[MOST_EVENTS];
         meter->status = PAPI_read(meter->set[s].handle, values);
@@ -123,7 +156,7 @@ bool meter_read(event_meter *meter, int group, long long *totals)
 
 void meter_close(event_meter *meter)
 {
-    switch_group(meter, NO_GROUP);
+    stop_group(meter);
     pthread_mutex_lock(&set_up_lock);
     for (int s = 0; s < meter->sets; s++) {
         PAPI_cleanup_eventset(meter->set[s].handle);
@@ -137,7 +170,7 @@ event_meter *meter_of_thread(const event_list *list)
 {
     static _Thread_local event_meter meter;
     static _Thread_local bool is_open;
-    if (is_open && meter.status == PAPI_OK)
+    if (is_open && meter.status == PAPI_OK && meter.list == list)
         return &meter;
     if (is_open)
         meter_close(&meter);

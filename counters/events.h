@@ -23,17 +23,28 @@ typedef struct {
     const char *cause[MOST_EVENTS];
     char reason[MOST_EVENTS][EVENT_REASON_SIZE];
     int group[MOST_EVENTS]; /* NO_GROUP unless the event works */
+    const char
+        *counted_as[MOST_EVENTS]; /* Linux's own event, where PAPI lacks the preset; or NULL */
+    bool opens_in_turn;           /* there are too few file descriptors to keep all groups open */
 } event_list;
 
 /* Starts PAPI, gives a reason to each event that fails, and puts the others into groups that fit
- * on the counters. Call it once, before any other thread counts. */
-void events_probe(event_list *list);
+ * on the counters and into the descriptors of so many threads. Call it once, before they count. */
+void events_probe(event_list *list, int threads);
+
+/* They are read apart, so that the machine's events do not count the export of ours. */
+typedef enum {
+    MACHINE_EVENTS,
+    EXPORTED_EVENTS
+} event_origin;
 
 /* The working events of a list, in one thread. A set holds one component's share of a group. */
 typedef struct {
+    const event_list *list;
     int sets, running;
     struct {
         int handle, group, component, count;
+        event_origin origin;
         int position[MOST_EVENTS]; /* in the list */
     } set[MOST_EVENTS];
     int status; /* PAPI's first error */
@@ -41,11 +52,17 @@ typedef struct {
 
 /* PAPI's status. It may be called again. */
 int events_start(void);
+/* PAPI moves its table of sets when that grows, even while other threads read it. After this it
+ * has room for so many. */
+void events_reserve(int sets);
 
 void meter_open(event_meter *meter, const event_list *list);
-/* Gives the counters to a group, unless it has them, and reads its running totals by position in
- * the list. False if this thread could not count them. */
-bool meter_read(event_meter *meter, int group, long long *totals);
+/* Gives the counters to a group, unless it has them. PAPI then opens its descriptors again, which
+ * takes longer than a batch of small bases, so do it seldom. */
+void meter_choose(event_meter *meter, int group);
+/* Reads running totals of that group, by position in the list. False if this thread could not
+ * count them. */
+bool meter_read(event_meter *meter, event_origin origin, long long *totals);
 void meter_close(event_meter *meter);
 /* This thread's meter for the one list of the program. Opening a meter takes longer than a small
  * point does, so it stays open. */

@@ -20,6 +20,20 @@ void reducer_trace(clll_reducer *reducer, trace_function *trace, void *context);
  * the lanes. */
 clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases, destination first,
                         clll_status *statuses);
+
+typedef struct {
+    float *bases, *reduced, *transforms;
+    bool has_results; /* of the last run, but for the bases whose records say `fell_back` */
+} float_batch;
+
+/* reducer_run in single precision, for a caller that has rounded the bases and will widen the
+ * results. Those that are found in doubles go to `first`. */
+void reducer_run_rounded(clll_reducer *reducer, size_t count, const double *bases,
+                         float_batch *floats, destination first, clll_status *statuses);
+/* These do nothing if `to` is NULL. */
+void narrow_to_floats(float *to, const double *from, size_t count);
+void widen_floats(double *to, const float *from, size_t count);
+
 /* The path that such a reducer chooses for `count` bases: "lanes", "walk", the steps over "vector"
  * or "scalar" inner loops, "givens" or "fixed-point". */
 const char *reducer_path(int m, int n, const kernel_settings *settings, size_t count);

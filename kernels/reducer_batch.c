@@ -18,13 +18,13 @@ static size_t transform_size(const lattice *lat)
     return (size_t)lat->n * lat->n * lat->parts;
 }
 
-static void narrow(float *to, const double *from, size_t count)
+void narrow_to_floats(float *to, const double *from, size_t count)
 {
     for (size_t i = 0; to && i < count; i++)
         to[i] = (float)from[i];
 }
 
-static void widen(double *to, const float *from, size_t count)
+void widen_floats(double *to, const float *from, size_t count)
 {
     for (size_t i = 0; to && i < count; i++)
         to[i] = from[i];
@@ -35,14 +35,14 @@ static unsigned run_rounded(clll_reducer *reducer, lane_group group, destination
     const lattice *lat = &reducer->lattice;
     size_t b_size = basis_size(lat), u_size = transform_size(lat);
     float *bases = reducer->floats, *transforms = bases + MOST_LANES * b_size;
-    narrow(bases, group.bases, group.count * b_size);
+    narrow_to_floats(bases, group.bases, group.count * b_size);
     group.bases = group.reduced = bases;
     group.transforms = transforms;
     unsigned done = reducer->isa->floats->run(&reducer->plan, &group);
     for (int i = 0; i < group.count; i++) {
         if (done >> i & 1) {
-            widen(destination_at(lat, first, i).reduced, bases + i * b_size, b_size);
-            widen(destination_at(lat, first, i).transform, transforms + i * u_size, u_size);
+            widen_floats(destination_at(lat, first, i).reduced, bases + i * b_size, b_size);
+            widen_floats(destination_at(lat, first, i).transform, transforms + i * u_size, u_size);
         }
     }
     return done;
@@ -79,8 +79,9 @@ static void note_status(clll_status status, size_t i, clll_status *statuses, cll
 }
 
 static __attribute__((noinline)) clll_status run_in_lanes(clll_reducer *reducer, size_t count,
-                                                          const double *bases, destination first,
-                                                          clll_status *statuses)
+                                                          const double *bases,
+                                                          const float_batch *floats,
+                                                          destination first, clll_status *statuses)
 {
     lattice *lat = &reducer->lattice;
     bool single = reducer->path == PATH_FLOATS;
@@ -96,8 +97,13 @@ static __attribute__((noinline)) clll_status run_in_lanes(clll_reducer *reducer,
                             .transforms = target.transform,
                             .records = target.record,
                             .reports = target.report};
-        unsigned done =
-            single ? run_rounded(reducer, group, target) : path->run(&reducer->plan, &group);
+        if (floats) {
+            group.bases = floats->bases + at * size;
+            group.reduced = floats->reduced + at * size;
+            group.transforms = floats->transforms + at * transform_size(lat);
+        }
+        unsigned done = single && !floats ? run_rounded(reducer, group, target)
+                                          : path->run(&reducer->plan, &group);
         for (size_t i = at; i < at + group.count; i++, done >>= 1)
             note_status(
                 done & 1 ? CLLL_OK
@@ -126,9 +132,19 @@ clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases
 {
     path_kind path = path_for(reducer, count);
     if (path == PATH_LANES || path == PATH_FLOATS)
-        return run_in_lanes(reducer, count, bases, first, statuses);
+        return run_in_lanes(reducer, count, bases, NULL, first, statuses);
     return count == 1 && !statuses ? run_one(reducer, path, bases, first)
                                    : run_in_turn(reducer, count, bases, first, statuses);
+}
+
+void reducer_run_rounded(clll_reducer *reducer, size_t count, const double *bases,
+                         float_batch *floats, destination first, clll_status *statuses)
+{
+    floats->has_results = reducer->path == PATH_FLOATS;
+    if (floats->has_results)
+        run_in_lanes(reducer, count, bases, floats, first, statuses);
+    else
+        reducer_run(reducer, count, bases, first, statuses);
 }
 
 static bool is_within(const double *x, size_t count, double limit)
@@ -148,16 +164,17 @@ static clll_status fall_back_to_doubles(clll_reducer *reducer, const lane_group 
     destination target = {.reduced = basis + b_size,
                           .transform = basis + 2 * b_size,
                           .report = group->reports ? group->reports + i : NULL};
-    widen(basis, (const float *)group->bases + i * b_size, b_size);
+    widen_floats(basis, (const float *)group->bases + i * b_size, b_size);
     clll_status status = fall_back(lat, basis, target, true);
     if (status != CLLL_OK)
         return status;
     if (!is_within(target.transform, u_size, EXACT_FLOATS) ||
         !is_within(target.reduced, b_size, FLT_MAX))
         return CLLL_BEYOND_PRECISION;
-    narrow(group->reduced ? (float *)group->reduced + i * b_size : NULL, target.reduced, b_size);
-    narrow(group->transforms ? (float *)group->transforms + i * u_size : NULL, target.transform,
-           u_size);
+    narrow_to_floats(group->reduced ? (float *)group->reduced + i * b_size : NULL, target.reduced,
+                     b_size);
+    narrow_to_floats(group->transforms ? (float *)group->transforms + i * u_size : NULL,
+                     target.transform, u_size);
     return CLLL_OK;
 }
 

@@ -19,6 +19,7 @@ needs() {
     case $1 in
     clean | help | dist | uninstall) ;;
     debian) echo debootstrap debian-archive-keyring git ;;
+    pmu) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio python3 debian-archive-keyring ;;
     format) echo clang-format python3-venv ;;
     bench | ber | paper | rivals | hardware | install) echo $build $plots ;;
     test | sanitize) echo $build $plots $c_tests $cli_tests ;;

@@ -1,6 +1,6 @@
-# test, sanitize, lint, fuzz, notebook and debian.
+# test, sanitize, lint, fuzz, notebook, debian and pmu.
 
-.PHONY: test test-programs agreement sanitize lint format fuzz notebook debian
+.PHONY: test test-programs agreement sanitize lint format fuzz notebook debian pmu
 
 TEST_SOURCES := $(call for_this_cpu,$(call sources_in,tests/unit))
 TEST_SUPPORT := $(call objects,$(filter-out tests/unit/test_%,$(TEST_SOURCES)))
@@ -20,7 +20,8 @@ $(BUILD)/tally/%.o: %.c $(BUILD)/compile-flags mk/build.mk
 	$(Q)$(COMPILE) $(call flags_for,$<) -O0 -DCLLL_TALLY -MMD -MP -c $< -o $@
 
 # The program on a made-up machine.
-MOCKED_CALLS := fdatasync aligned_alloc batch_reduce clock_gettime
+MOCKED_CALLS := fdatasync aligned_alloc batch_kernel_alone events_export clock_gettime glob \
+    sched_getaffinity
 $(BUILD)/lllbench-mocked: $(call objects,$(MAIN) $(call sources_in,tests/mocks)) $(ARCHIVES)
 	$(Q)$(LINK) -fopenmp $(MOCKED_CALLS:%=-Wl,--wrap=%) $^ $(LIBS) -o $@
 
@@ -106,6 +107,18 @@ debian:
 	    MIRROR='$(DEBIAN_MIRROR)' sh mk/debian.sh '$(DEBIAN_TREES)' $$release \
 	        "make deps bench $$DEBIAN_FLAGS" "make deps test $$DEBIAN_FLAGS" || status=1; \
 	done; exit $$status
+
+# Hardware events on an emulated arm64 machine, for those who have no counters of their own.
+ARM64 := $(BUILD)/arm64
+ARM64_LIBS := $(ARM64)/root/usr/lib/aarch64-linux-gnu
+$(ARM64)/kernel: mk/arm64_root.sh
+	sh $< $(ARM64)
+
+pmu: $(ARM64)/kernel
+	@$(MAKE) --no-print-directory $(ARM64)/lllbench BUILD=$(ARM64) CC=aarch64-linux-gnu-gcc \
+	    CFLAGS=-O1 MPI=0 MATIO=0 HDF5=0 LIBZIP=0 CPPFLAGS='-idirafter $(ARM64)/root/usr/include' \
+	    LDFLAGS='-L$(ARM64_LIBS) -Wl,-rpath-link,$(ARM64_LIBS)'
+	@$(or $(PYTHON),python3) -B tests/pmu/check.py $(ARM64)
 
 FUZZ_SECONDS ?= 300
 FUZZ_TARGETS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))

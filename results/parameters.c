@@ -112,6 +112,8 @@ static const char *label_pattern(const parameter *kind, const json_t *row)
     key_set key = key_bit(kind);
     if (key == KEY_OF(SUPER_ITERATIONS) && text_is(row, kind->key, "1"))
         return "%s super-iteration";
+    if (key == KEY_OF(ARITHMETIC) && text_is(row, kind->key, "single"))
+        return "%s precision";
     if (key == KEY_OF(INPUT) && text_is(row, kind->key, "-"))
         return "channels from standard input";
     return key == KEY_OF(ENSEMBLE) && json_is_string(json_object_get(row, "input")) ? NULL

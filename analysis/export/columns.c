@@ -41,7 +41,8 @@ static const struct {
      "shortest_gs_length_mean shortest_gs_length_ci95 log_orthogonality_defect_mean "
      "log_condition_number_mean log_condition_number_ci95 log_zf_noise_gain_mean "
      "log_zf_noise_gain_ci95 log_seysen_measure_mean log_seysen_measure_ci95 fully_reduced_share "
-     "same_transform_share saturated_share rate_* capacity_* time_ns time_ns_ci95 time_path papi_*",
+     "same_transform_share saturated_share rate_* capacity_* time_ns time_ns_ci95 time_ns_p50 "
+     "time_path papi_*",
      "flops_mean flops_bound flops_p99 swaps_mean own_counts"},
     {"ber", "points",
      "label channels failures bit_errors effective_errors ber ber_ci95 ber_lower ber_upper "

@@ -10,7 +10,8 @@
 #include <math.h>
 #include <stdio.h>
 
-/* A time has no interval of its own. It gets that of the flops, and this share for the machine. */
+/* The interval of a time knows nothing of how the machine differs between runs, so it gains this
+ * share. Where it is missing or narrower, that of the flops serves. */
 #define TIMING_NOISE 0.05
 
 typedef struct {
@@ -31,9 +32,9 @@ static estimate mean_of(const json_t *row, const char *name)
 static estimate time_of(const json_t *row, const char *name)
 {
     double time = get_real(row, name);
-    return around(
-        time,
-        time * (TIMING_NOISE + fmax(get_real(row, "flops_ci95") / get_real(row, "flops_mean"), 0)));
+    double share = fmax(get_real(row, "time_ns_ci95") / time,
+                        get_real(row, "flops_ci95") / get_real(row, "flops_mean"));
+    return around(time, time * (TIMING_NOISE + fmax(share, 0)));
 }
 
 /* An earlier release left some limits null, and then the half-width has to serve. Without that too,

@@ -50,6 +50,8 @@ static void take_chunks(range *all)
             break;
         }
     }
+    if (worker && task->finish && chunk >= all->chunks && !task->finish(worker, &own, &why))
+        chunk = all->chunks - 1;
     pool_clear(&memory);
 #pragma omp critical
     {

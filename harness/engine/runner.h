@@ -26,6 +26,8 @@ typedef struct {
     /* Each thread opens a worker of its own, which ends with the pool. */
     void *(*open)(const void *context, pool *memory);
     bool (*work)(void *worker, uint64_t first, int count, tally *sums, writings *text, fault *why);
+    /* Optional: what a worker does after its last chunk of a range. */
+    bool (*finish)(void *worker, tally *sums, fault *why);
 } job;
 
 /* Runs the trials [first, end), and adds to `sums` and `text`. */

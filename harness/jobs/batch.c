@@ -169,6 +169,25 @@ kernel_result batch_result(const batch *trials, int i)
 
 void batch_reduce(batch *trials)
 {
+    batch_before_kernel(trials);
+    batch_kernel_alone(trials);
+    batch_after_kernel(trials);
+}
+
+void batch_before_kernel(batch *trials)
+{
+    if (trials->at->method->before)
+        trials->at->method->before(trials);
+}
+
+void batch_after_kernel(batch *trials)
+{
+    if (trials->at->method->after)
+        trials->at->method->after(trials);
+}
+
+void batch_kernel_alone(batch *trials)
+{
     if (!trials->kernel.reducer)
         batch_run_kernel(trials);
     else if (trials->warm)

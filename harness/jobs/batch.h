@@ -32,6 +32,7 @@ typedef struct batch {
     cause *causes;
     kernel_result *cases;
     givens_record *givens; /* NULL unless the form is that of Givens */
+    float_batch floats;    /* in single precision */
     runnable kernel;
     runnable *input_check; /* finds what is wrong with a file's matrix before it is inverted */
     double *remembered;    /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
@@ -53,8 +54,11 @@ bool batch_load_tile(batch *trials, tile part, fault *why);
 void batch_take(batch *trials, const number *channels, int count);
 /* Reads what else the method needs of those trials, as batch_load does. */
 bool batch_fetch(batch *trials, uint64_t first, int count, fault *why);
-/* The kernel and nothing else, so that it can be timed. */
 void batch_reduce(batch *trials);
+/* The same in three parts, so that the kernel and nothing else can be timed. */
+void batch_before_kernel(batch *trials);
+void batch_kernel_alone(batch *trials);
+void batch_after_kernel(batch *trials);
 /* The `reduce` of a method that leaves all to the reducer. */
 void batch_run_kernel(batch *trials);
 /* Sets the findings and causes, and with --quality full the conditioning. */

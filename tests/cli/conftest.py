@@ -18,6 +18,8 @@ PROGRAM = str(BUILD / "lllbench")
 SANITIZED = "LLLBENCH_SANITIZED" in os.environ
 HAS_SDE = "-DHAVE_SDE" in (BUILD / "compile-flags").read_text()
 MOCK_PYTHON = ROOT / "tests/mocks/python"
+# The tests run side by side, and what a sweep says must not depend on that.
+os.environ["LLLBENCH_SHARED_CORES"] = "1"
 
 
 class Schema:

@@ -3,21 +3,24 @@
 import json
 import os
 import re
+import resource
 import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, HAS_SDE, ROOT, SCHEMA, refusal, result, run, statistics
+from conftest import BUILD, HAS_SDE, ROOT, SCHEMA, load, refusal, result, run, statistics
 
 
-def mocked(command, status=0, **variables):
+def mocked(command, status=0, descriptors=None, **variables):
     """Runs the program that is linked with tests/mocks/."""
     done = subprocess.run(
         [BUILD / "lllbench-mocked", *command.split()],
         capture_output=True,
         text=True,
         timeout=60,
-        env={**os.environ, **variables},
+        env={key: value for key, value in {**os.environ, **variables}.items() if value is not None},
+        preexec_fn=descriptors
+        and (lambda: resource.setrlimit(resource.RLIMIT_NOFILE, descriptors)),
     )
     assert done.returncode == status, done.stderr
     return done
@@ -62,10 +65,9 @@ RATES = {
 PRESETS = [name for name in RATES if name.startswith("PAPI_")]
 
 
-def counted(events, machine=""):
+def counted(events, machine="", options="--n 3,6 --trials 3000 --threads 2", **more):
     """The result, its events by name, and the terminal's notes."""
-    command = f"sweep --n 3,6 --trials 3000 --threads 2 --events {events} -o -"
-    done = mocked(command, MOCK_MACHINE=machine)
+    done = mocked(f"sweep {options} --events {events} -o -", MOCK_MACHINE=machine, **more)
     document = json.loads(done.stdout)
     SCHEMA.validate(document)
     notes = [line for line in done.stderr.splitlines() if "note" in line]
@@ -84,6 +86,91 @@ def test_the_time_is_that_of_one_run():
     done = mocked("sweep --n 3 --trials 5 --threads 1 -o -", MOCK_MACHINE="an-hour-a-basis")
     (row,) = json.loads(done.stdout)["points"]
     assert row["time_ns"] == pytest.approx(3600e9, rel=0.01) and row["papi_PAPI_DP_OPS"] == 300
+
+
+def test_a_busy_machine_is_told_from_a_slow_kernel():
+    """Every fourth batch waits for twelve times its own length."""
+    command = "sweep --n 2 --trials 16384 --threads 1 --events none -o out.json"
+    done = mocked(command, MOCK_MACHINE="busy", LLLBENCH_SHARED_CORES=None)
+    document = load("out.json")
+    (row,), (warning,) = document["points"], document["context"]["warnings"]
+    assert row["time_ns"] == 4000 and row["time_ns_p50"] == pytest.approx(1000, rel=0.002)
+    assert "did not have their cores at 1 of 1" in warning and "75%" in warning
+    assert warning in done.stderr and "75% of that time was a wait" in done.stdout
+    assert "warning" not in mocked(command, MOCK_MACHINE="busy").stderr
+    slow = mocked(command, MOCK_MACHINE="an-hour-a-basis", LLLBENCH_SHARED_CORES=None)
+    assert "warning" not in slow.stderr and list(load("out.json")["points"][0]) == list(row)
+
+
+def test_the_interval_of_a_time_holds_while_the_speed_drifts():
+    """The noise has a correlation of 0.6 between neighbouring batches."""
+    deltas = ",".join(str(delta / 1000) for delta in range(600, 660))
+    options = f"--n 2 --trials 65536 --threads 1 --delta {deltas}"
+    rows = counted("none", "drifting", options)[0]["points"]
+    assert sum(abs(row["time_ns"] - 1000) <= row["time_ns_ci95"] for row in rows) >= 52
+    assert max(row["time_ns_ci95"] for row in rows) < 70
+
+
+@pytest.mark.parametrize(
+    "options", ["--trials 5", "--ensemble tdl-a:30 --subcarriers 2000 --trials 2000"]
+)
+def test_one_batch_or_one_band_gives_a_time_no_interval(options):
+    (row,) = result(f"sweep --n 2 {options}")["points"]
+    assert row["time_ns_ci95"] is None and row["time_ns_p50"] > 0
+
+
+def test_groups_do_not_change_with_each_batch():
+    command = "sweep --n 2 --trials 2e5 --threads 1 --quiet"
+    done = mocked(command, MOCK_MACHINE="drifting", MOCK_TELLS_REOPENINGS="1")
+    assert 0 < int(done.stderr.split()[-2]) < 10  # of 391 batches
+
+
+@pytest.mark.parametrize(
+    ("limits", "groups", "lost"),
+    [((100, 1024), 2, []), ((256, 256), 2, []), ((160, 160), 2, ["PAPI_DP_OPS"])],
+)
+def test_many_threads_share_the_descriptors(limits, groups, lost):
+    options = "--n 8 --trials 4e4 --threads 32"
+    document, events, _ = counted("default", "", options, descriptors=limits)
+    (row,) = document["points"]
+    assert len({event["group"] for event in events.values()} - {None}) == groups
+    assert row["papi_PAPI_TOT_INS"] == 2000 and not document["context"]["warnings"]
+    assert [name for name in RATES if row[f"papi_{name}"] is None] == lost
+    assert all("ulimit" in events[name]["reason"] for name in lost)
+
+
+def test_cycles_and_instructions_need_no_presets():
+    _, events, _ = counted("default", "no-presets")
+    stand_ins = [event["counted_as"] for event in events.values()]
+    assert stand_ins == ["perf::CYCLES", "perf::INSTRUCTIONS"] + [None] * 4
+
+
+@pytest.mark.parametrize(("cpus", "lost"), [("0145", PRESETS), ("45", PRESETS), ("13", [])])
+@pytest.mark.parametrize("machine", ["", "no-presets"])
+def test_a_hybrid_cpu_gives_whole_counts_or_none(machine, cpus, lost):
+    for kind, listed in (("cpu_atom", "4-7"), ("cpu_core", "0,1-3")):
+        Path("devices", kind).mkdir(parents=True)
+        Path("devices", kind, "cpus").write_text(listed + "\n")
+    document, events, _ = counted("default", machine, MOCK_CPUS=cpus)
+    for name in ["perf::TASK-CLOCK", *PRESETS[: 2 if machine else None]]:
+        assert document["points"][0][f"papi_{name}"] == (None if name in lost else RATES[name])
+        assert name not in lost or events[name]["reason"].endswith("taskset -c 0,1-3")
+
+
+def test_single_precision_has_its_operations_counted():
+    options = "--algorithm even-odd --n 4 --arithmetic double,single"
+    document, events, _ = counted("default", "", options)
+    found = [(row["papi_PAPI_DP_OPS"], row["papi_PAPI_SP_OPS"]) for row in document["points"]]
+    assert found == [(300, 0), (0, 600)] and "idle" in events["PAPI_SP_OPS"]["note"]
+    assert document["context"]["parameters"]["events"] == list(RATES)
+    assert "single precision" in run(f"sweep {options} --trials 2").stdout
+
+
+def test_later_groups_leave_a_warm_start_as_it_is():
+    options = "--n 3 --ensemble tdl-a:100 --subcarriers 100 --trials 2000 --warm-start"
+    document = counted("default", "", options)[0]
+    assert statistics(document) == statistics(counted("none", "", options)[0])
+    assert document["points"][0]["papi_PAPI_DP_OPS"] == 300
 
 
 def test_a_mistyped_count_is_null_and_not_zero():
@@ -107,9 +194,10 @@ def test_reruns_do_not_add_to_our_own_events():
         ("paranoid-3", RATES, "perf_event_paranoid", "perf_event_paranoid=2"),
         ("paranoid-4", RATES, "perf_event_paranoid", "perf_event_paranoid=2"),
         ("unknown-cpu", RATES, "does not know the CPU", "newer"),
-        ("no-presets", PRESETS, "does not know the CPU", "newer"),
+        ("no-presets", PRESETS[2:], "does not know the CPU", "newer"),
         ("no-pmu", PRESETS, "no hardware counters", "hypervisor"),
         ("watchdog", ["PAPI_DP_OPS"], "too few free counters", "nmi_watchdog=0"),
+        ("three-counters", ["PAPI_DP_OPS"], "too few free counters", "even alone"),
         ("zen", ["PAPI_DP_OPS"], "PAPI_FP_OPS instead", "--events default,PAPI_FP_OPS"),
     ],
 )

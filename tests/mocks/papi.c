@@ -1,18 +1,22 @@
-/* A PAPI with four counters. MOCK_MACHINE picks what is wrong with it.
+/* A PAPI with four counters, on Linux.
  *
  * While it is counted, an event rises by its rate for each basis of a batch. Misses are halved
- * when the same batch is reduced again, as trained caches would have it. */
+ * when the same batch is reduced again, as trained caches would have it. A set holds a descriptor
+ * for each native event, and opens them again when it is started after another. */
 #include "harness/jobs/batch.h"
+#include "tests/mocks/machine.h"
 
+#include <fcntl.h>
 #include <papi.h>
+#include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+#include <unistd.h>
 
 enum {
     COUNTERS = 4,
     MOST_SETS = 32,
+    MOST_NATIVE = 32,
+    INSTRUCTIONS_OF_EXPORT = 77,
     CPU = 0,
     SDE = 1,
     FIRST_SDE_CODE = 1000
@@ -27,7 +31,8 @@ static const struct {
     {"PAPI_DP_OPS", 4, 300, false},   {"PAPI_FP_OPS", 1, 310, false},
     {"PAPI_L1_DCM", 1, 40, true},     {"PAPI_BR_MSP", 1, 50, true},
     {"PAPI_L2_DCM", 1, 6, true},      {"perf::TASK-CLOCK", 0, 700, false},
-    {"perf::CYCLES", 1, 1000, false},
+    {"perf::CYCLES", 1, 1000, false}, {"perf::INSTRUCTIONS", 1, 2000, false},
+    {"PAPI_SP_OPS", 4, 600, false},
 };
 
 static struct {
@@ -38,46 +43,62 @@ static struct {
 static int defined_count;
 
 typedef struct {
-    bool exists, running;
-    int count, counters, code[COUNT_KINDS + LENGTH(events)];
     long long value[COUNT_KINDS + LENGTH(events)];
+    int count, counters, code[COUNT_KINDS + LENGTH(events)];
+    int descriptors, descriptor[MOST_NATIVE];
+    bool exists, running;
 } event_set;
 
 static _Thread_local event_set sets[MOST_SETS];
-static _Thread_local long seconds_lost;
+static _Thread_local int last_used = PAPI_NULL;
+static atomic_int reopenings;
 static bool initialised;
 
-static bool machine_is(const char *name)
+__attribute__((destructor)) static void tell_reopenings(void)
 {
-    const char *chosen = getenv("MOCK_MACHINE");
-    return chosen && strcmp(chosen, name) == 0;
+    if (getenv("MOCK_TELLS_REOPENINGS"))
+        fprintf(stderr, "%d reopenings\n", reopenings);
 }
 
-void real_batch_reduce(batch *trials) __asm__("__real_batch_reduce");
-void wrapped_batch_reduce(batch *trials) __asm__("__wrap_batch_reduce");
+static bool is_named(int code, const char *part)
+{
+    return code < FIRST_SDE_CODE && strstr(events[code].name, part);
+}
 
-void wrapped_batch_reduce(batch *trials)
+/* A group with a hardware event stands still on the other kind of core, with its clock. */
+static long long while_running(const event_set *set, long long count)
+{
+    return set->counters > 0 ? (long long)((double)count * share_on_counting_cores()) : count;
+}
+
+void real_kernel(batch *trials) __asm__("__real_batch_kernel_alone");
+void wrapped_kernel(batch *trials) __asm__("__wrap_batch_kernel_alone");
+
+void wrapped_kernel(batch *trials)
 {
     static _Thread_local double last_entry;
     bool trained = trials->bases[0] == last_entry;
+    const char *other_precision = is_single(&trials->at->options) ? "_DP_" : "_SP_";
     last_entry = trials->bases[0];
-    real_batch_reduce(trials);
-    seconds_lost += machine_is("an-hour-a-basis") ? 3600L * trials->count : 0;
+    real_kernel(trials);
+    clock_pass_batch(trials->count);
     for (event_set *set = sets; set < sets + MOST_SETS; set++)
         for (int i = 0; set->running && i < set->count; i++)
-            if (set->code[i] < FIRST_SDE_CODE)
-                set->value[i] += (long long)trials->count * events[set->code[i]].rate /
-                                 (trained && events[set->code[i]].is_miss ? 2 : 1);
+            if (set->code[i] < FIRST_SDE_CODE && !is_named(set->code[i], other_precision))
+                set->value[i] +=
+                    while_running(set, (long long)trials->count * events[set->code[i]].rate /
+                                           (trained && events[set->code[i]].is_miss ? 2 : 1));
 }
 
-int real_clock_gettime(clockid_t clock, struct timespec *now) __asm__("__real_clock_gettime");
-int wrapped_clock_gettime(clockid_t clock, struct timespec *now) __asm__("__wrap_clock_gettime");
+void real_events_export(const uint64_t *counts) __asm__("__real_events_export");
+void wrapped_events_export(const uint64_t *counts) __asm__("__wrap_events_export");
 
-int wrapped_clock_gettime(clockid_t clock, struct timespec *now)
+void wrapped_events_export(const uint64_t *counts)
 {
-    int status = real_clock_gettime(clock, now);
-    now->tv_sec += seconds_lost;
-    return status;
+    real_events_export(counts);
+    for (event_set *set = sets; set < sets + MOST_SETS; set++)
+        for (int i = 0; set->running && i < set->count; i++)
+            set->value[i] += is_named(set->code[i], "INS") ? INSTRUCTIONS_OF_EXPORT : 0;
 }
 
 #ifdef HAVE_SDE
@@ -166,14 +187,21 @@ int PAPI_add_event(int EventSet, int Event)
         const char *name = events[Event].name;
         if (machine_is("paranoid-4"))
             return PAPI_EPERM;
-        if ((machine_is("zen") && strcmp(name, "PAPI_DP_OPS") == 0) ||
+        if ((machine_is("zen") && events[Event].counters == 4) ||
             (machine_is("no-presets") && strstr(name, "PAPI_")) ||
             (machine_is("no-pmu") && events[Event].counters > 0))
             return PAPI_ENOEVNT;
+        /* Linux refuses a group that could never fit, and PAPI one that does not fit now. */
+        if (set->counters + events[Event].counters > (machine_is("three-counters") ? 3 : COUNTERS))
+            return PAPI_EINVAL;
         if (set->counters + events[Event].counters > COUNTERS - machine_is("watchdog"))
             return PAPI_ECNFLCT;
         set->counters += events[Event].counters;
+        for (int native = 0; native == 0 || native < events[Event].counters; native++)
+            if ((set->descriptor[set->descriptors++] = open("/dev/null", O_RDONLY | O_CLOEXEC)) < 0)
+                return PAPI_ECOUNT;
     }
+    last_used = EventSet;
     set->code[set->count++] = Event;
     return PAPI_OK;
 }
@@ -187,7 +215,9 @@ int PAPI_start(int EventSet)
             PAPI_get_event_component(other->code[0]) == PAPI_get_event_component(set->code[0]))
             return PAPI_EISRUN;
     for (int i = 0; i < set->count; i++)
-        set->value[i] = 1; /* the call itself is counted */
+        set->value[i] = while_running(set, 10); /* the call itself is counted */
+    reopenings += last_used != EventSet && set->descriptors > 0;
+    last_used = EventSet;
     set->running = true;
     return PAPI_OK;
 }
@@ -211,7 +241,11 @@ int PAPI_stop(int EventSet, long long *values)
 
 int PAPI_cleanup_eventset(int EventSet)
 {
-    return sets[EventSet].running ? PAPI_EISRUN : PAPI_OK;
+    event_set *set = &sets[EventSet];
+    while (!set->running && set->descriptors > 0)
+        if (set->descriptor[--set->descriptors] >= 0)
+            close(set->descriptor[set->descriptors]);
+    return set->running ? PAPI_EISRUN : PAPI_OK;
 }
 
 int PAPI_destroy_eventset(int *EventSet)

@@ -7,7 +7,7 @@
 TEST(our_counts_are_read_back_through_papi)
 {
     event_list list = {.count = 2, .name = {"sde:::lllbench::swaps", "NO_SUCH_EVENT"}};
-    events_probe(&list);
+    events_probe(&list, 1);
     assert_string_equal(list.reason[0], "");
     assert_string_not_equal(list.reason[1], "");
 

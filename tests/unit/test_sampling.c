@@ -55,6 +55,9 @@ static json_t *first_point(json_t *rows, tally *sums)
 {
     json_t *row = json_incref(json_array_get(json_object_get(rows, "points"), 0));
     json_object_del(row, "time_ns");
+    json_object_del(row, "time_ns_ci95");
+    json_object_del(row, "time_ns_p50");
+    json_object_del(row, "time_wait_share");
     json_decref(rows);
     tally_clear(sums);
     return row;

@@ -63,7 +63,8 @@ static void append_times(buffer *page, const char *name, const json_t *points)
                                   "compare only within a table",
                                   path);
         append_folded(page, name, title, rows,
-                      "|time_ns=ns for a basis|time_fallback_share=share that fell back|"
+                      "|time_ns=ns for a basis|time_ns_p50=in the median batch|"
+                      "time_fallback_share=share that fell back|"
                       "same_transform_share=share with the U of doubles");
     }
 }

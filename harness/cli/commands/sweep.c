@@ -21,6 +21,7 @@
 typedef struct {
     request asked; /* first, for request_study */
     event_list events;
+    int typed_events; /* the first of them; only those are part of the run's identity */
     sweep_stage stage;
     memo_book memos;
     const char *reference;
@@ -31,6 +32,7 @@ static job begin(void *self, int stage, char *label, size_t size)
 {
     sweep *run = self;
     run->stage.at = request_point(&run->asked, stage);
+    run->stage.trials = run->asked.trials;
     run->stage.samples = sampling_in_groups(band_length(&run->asked.from), run->asked.trials);
     bool surveys = run->all_conditions || (run->stage.at->method->measures & MEASURES_CONDITIONS);
     run->stage.typed = surveys ? &run->asked.typed : NULL;
@@ -58,21 +60,26 @@ static void show_budgets(const json_t *tails, const char *count)
 
 static void show(const json_t *rows)
 {
-    static const char layout[] = "%4s %8s %8s %9s %9s %9s %8s %6s %s\n";
+    static const char layout[] = "%4s %7s %7s %9s %6s %9s %8s %4s %6s %s\n";
     static uint64_t series_shown;
     const json_t *row = json_array_get(json_object_get(rows, "points"), 0);
     if (!row) {
-        printf(layout, "n", "tests", "swaps", "flops", "+-95%", "flops p99", "us/basis", "failed",
-               "path");
+        printf(layout, "n", "tests", "swaps", "flops", "+-95%", "flops p99", "us/basis", "+-",
+               "failed", "path");
         return;
     }
     const char *path = get_text(row, "time_path");
+    char time_half[16] = "-";
+    if (!isnan(get_real(row, "time_ns_ci95")))
+        snprintf(time_half, sizeof time_half, "%.0f%%",
+                 ceil(100 * get_real(row, "time_ns_ci95") / get_real(row, "time_ns")));
     print_series_heading(row, &series_shown);
     printf(layout, brief(get_real(row, "n")).text, estimate_value(row, "lovasz_tests_mean").text,
            estimate_value(row, "swaps_mean").text, estimate_value(row, "flops_mean").text,
            estimate_half(row, "flops_mean").text, estimate_value(row, "flops_p99").text,
-           brief(get_real(row, "time_ns") / 1000).text, brief(get_real(row, "failures")).text,
-           *path ? path : "-");
+           brief(get_real(row, "time_ns") / 1000).text, time_half,
+           brief(get_real(row, "failures")).text, *path ? path : "-");
+    timing_show_doubt(row);
     if (text_is(row, "arithmetic", "single"))
         printf("  %.4g%% have the U of doubles, and %.4g%% went to doubles\n",
                100 * get_real(row, "same_transform_share"),
@@ -126,6 +133,7 @@ static void summarise(const void *self, json_t *document, bool shown)
 {
     const sweep *run = self;
     const json_t *points = get_field(document, "points");
+    timing_warn(get_field(document, "points"));
     add_context_keys(document);
     SCOPED(pairs_clear) pair_list pairs = match_references(points, points, run->reference);
     attach_blocks(document);
@@ -155,6 +163,16 @@ static bool add_events(event_list *events, const char *names)
             return false;
     }
     return true;
+}
+
+/* PAPI_DP_OPS does not see single precision. */
+static void add_events_for_floats(sweep *run)
+{
+    run->typed_events = run->events.count;
+    FOR_EACH_POINT (at, &run->asked)
+        for (int e = 0; is_single(&at->options) && e < run->typed_events; e++)
+            if (strcmp(run->events.name[e], "PAPI_DP_OPS") == 0)
+                add_events(&run->events, "PAPI_SP_OPS");
 }
 
 static bool same_cause(const event_list *events, int a, int b)
@@ -207,7 +225,13 @@ static json_t *describe(const sweep *run, const arguments *args)
         put_text(row, "reason", *reason ? reason : NULL);
         json_object_set_new(row, "group",
                             *reason ? json_null() : json_integer(run->events.group[e]));
-        json_array_append(names, json_object_get(row, "name"));
+        put_text(row, "counted_as", run->events.counted_as[e]);
+        put_text(row, "note",
+                 !*reason && strstr(run->events.name[e], "_OPS")
+                     ? "every lane of a vector counts, also an idle one, so this is not flops"
+                     : NULL);
+        if (e < run->typed_events)
+            json_array_append(names, json_object_get(row, "name"));
     }
 
     if (run->all_conditions || run->asked.brought.path) {
@@ -304,7 +328,8 @@ static int run_sweep(const arguments *args, fault *why)
     SCOPED(sweep_clear) sweep run = {0};
     if (!read_sweep(&run, args, why))
         return EXIT_TROUBLE;
-    events_probe(&run.events);
+    add_events_for_floats(&run);
+    events_probe(&run.events, run.asked.study.threads);
     run.shares_bases = points_share_bases(&run.asked);
     json_auto_t *document = describe(&run, args);
     study plan = {.self = &run,

@@ -40,7 +40,9 @@ typedef struct {
     /* How it runs. Only `reduce` is timed. */
     void (*prepare)(struct batch *trials, int capacity);
     bool (*fetch)(struct batch *trials, uint64_t first, int count, fault *why);
+    void (*before)(struct batch *trials); /* these two change the format of the matrices */
     void (*reduce)(struct batch *trials);
+    void (*after)(struct batch *trials);
     const char *(*path)(int m, int n, const kernel_settings *settings, size_t count); /* its name */
     method_output gives;
 

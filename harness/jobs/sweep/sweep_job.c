@@ -1,8 +1,9 @@
 #include "harness/jobs/sweep/sweep_job.h"
 
-#include "counters/clock.h"
 #include "harness/channels/bands.h"
 #include "harness/jobs/rows.h"
+
+#include <string.h>
 
 typedef struct {
     const sweep_stage *stage;
@@ -13,6 +14,7 @@ typedef struct {
     verifier *surveyor;      /* of the shares; may be NULL */
     channel_weight *weights; /* of the batch; NULL without --importance */
     event_meter *meter;
+    buffer *tiles_done; /* which the later groups of events have yet to count */
     buffer *row_start;
     buffer *later_rows[MOST_STRANDS]; /* those of each strand wait for the strands before it */
 } worker;
@@ -38,36 +40,11 @@ static void *open_worker(const void *context, pool *memory)
     }
     if (point_has_weights(w->stage->at))
         w->weights = pool_allocate(memory, tiling_capacity(w->order), sizeof *w->weights);
+    w->tiles_done = pool_buffer(memory);
     w->meter = meter_of_thread(w->stage->events);
     if (w->stage->writes_rows)
         start_trial_rows(w->stage->at, w->row_start);
     return w;
-}
-
-/* The batch is reduced once for each group of events. The time and the exported counts are those
- * of the first run. */
-static void measure_kernel(worker *w, tally *sums)
-{
-    const event_list *events = w->stage->events;
-    const sweep_slots *slots = sums->layout.slots;
-    for (int group = 0; group == 0 || group < events->groups; group++) {
-        long long before[MOST_EVENTS] = {0}, after[MOST_EVENTS] = {0};
-        meter_read(w->meter, group, before);
-        uint64_t start = clock_ns();
-        batch_reduce(&w->trials);
-        if (group == 0) {
-            sums->sums[slots->nanoseconds] += clock_ns() - start;
-            for (int i = 0; i < w->trials.count; i++)
-                events_export(w->trials.reports[i].counts);
-        }
-        bool counted = meter_read(w->meter, group, after);
-        for (int e = 0; counted && e < events->count; e++) {
-            if (events->group[e] == group) {
-                sums->sums[slots->event[e].count] += (uint64_t)(after[e] - before[e]);
-                sums->sums[slots->event[e].trials] += w->trials.count;
-            }
-        }
-    }
 }
 
 static void write_row(const worker *w, int i, uint64_t trial, buffer *out)
@@ -137,16 +114,28 @@ static void add_strand(worker *w, tile part, int strand, tally *sums, buffer *ro
     }
 }
 
-static bool run_tile(worker *w, tile part, tally *sums, fault *why)
+static bool reduce_tile(worker *w, tile part, int group, tally *sums, fault *why)
 {
+    const sweep_slots *slots = sums->layout.slots;
     batch *trials = &w->trials;
     if (!(trials->warm ? batch_load_tile(trials, part, why)
                        : memo_load(&w->stage->shared, trials, part.first, part.width, why)))
         return false;
     if (point_is_timed(trials->at))
-        measure_kernel(w, sums);
+        timing_reduce(&slots->timing, w->meter, group, trials,
+                      timing_stretch(&w->stage->samples, part.first, w->stage->trials), sums);
     else
         batch_reduce(trials);
+    return true;
+}
+
+static bool run_tile(worker *w, tile part, tally *sums, fault *why)
+{
+    batch *trials = &w->trials;
+    if (!reduce_tile(w, part, 0, sums, why))
+        return false;
+    if (point_is_timed(trials->at) && w->stage->events->groups > 1)
+        buffer_add(w->tiles_done, &part, sizeof part);
     batch_verify(trials);
     trials->remembered = NULL;
     if (w->comparison.at)
@@ -170,6 +159,21 @@ static bool work(void *state, uint64_t first, int count, tally *sums, writings *
     return true;
 }
 
+/* Changing the group of events is dear, so each later one takes all the worker's tiles in a row. */
+static bool count_later_groups(void *state, tally *sums, fault *why)
+{
+    worker *w = state;
+    for (int group = 1; group < w->stage->events->groups; group++) {
+        for (size_t at = 0; at < w->tiles_done->length; at += sizeof(tile)) {
+            tile part;
+            memcpy(&part, w->tiles_done->data + at, sizeof part);
+            if (!reduce_tile(w, part, group, sums, why))
+                return false;
+        }
+    }
+    return true;
+}
+
 static tally_layout declare_slots(const sweep_stage *stage)
 {
     sweep_slots *slots = allocate(1, sizeof *slots);
@@ -177,13 +181,8 @@ static tally_layout declare_slots(const sweep_stage *stage)
     layout.slots = slots;
     measures_declare(&slots->measures, &layout, stage->at, SWEEP_ROWS, &stage->samples, "");
     slots->refused = declare_slot(&layout, SUM_SLOT, "refused");
-    slots->nanoseconds = declare_slot(&layout, SUM_SLOT, "time_ns");
     slots->fell_back = declare_slot(&layout, SUM_SLOT, "fell_back");
-    for (int e = 0; e < stage->events->count; e++) {
-        const char *name = stage->events->name[e];
-        slots->event[e].count = declare_slot(&layout, SUM_SLOT, "papi_%s", name);
-        slots->event[e].trials = declare_slot(&layout, SUM_SLOT, "papi_%s trials", name);
-    }
+    timing_declare(&slots->timing, &layout, stage->events);
     if (stage->typed)
         shares_declare(&slots->shares, &layout);
     if (point_has_weights(stage->at))
@@ -200,5 +199,6 @@ job sweep_job(const sweep_stage *stage)
                  .writes = stage->writes_rows,
                  .tally = declare_slots(stage),
                  .open = open_worker,
-                 .work = work};
+                 .work = work,
+                 .finish = count_later_groups};
 }

@@ -2,17 +2,18 @@
 #ifndef HARNESS_JOBS_SWEEP_SWEEP_JOB_H
 #define HARNESS_JOBS_SWEEP_SWEEP_JOB_H
 
-#include "counters/events.h"
 #include "harness/engine/runner.h"
 #include "harness/jobs/measures/measure_set.h"
 #include "harness/jobs/sweep/far_tails.h"
 #include "harness/jobs/sweep/memo.h"
 #include "harness/jobs/sweep/pairing.h"
 #include "harness/jobs/sweep/shares.h"
+#include "harness/jobs/sweep/timing.h"
 
 typedef struct {
     const point *at;
     const event_list *events;
+    uint64_t trials;
     sampling samples;
     bool writes_rows;
     int tail_rows;                /* the most rows of "tails" for one distribution */
@@ -22,10 +23,8 @@ typedef struct {
 
 typedef struct {
     measure_set measures;
-    int refused, nanoseconds, fell_back;
-    struct {
-        int count, trials; /* those that it was counted over */
-    } event[MOST_EVENTS];
+    int refused, fell_back;
+    timing_slots timing;
     share_slots shares;
     pairing_slots pairing;
     far_slots far; /* with --importance */

@@ -30,7 +30,7 @@ static void put_timing(json_t *row, const sweep_stage *stage, const tally *sums,
     const sweep_slots *slots = sums->layout.slots;
     uint64_t passed = trials_in_means(stage, sums, trials);
     double timed = point_is_timed(stage->at) ? (double)trials : NAN;
-    put_real(row, "time_ns", tally_sum(sums, slots->nanoseconds) / timed);
+    put_times(row, &slots->timing, sums, timed);
     put_text(row, "time_path", point_has_weights(stage->at) ? NULL : point_path(stage->at, trials));
     if (point_has_weights(stage->at))
         put_text(row, "time_reason",
@@ -39,10 +39,10 @@ static void put_timing(json_t *row, const sweep_stage *stage, const tally *sums,
     for (int e = 0; e < stage->events->count; e++) {
         int kind = exported_count(stage->events->name[e]);
         bool unknown = kind >= 0 && of_count(sums, kind, passed)->samples != passed;
-        double each =
-            tally_sum(sums, slots->event[e].count) / tally_sum(sums, slots->event[e].trials);
+        double each = timing_event_mean(&slots->timing, sums, e);
         put_statistic(row, "papi", stage->events->name[e], json_measure(unknown ? NAN : each));
     }
+    put_timing_doubts(row, &slots->timing, stage->events, sums, timed);
 }
 
 static json_t *point_row(const sweep_stage *stage, const tally *sums, uint64_t trials)
