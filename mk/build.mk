@@ -67,7 +67,7 @@ existing = $(foreach file,$(1),$(or $(wildcard $(file)),$(error mk/build.mk name
 # Only these files may use more than baseline x86-64, and other CPUs leave them out.
 WITH_FMA := $(call existing,kernels/tuned/reference_fma.c)
 WITH_AVX2 := $(call existing,kernels/tuned/avx2.c kernels/tuned/avx2_floats.c \
-    harness/verify/measure_avx2.c)
+    harness/verify/measure_avx2.c kernels/detection/lanes/avx2.c)
 WITH_AVX512 := $(call existing,kernels/tuned/avx512.c kernels/tuned/avx512_floats.c \
     harness/verify/measure_avx512.c)
 EMULATED_AVX512 := $(call existing,tests/unit/emulated_avx512.c)

@@ -41,6 +41,11 @@ if [ -n "$commit" ]; then
         set -- $run
         against "a verified trial of lll at n = $1" $((3 * rounds)) sweep --quiet --threads 1 --n "$1" --trials "$2"
     done
+    link='ber --quiet --threads 1 --algorithm lll --n 8 --qam 64 --snr 28 --errors 1e9'
+    against 'ber with mmse-sic and 16 vectors' $((3 * rounds)) $link --vectors 16 --trials 1e5
+    against 'ber with mmse-k-best, K = 4 and 16 vectors' $((3 * rounds)) $link --vectors 16 --trials 3e4 \
+        --detector mmse-k-best --list-size 4
+    against 'ber with mmse-sic and one vector' $((3 * rounds)) $link --trials 2e5
     # A commit without the list "paper" has only the paper's kernels.
     "$work/old/build/lllbench" sweep --algorithm paper --n 2 >/dev/null 2>&1 && list=paper || list=all
     old_flags="--algorithm $list" new_flags='--algorithm paper'

@@ -156,10 +156,11 @@ bool batch_load(batch *trials, uint64_t first, int count, fault *why)
 
 kernel_result batch_result(const batch *trials, int i)
 {
-    size_t basis = i * basis_doubles(trials->size);
+    size_t basis = i * basis_doubles(trials->size), square = i * transform_doubles(trials->size);
     return (kernel_result){.basis = trials->bases + basis,
                            .reduced = trials->reduced + basis,
-                           .transform = trials->transforms + i * transform_doubles(trials->size),
+                           .transform = trials->transforms + square,
+                           .factors = trials->factors ? trials->factors + square : NULL,
                            .record = &trials->reports[i],
                            .finding = &trials->findings[i],
                            .remembered = trials->remembered

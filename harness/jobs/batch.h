@@ -36,6 +36,7 @@ typedef struct batch {
     runnable kernel;
     runnable *input_check; /* finds what is wrong with a file's matrix before it is inverted */
     double *remembered;    /* see `kernel_result`; for each trial of the chunk in turn, or NULL */
+    double *factors;       /* likewise */
     warm_start *warm;      /* NULL without a warm start */
     verifier *checker;
     conditioning_meter *meter; /* NULL without --quality full */

@@ -55,6 +55,9 @@ typedef struct {
     int transform_bits;      /* floor(log2 of the largest |entry| of U) + 1 */
     double quality[QUALITY_KINDS];
     double log_longest_gs, log_mean_gs; /* of max ||b^_i|| and det^(1/n); see `for_rates` */
+    /* No column of the reduced basis is further, relatively, from the one that `factors` are of.
+     * Infinite if they are of a scaled basis. */
+    double mismatch;
 } finding;
 
 /* One result to check. */
@@ -65,6 +68,9 @@ typedef struct {
     /* Room for n numbers, or NULL. The verifier keeps the Gram-Schmidt lengths of the basis there,
      * for other results on the same basis. The first is zero until then. */
     double *remembered;
+    /* Room for n x n complex entries, or NULL. Column k gets mu_kj of B U in the rows j < k, and
+     * then the squared Gram-Schmidt length. */
+    double *factors;
 } kernel_result;
 
 #endif

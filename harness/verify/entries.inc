@@ -99,14 +99,7 @@ SPECIALISED entry total_of(products sum)
     return (entry){sum.by_re.re + sum.by_im.im, sum.by_re.im - sum.by_im.re};
 }
 
-/* These three run over the entries from `first` to `end`. */
-
-SPECIALISED void add_multiple(real *restrict y, const real *restrict x, entry factor, int first,
-                              int end, int parts)
-{
-    for (int i = first; i < end; i++)
-        set(y, i, plus_product(get(y, i, parts), get(x, i, parts), factor, parts), parts);
-}
+/* These two run over the entries from `first` to `end`. */
 
 SPECIALISED real squared_length(const real *x, int first, int end, int parts)
 {

@@ -23,6 +23,7 @@ typedef struct {
     int exponent;
     bool integral;       /* U has exact integer entries */
     bool product_agrees; /* the kernel's reduced basis is B U */
+    double mismatch;     /* their relative squared distances, summed over the columns */
     double largest_u;    /* squared */
     unsigned met;        /* the conditions that B U meets, of those in the contract */
     unsigned undecided;  /* those whose search was given up */

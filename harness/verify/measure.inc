@@ -3,8 +3,34 @@
  */
 
 enum {
-    FEW_ROWS = 8
+    FEW_COLUMNS = 8,
+    ROWS_IN_REGISTERS = 4
 };
+
+/* Reflects `count` neighbouring columns, one or two, which share the loads of v. */
+SPECIALISED void reflect_columns(real *y, const real *v, entry weight, real over_beta, int i, int m,
+                                 int count, int parts)
+{
+    ptrdiff_t height = (ptrdiff_t)m * parts;
+    products sums[2] = {no_products(), no_products()};
+    entry factor[2];
+    for (int row = i; row < m; row++)
+        for (int c = 0; c < count; c++)
+            add_products(&sums[c], get(v, row, parts), get(y + c * height, row, parts), parts);
+    for (int c = 0; c < count; c++)
+        factor[c] = times(total_of(sums[c]), weight, parts);
+    for (int row = i; row < m; row++) {
+        entry x = get(v, row, parts);
+        for (int c = 0; c < count; c++) {
+            real *own = y + c * height;
+            set(own, row, plus_product(get(own, row, parts), x, factor[c], parts), parts);
+        }
+    }
+    for (int c = 0; c < count; c++) {
+        entry r = get(y + c * height, i, parts);
+        set(y + c * height, i, (entry){r.re * over_beta, r.im * over_beta}, parts);
+    }
+}
 
 /* Householder QR. Leaves r_ii^2 in `norm`, and mu_ki = r_ik / r_ii in row i of column k. The
  * reflection along v = x - beta e_1 takes x to beta e_1, and v^H x = beta (beta - x_1). */
@@ -21,12 +47,11 @@ SPECIALISED void factorise(real *a, int m, int n, real *norm, int parts)
         set(v, i, head, parts);
         real scale = over_beta / squared(head, parts);
         entry weight = {head.re * scale, -head.im * scale};
-        for (int k = i + 1; k < n; k++) {
-            real *y = a + (ptrdiff_t)k * m * parts;
-            add_multiple(y, v, times(inner(v, y, i, m, parts), weight, parts), i, m, parts);
-            entry r = get(y, i, parts);
-            set(y, i, (entry){r.re * over_beta, r.im * over_beta}, parts);
-        }
+        ptrdiff_t k = i + 1;
+        for (; k + 1 < n; k += 2)
+            reflect_columns(a + k * m * parts, v, weight, over_beta, i, m, 2, parts);
+        if (k < n)
+            reflect_columns(a + k * m * parts, v, weight, over_beta, i, m, 1, parts);
     }
 }
 
@@ -86,32 +111,48 @@ SPECIALISED void load_basis(survey *s, measures *out, int parts)
         s->b[i] *= s->scale;
 }
 
+/* `count` rows of B u, summed in registers. Only the entries of u from `first` to `end` count. */
+SPECIALISED void form_rows(real *y, const real *b, ptrdiff_t height, const real *u, int first,
+                           int end, int count, int parts)
+{
+    entry sum[ROWS_IN_REGISTERS];
+    for (int i = 0; i < count; i++)
+        sum[i] = (entry){splat(0), splat(0)};
+    for (int j = first; j < end; j++)
+        for (int i = 0; i < count; i++)
+            sum[i] = plus_product(sum[i], get(b + j * height, i, parts), get(u, j, parts), parts);
+    for (int i = 0; i < count; i++)
+        set(y, i, sum[i], parts);
+}
+
 SPECIALISED void form_product(survey *s, int parts)
 {
     int m = s->terms->m, n = s->terms->n;
     ptrdiff_t height = (ptrdiff_t)m * parts;
     for (int k = 0; k < n; k++) {
-        /* A short column is summed in registers. */
-        real held[2 * FEW_ROWS], error = splat(0);
-        real *y = m <= FEW_ROWS ? held : s->product + k * height;
-        for (ptrdiff_t i = 0; i < height; i++)
-            y[i] = splat(0);
+        real *y = s->product + k * height, *column = s->inverse, error = splat(0);
+        int first = n, end = 0;
         for (int j = 0; j < n; j++) {
             entry u = gather_entry(s->transform, (ptrdiff_t)k * n + j, parts);
             s->fraction += fraction_of(u, parts);
             real weight = squared(u, parts);
             s->transform_weight += weight;
             s->largest_u = larger(s->largest_u, weight);
-            /* Among few rows a mispredicted branch costs more than it skips. */
-            if (m <= FEW_ROWS || !all_zero(weight))
-                add_multiple(y, s->b + j * height, u, 0, m, parts);
+            set(column, j, u, parts);
+            /* Among few columns a mispredicted branch costs more than it skips. */
+            bool counts = n <= FEW_COLUMNS || !all_zero(weight);
+            first = counts && j < first ? j : first;
+            end = counts ? j + 1 : end;
         }
+        ptrdiff_t at = 0, step = (ptrdiff_t)ROWS_IN_REGISTERS * parts;
+        for (; at + step <= height; at += step)
+            form_rows(y + at, s->b + at, height, column, first, end, ROWS_IN_REGISTERS, parts);
+        for (; at < height; at += parts)
+            form_rows(y + at, s->b + at, height, column, first, end, 1, parts);
         for (ptrdiff_t i = 0; i < m; i++) {
             entry x = gather_entry(s->reduced, (ptrdiff_t)k * m + i, parts), own = get(y, i, parts);
             error += squared((entry){x.re * s->scale - own.re, x.im * s->scale - own.im}, parts);
         }
-        for (ptrdiff_t i = 0; y == held && i < height; i++)
-            s->product[k * height + i] = y[i];
         s->length[k] = squared_length(y, 0, m, parts);
         s->mismatch += error / s->length[k];
     }
@@ -272,6 +313,17 @@ SPECIALISED unsigned if_within(const contract *terms, real worst, int l, unsigne
     return lane(worst, l) <= 1 + terms->tolerance ? condition : 0;
 }
 
+static void hand_out_factors(const contract *terms, const real *mu, const real *norm, int l,
+                             double *factors)
+{
+    for (ptrdiff_t k = 0; k < terms->n; k++) {
+        double *column = factors + 2 * k * terms->n;
+        for (ptrdiff_t i = 0; i < 2 * k; i++)
+            column[i] = lane(mu[2 * k * terms->m + i], l);
+        column[2 * k] = lane(norm[k], l);
+    }
+}
+
 SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
                              const measure_room *room, measures *out)
 {
@@ -298,7 +350,8 @@ SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
         out[l].integral = lane(s.fraction, l) == 0 && lane(s.largest_u, l) < LARGEST_SQUARED_U;
         out[l].undecided = 0;
         out[l].largest_u = lane(s.largest_u, l);
-        out[l].product_agrees = lane(s.mismatch, l) <= terms->tolerance * terms->tolerance;
+        out[l].mismatch = lane(s.mismatch, l);
+        out[l].product_agrees = out[l].mismatch <= terms->tolerance * terms->tolerance;
         /* A unimodular matrix with no more than n unit entries only reorders the columns. */
         out[l].met = (lane(s.transform_weight, l) == (double)n ? PERMUTATION : 0) |
                      if_within(terms, s.worst_adjacent, l, ADJACENT_REDUCED) |
@@ -315,6 +368,8 @@ SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
             out[l].after[k] = lane(s.after[k], l);
             out[l].length[k] = lane(s.length[k], l);
         }
+        if (cases[l].factors)
+            hand_out_factors(terms, s.product, s.after, l, cases[l].factors);
     }
 #ifdef ONE_CASE
     unsigned asked = terms->promise | terms->finished;

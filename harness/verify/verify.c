@@ -229,6 +229,7 @@ static void judge(const verifier *checker, const kernel_result *one, const measu
     found->b1_bound =
         log_hermite <= (n - 1) * log_c / 4 + checker->log_per_swap / 2 + terms->tolerance;
     found->transform_bits = binary_exponent(seen->largest_u) / 2 + 1;
+    found->mismatch = seen->exponent == 0 ? sqrt(seen->mismatch) : INFINITY;
     found->quality[LOG_DEFECT] = log_of(quotient(lengths, end.volume)) / 2;
     found->quality[ROOT_HERMITE] = exp(log_hermite / n);
     found->quality[LOG_POTENTIAL] = log_of(end.potential) + M_LN2 * seen->exponent * n * (n - 1);

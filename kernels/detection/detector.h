@@ -48,9 +48,8 @@ typedef struct {
 typedef struct {
     detector_options options;
     int m, n;
-    int rows; /* of the channel: m without the rows that MMSE adds */
-    struct lattice *lat;
-    bool borrows_gso; /* `lat` is another detector's */
+    int rows;                      /* of the channel: m without the rows that MMSE adds */
+    struct lattice *lat, *own_lat; /* they differ while it borrows the GSO */
     /* Of the basis that is searched. */
     scalar *filter;   /* row i is b^_i^H / ||b^_i||^2 */
     scalar *offset;   /* what the filter makes of the rows that MMSE adds to y */
@@ -80,7 +79,7 @@ clll_status detector_init(detector *d, void *workspace, int m, int n, const char
                           const detector_options *options);
 
 /* From now on `d` takes the GSO from `lender`, which must be set up first and on the same basis.
- * Neither may be DETECT_BOX. The prices stay those of a detector on its own. */
+ * Neither may be DETECT_BOX. The prices stay those of a detector on its own. NULL ends the loan. */
 void detector_borrow_gso(detector *d, const detector *lender);
 
 /* Each of these sets up for one channel, and keeps the pointers. */
@@ -100,5 +99,39 @@ uint64_t detector_completion_flops(const detector_options *options, int m, int n
 /* y has an entry for each row of the channel. In the rows that MMSE adds it is taken to be that of
  * the middle of the levels. z has n entries, and may lie outside the levels. */
 void detect(detector *d, const scalar *y, scalar *z, detection_report *report);
+
+/* Several channels side by side, one to a lane. This serves DETECT_LINEAR, DETECT_SUCCESSIVE and
+ * short lists of DETECT_K_BEST, but not the dual. Bit l of a mask stands for lane l. */
+typedef struct detector_lanes detector_lanes;
+
+enum {
+    MOST_DETECTOR_LANES = 4
+};
+
+/* `reduced` = B `transform`, with the Gram-Schmidt data of a basis that is close to it. */
+typedef struct {
+    const double *reduced, *transform, *channel;
+    const double *factors; /* n x n; column k has mu_kj in the rows j < k, and then ||b^_k||^2 */
+    double mismatch;       /* no column of that basis is further from its own, relatively */
+} factorised_basis;
+
+/* Zero if that detector, or that instruction set, has no lanes. */
+size_t detector_lanes_size(const detector *d, const char *isa_name);
+/* `workspace` is aligned for doubles. Keeps `d`, of which it reads only the options and the shape.
+ */
+detector_lanes *detector_lanes_init(void *workspace, const detector *d, const char *isa_name);
+int detector_lanes_width(const detector_lanes *g);
+
+/* Sets up every lane without a factorisation, unless `permutes`. Returns the lanes for which that
+ * is accurate enough; the others need the next call. */
+unsigned detector_lanes_use_reduced(detector_lanes *g, const factorised_basis *bases);
+/* Gives one lane the set-up that `d` has now. */
+void detector_lanes_copy(detector_lanes *g, int lane, const detector *d);
+
+/* A y and a z for every lane. Returns the lanes whose z is sure to be that of `detect`; in the
+ * others a decision was too close to a tie. */
+unsigned detect_in_lanes(detector_lanes *g, const scalar *const *y, scalar *const *z);
+/* What `detect` reports for each vector that the lanes are sure of. */
+detection_report detector_lanes_report(const detector *d);
 
 #endif

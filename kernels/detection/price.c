@@ -1,6 +1,6 @@
-/* The price of a set-up. The simulation factorises the reduced basis afresh, which serves every
- * kernel and instruction set alike. A receiver reaches the same decisions from what the kernel
- * leaves, and that is what is priced; docs/ber.md has the routes. */
+/* The price of a set-up. The simulation works from a fresh factorisation of the reduced basis,
+ * which serves every kernel and instruction set alike. A receiver reaches the same decisions from
+ * what the kernel leaves, and that is what is priced; docs/ber.md has the routes. */
 #include "counters/cost_model.h"
 #include "kernels/detection/layers.h"
 
@@ -102,4 +102,20 @@ uint64_t detector_setup_flops(const detector *d)
     return bias_flops(d) + has_offset(d) * cost_offset(d->n) +
            (d->dual ? cost_dual_basis(d->m, d->n) + dual_flops(d)
                     : cost_filter(filter_columns(d), d->n) + primal_flops(d));
+}
+
+/* A layer of K-best has two nodes for each path, and K - 1 more in each of its two merges. */
+detection_report detector_lanes_report(const detector *d)
+{
+    uint64_t n = d->n, width = d->options.list_size;
+    uint64_t map = d->options.permutes ? 0 : cost_matrix_vector(n, n);
+    detection_report report = {.flops = cost_matrix_vector(n, d->rows)};
+    if (d->options.method != DETECT_K_BEST) {
+        report.flops += cost_substitution(n) + removes_bias(d) * n + map;
+        return report;
+    }
+    report.nodes = 2 * (1 + (n - 1) * width) + 2 * n * (width - 1);
+    report.flops += report.nodes * COST_NODE + width * (cost_substitution(n) + map) +
+                    (width > 1) * width * cost_matrix_vector(d->rows, n + 1);
+    return report;
 }

@@ -61,22 +61,21 @@ clll_status detector_init(detector *d, void *workspace, int m, int n, const char
     clll_reducer *reducer;
     clll_status status = reducer_init(&reducer, (char *)d->list_room + list_bytes(n, options),
                                       reducer_size(m, n, &settings), m, n, &settings);
-    d->lat = status == CLLL_OK ? &reducer->lattice : NULL;
+    d->lat = d->own_lat = status == CLLL_OK ? &reducer->lattice : NULL;
     return status == CLLL_OK && options->method == DETECT_EMBEDDING ? embedding_init(d, isa_name)
                                                                     : status;
 }
 
 void detector_borrow_gso(detector *d, const detector *lender)
 {
-    d->lat = lender->lat;
-    d->borrows_gso = true;
+    d->lat = lender ? lender->lat : d->own_lat;
 }
 
 static clll_status factorise(detector *d, const double *basis, void (*factorisation)(lattice *))
 {
     lattice *lat = d->lat;
     d->transform = d->dual = NULL;
-    if (d->borrows_gso)
+    if (lat != d->own_lat)
         return lat->status;
     lattice_load(lat, basis);
     lat->vetted = true;

@@ -142,3 +142,40 @@ def test_the_quality_of_a_large_basis_is_that_of_numpy(shape):
         defect = np.log(np.linalg.norm(reduced, axis=0) / lengths).sum()
         assert row["shortest_gs_length_mean"] == pytest.approx(lengths.min(), rel=1e-9)
         assert row["log_orthogonality_defect_mean"] == pytest.approx(defect, rel=1e-9)
+
+
+def assert_lanes_detect_alike(link, status=0):
+    command = f"ber {link} --errors 1e9 --threads 1"
+    plain = statistics(result(f"{command} --isa reference", status))
+    assert any(row["bit_errors"] for row in plain["points"])
+    for isa in ("auto", "portable"):
+        assert statistics(result(f"{command} --isa {isa}", status)) == plain
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "--n 8 --qam 64 --snr 24 --algorithm lll,effective",
+        "--n 3 --rows 5 --snr 10 --vectors 3 --algorithm none,vblast,seysen",
+        "--snr 12 --vectors 2 --algorithm none,sorted-qr --slicer lattice",
+        "--snr 14 --vectors 2 --basis dual",
+        "--snr 25 --vectors 2 --importance",
+        "--snr 14 --ensemble tdl-a:100 --subcarriers 7 --warm-start",
+        "--snr 60 --ensemble conditioned:1e7 --algorithm lll,parallel-effective --super-iterations 1",
+    ],
+)
+def test_detectors_in_lanes_count_as_the_scalar_ones(link):
+    detectors = "sampling,zf,mmse,mmse-sic,k-best,mmse-k-best"
+    assert_lanes_detect_alike(f"{link} --detector {detectors} --list-size 4 --trials 63")
+
+
+def test_ties_and_refused_channels_do_not_disturb_other_lanes():
+    """Whole entries make singular channels, and without noise paths that are equally good."""
+    channels = np.random.default_rng(1).integers(-1, 2, (150, 3, 3)).astype(complex)
+    channels[::2] *= 2**28
+    np.save("whole.npy", channels)
+    assert_lanes_detect_alike(
+        "--input whole.npy --snr 10,150 --trials 150 --vectors 2 --algorithm none,vblast,lll"
+        " --slicer lattice --detector sphere,sic,k-best --list-size 3",
+        status=1,
+    )

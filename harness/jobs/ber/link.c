@@ -28,14 +28,24 @@ void warn_of_node_limit(const link_stage *stage)
                   stage->node_limit);
 }
 
+/* One of the channels that are detected side by side. */
+typedef struct {
+    const number *h;
+    transmitter sender;
+    reception *got; /* by curve */
+    trial_weight trial;
+    bool counts; /* every receiver could take it */
+} lane;
+
 typedef struct {
     const link_stage *stage;
     tiling order;
     number *channels, *scratch;
     sampler *sampler; /* NULL without importance sampling */
-    transmitter sender;
     receiver *receivers;
-    reception *got; /* by curve, of the channel at hand */
+    lane lanes[MOST_DETECTOR_LANES];
+    int width; /* 1 if no receiver has lanes */
+    bool some_lack_lanes;
     bool has_warned;
 } worker;
 
@@ -66,10 +76,18 @@ static void *open_worker(const void *context, pool *memory)
                   .scratch = pool_allocate(memory, ensemble_scratch(rows, n), sizeof(number)),
                   .sampler = stage->importance ? sampler_new(stage, capacity, memory) : NULL,
                   .receivers = pool_allocate(memory, stage->count, sizeof *w->receivers),
-                  .got = pool_allocate(memory, stage->count, sizeof *w->got)};
-    transmitter_init(&w->sender, stage, memory);
-    for (int c = 0; c < stage->count; c++)
+                  .width = 1};
+    for (int c = 0; c < stage->count; c++) {
         receiver_init(w->receivers, stage, c, capacity, memory);
+        if (w->receivers[c].lanes)
+            w->width = detector_lanes_width(w->receivers[c].lanes);
+        else
+            w->some_lack_lanes = true;
+    }
+    for (lane *one = w->lanes; one < w->lanes + w->width; one++) {
+        one->got = pool_allocate(memory, stage->count, sizeof *one->got);
+        transmitter_init(&one->sender, stage, memory);
+    }
     return w;
 }
 
@@ -84,33 +102,86 @@ static void warn_at_once(worker *w)
 }
 
 /* A channel that one receiver cannot take is left out for all, so that they stay comparable. */
-static void run_channel(worker *w, int i, uint64_t index, tally *sums)
+static bool open_channel(worker *w, lane *one, int i, uint64_t index, tally *sums)
 {
-    const link_stage *stage = w->stage;
-    const point *channel = stage_channel(stage);
-    const number *h = w->channels + (ptrdiff_t)i * channel->rows * channel->n;
-    for (int c = 0; c < stage->count; c++) {
-        cause failed = receiver_set_up(&w->receivers[c], i, h, &w->got[c]);
+    const point *channel = stage_channel(w->stage);
+    one->h = w->channels + (ptrdiff_t)i * channel->rows * channel->n;
+    for (int c = 0; c < w->stage->count; c++) {
+        cause failed = receiver_set_up(&w->receivers[c], i, one->h, &one->got[c]);
         if (failed) {
             tally_fail(sums,
                        (failure){.trial = index, .cause = (uint64_t)c << CURVE_SHIFT | failed});
-            return;
+            return false;
         }
     }
-    transmitter_draw(&w->sender, index);
-    trial_weight trial = w->sampler ? sampler_bias_noise(w->sampler, i, index, h, &w->sender)
-                                    : (trial_weight){.weight = 1, .is_typical = true};
-    for (int v = 0; v < stage->vectors && trial.weight > 0; v++) {
-        transmission vector = transmitter_send(&w->sender, h, v);
-        for (int c = 0; c < stage->count; c++) {
-            receiver_detect(&w->receivers[c], &vector, &w->got[c]);
-            if (w->got[c].cut_short > 0 && !w->has_warned)
+    transmitter_draw(&one->sender, index);
+    one->trial = w->sampler ? sampler_bias_noise(w->sampler, i, index, one->h, &one->sender)
+                            : (trial_weight){.weight = 1, .is_typical = true};
+    return true;
+}
+
+static bool is_sent(const lane *one)
+{
+    return one->counts && one->trial.weight > 0;
+}
+
+static void detect_without_lanes(worker *w, lane *one)
+{
+    for (int v = 0; v < w->stage->vectors; v++) {
+        transmission vector = transmitter_send(&one->sender, one->h, v);
+        for (int c = 0; c < w->stage->count; c++) {
+            if (!w->receivers[c].lanes)
+                receiver_detect(&w->receivers[c], &vector, &one->got[c]);
+            if (one->got[c].cut_short > 0 && !w->has_warned)
                 warn_at_once(w);
         }
     }
-    count_errors(stage, index, trial, w->got, sums);
-    if (trial.is_typical)
-        count_costs(w->receivers, i, index, h, w->got, sums);
+}
+
+/* Something is sent in lane `busy`. */
+static void detect_with_lanes(worker *w, int busy)
+{
+    transmission vectors[MOST_DETECTOR_LANES];
+    reception *got[MOST_DETECTOR_LANES];
+    for (int v = 0; v < w->stage->vectors; v++) {
+        vectors[busy] = transmitter_send(&w->lanes[busy].sender, w->lanes[busy].h, v);
+        for (int l = 0; l < w->width; l++)
+            vectors[l] = l != busy && is_sent(&w->lanes[l])
+                             ? transmitter_send(&w->lanes[l].sender, w->lanes[l].h, v)
+                             : vectors[busy];
+        for (int c = 0; c < w->stage->count; c++) {
+            for (int l = 0; l < w->width; l++)
+                got[l] = is_sent(&w->lanes[l]) ? &w->lanes[l].got[c] : NULL;
+            if (w->receivers[c].lanes)
+                receiver_detect_group(&w->receivers[c], vectors, got);
+        }
+    }
+}
+
+/* The channels of a tile from `first` on, as many as there are lanes. */
+static void run_group(worker *w, tile part, int first, tally *sums)
+{
+    int left = tile_count(part) - first, count = left < w->width ? left : w->width, busy = -1;
+    for (int c = 0; c < w->stage->count; c++)
+        receiver_begin_group(&w->receivers[c], w->channels, first, count);
+    for (int l = 0; l < w->width; l++) {
+        lane *one = &w->lanes[l];
+        one->counts =
+            l < count && open_channel(w, one, first + l, tile_trial(part, first + l), sums);
+        busy = is_sent(one) ? l : busy;
+        if (is_sent(one) && w->some_lack_lanes)
+            detect_without_lanes(w, one);
+    }
+    if (busy >= 0 && w->width > 1)
+        detect_with_lanes(w, busy);
+    for (int l = 0; l < count; l++) {
+        const lane *one = &w->lanes[l];
+        uint64_t index = tile_trial(part, first + l);
+        if (one->counts)
+            count_errors(w->stage, index, one->trial, one->got, sums);
+        if (one->counts && one->trial.is_typical)
+            count_costs(w->receivers, first + l, index, one->h, one->got, sums);
+    }
 }
 
 static bool draw_channels(worker *w, tile part, fault *why)
@@ -146,8 +217,8 @@ static bool run_tile(worker *w, tile part, tally *sums, fault *why)
         if (!receiver_reduce(r, w->channels, part.first, tile_count(part), why))
             return false;
     }
-    for (int i = 0; i < tile_count(part); i++)
-        run_channel(w, i, tile_trial(part, i), sums);
+    for (int first = 0; first < tile_count(part); first += w->width)
+        run_group(w, part, first, sums);
     return true;
 }
 

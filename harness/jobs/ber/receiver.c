@@ -37,12 +37,30 @@ void put_completion(json_t *row, const link_stage *stage, const curve *line)
     json_object_set_new(row, "completion_flops", json_count(is_own ? (double)flops : NAN));
 }
 
-static bool runs_gso(const curve *line)
+static bool runs_gso(const receiver *r)
 {
-    return line->reduction.method->gives != GIVES_WORDS && line->detector->method != DETECT_BOX;
+    return !r->on_words && !r->uses_factors && r->detector.options.method != DETECT_BOX;
 }
 
-/* The verifier factorises each basis once, and the detectors each reduced basis. */
+/* With one vector, copying a set-up into a lane costs as much as rounding without lanes. */
+static void add_lanes(receiver *r, const point *at, batch *trials, int capacity, pool *memory)
+{
+    const detector_options *options = &r->detector.options;
+    size_t size = detector_lanes_size(&r->detector, at->options.isa);
+    if (size == 0 || r->on_words || (point_reduces(at) && at->recipe.side == BASIS_DUAL))
+        return;
+    r->uses_factors = point_reduces(at) && !options->permutes;
+    if (!r->uses_factors && options->vectors == 1 && options->method != DETECT_K_BEST)
+        return;
+    r->lanes = detector_lanes_init(pool_allocate(memory, size, 1), &r->detector, at->options.isa);
+    r->lane_report = detector_lanes_report(&r->detector);
+    if (r->uses_factors && !trials->factors)
+        trials->factors =
+            pool_allocate(memory, capacity * transform_doubles(trials->size), sizeof(double));
+}
+
+/* The verifier factorises each basis once. The detectors that cannot use its factors of the reduced
+ * basis share one factorisation of their own. */
 static void share_factorisations(receiver *receivers, const link_stage *stage, int c, int capacity)
 {
     const curve *line = &stage->curves[c];
@@ -51,9 +69,10 @@ static void share_factorisations(receiver *receivers, const link_stage *stage, i
         const curve *other = &stage->curves[earlier];
         if (point_shares_bases(&other->reduction, &line->reduction) && receivers[earlier].lengths)
             r->own.remembered = receivers[earlier].lengths;
-        if (other->reduced_by == line->reduced_by && runs_gso(other) && runs_gso(line))
-            detector_borrow_gso(&r->detector, &receivers[earlier].detector);
+        if (other->reduced_by == line->reduced_by && runs_gso(&receivers[earlier]) && runs_gso(r))
+            r->lender = &receivers[earlier].detector;
     }
+    detector_borrow_gso(&r->detector, r->lender);
     if (r->trials == &r->own && !r->own.remembered)
         r->own.remembered = r->lengths =
             pool_allocate(r->own.memory, (size_t)capacity * r->own.size.n, sizeof *r->lengths);
@@ -68,12 +87,14 @@ void receiver_init(receiver *receivers, const link_stage *stage, int c, int capa
     void *workspace = pool_allocate(memory, detector_workspace_size(size.m, size.n, &options), 1);
     *r = (receiver){.stage = stage,
                     .trials = &receivers[line->reduced_by].own,
-                    .decided = pool_allocate(memory, size.n, sizeof *r->decided)};
+                    .decided =
+                        pool_allocate(memory, size.n, MOST_DETECTOR_LANES * sizeof *r->decided)};
     if (line->reduction.method->gives == GIVES_WORDS)
         r->on_words = word_sic_new(&line->reduction, options.levels, memory);
     if (r->trials == &r->own)
         batch_init(&r->own, &line->reduction, capacity, memory);
     detector_init(&r->detector, workspace, size.m, size.n, line->reduction.options.isa, &options);
+    add_lanes(r, &line->reduction, &receivers[line->reduced_by].own, capacity, memory);
     share_factorisations(receivers, stage, c, capacity);
 }
 
@@ -93,11 +114,33 @@ bool receiver_reduce(receiver *r, const number *channels, uint64_t first, int co
     return true;
 }
 
-static clll_status set_up_detector(receiver *r, int i)
+void receiver_begin_group(receiver *r, const number *channels, int first, int count)
+{
+    factorised_basis bases[MOST_DETECTOR_LANES];
+    ptrdiff_t entries = (ptrdiff_t)r->detector.rows * r->detector.n;
+    r->first = first;
+    r->held = -1;
+    if (!r->uses_factors)
+        return;
+    for (int lane = 0; lane < detector_lanes_width(r->lanes); lane++) {
+        int i = first + (lane < count ? lane : 0);
+        kernel_result one = batch_result(r->trials, i);
+        bases[lane] = (factorised_basis){.reduced = one.reduced,
+                                         .transform = one.transform,
+                                         .channel = (const double *)(channels + i * entries),
+                                         .factors = one.factors,
+                                         .mismatch = one.finding->mismatch};
+    }
+    r->ready = detector_lanes_use_reduced(r->lanes, bases);
+}
+
+static clll_status set_up_detector(receiver *r, int i, const number *h)
 {
     const batch *trials = r->trials;
     const double *basis = trials->bases + i * basis_doubles(trials->size);
     const double *reduced = trials->reduced + i * basis_doubles(trials->size);
+    r->detector.channel = (const double *)h;
+    r->held = i;
     if (!point_reduces(trials->at))
         return detector_use_basis(&r->detector, basis);
     if (trials->at->recipe.side == BASIS_DUAL)
@@ -110,30 +153,72 @@ cause receiver_set_up(receiver *r, int i, const number *h, reception *got)
 {
     if (r->trials->causes[i])
         return r->trials->causes[i];
-    r->detector.channel = (const double *)h;
-    clll_status status = r->on_words ? CLLL_OK : set_up_detector(r, i);
+    int lane = i - r->first;
+    bool is_ready = r->on_words || r->ready >> lane & 1;
+    clll_status status = is_ready ? CLLL_OK : set_up_detector(r, i, h);
+    if (r->lanes && !is_ready && status == CLLL_OK)
+        detector_lanes_copy(r->lanes, lane, &r->detector);
     *got = (reception){.setup_flops = detector_setup_flops(&r->detector)};
     if (r->on_words)
         word_sic_set_up(r->on_words, r->trials, i, h);
     return cause_of_refusal(status, 0);
 }
 
-void receiver_detect(receiver *r, const transmission *vector, reception *got)
+/* Most vectors have no error, and one comparison shows that. */
+static void count_vector(const receiver *r, const number *sent, const scalar *decided,
+                         const detection_report *report, reception *got)
 {
     const qam *alphabet = &r->stage->alphabet;
+    got->detection_flops += report->flops;
+    got->nodes += report->nodes;
+    got->cut_short += report->cut_short;
+    if (memcmp(sent, decided, r->detector.n * sizeof *decided) == 0)
+        return;
+    for (int k = 0; k < r->detector.n; k++) {
+        int wrong = qam_bit_errors(alphabet, creal(sent[k]), decided[k].re) +
+                    qam_bit_errors(alphabet, cimag(sent[k]), decided[k].im);
+        got->errors[IN_BITS] += wrong;
+        got->errors[IN_SYMBOLS] += wrong > 0;
+    }
+}
+
+void receiver_detect(receiver *r, const transmission *vector, reception *got)
+{
     detection_report report = {0};
     r->detector.random_state = vector->random_bits;
     if (r->on_words)
         report.flops = word_sic_detect(r->on_words, vector->received, r->decided);
     else
         detect(&r->detector, (const scalar *)vector->received, r->decided, &report);
-    got->detection_flops += report.flops;
-    got->nodes += report.nodes;
-    got->cut_short += report.cut_short;
-    for (int k = 0; k < r->detector.n; k++) {
-        int wrong = qam_bit_errors(alphabet, creal(vector->sent[k]), r->decided[k].re) +
-                    qam_bit_errors(alphabet, cimag(vector->sent[k]), r->decided[k].im);
-        got->errors[IN_BITS] += wrong;
-        got->errors[IN_SYMBOLS] += wrong > 0;
+    count_vector(r, vector->sent, r->decided, &report, got);
+}
+
+/* By now the lender has gone on to other channels. The set-up cannot fail: it has either succeeded
+ * before, or the lanes have found the basis well conditioned. */
+static void detect_alone(receiver *r, int i, const transmission *vector, reception *got)
+{
+    if (r->held != i) {
+        detector_borrow_gso(&r->detector, NULL);
+        set_up_detector(r, i, vector->channel);
+        detector_borrow_gso(&r->detector, r->lender);
+    }
+    receiver_detect(r, vector, got);
+}
+
+void receiver_detect_group(receiver *r, const transmission *vectors, reception *const *got)
+{
+    const scalar *y[MOST_DETECTOR_LANES];
+    scalar *z[MOST_DETECTOR_LANES];
+    int width = detector_lanes_width(r->lanes);
+    for (ptrdiff_t lane = 0; lane < width; lane++) {
+        y[lane] = (const scalar *)vectors[lane].received;
+        z[lane] = r->decided + lane * r->detector.n;
+    }
+    unsigned sure = detect_in_lanes(r->lanes, y, z);
+    for (int lane = 0; lane < width; lane++) {
+        if (got[lane] && sure >> lane & 1)
+            count_vector(r, vectors[lane].sent, z[lane], &r->lane_report, got[lane]);
+        else if (got[lane])
+            detect_alone(r, r->first + lane, &vectors[lane], got[lane]);
     }
 }

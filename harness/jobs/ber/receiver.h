@@ -24,8 +24,16 @@ typedef struct {
     const batch *trials; /* its own, or those of a receiver with the same reduction */
     detector detector;
     word_sic *on_words; /* in fixed point it takes the place of the detector, except for prices */
-    scalar *decided;
-    double *lengths; /* what `own` remembers, unless it shares an earlier receiver's */
+    const detector *lender; /* of the GSO, or NULL */
+    scalar *decided;        /* n for each lane */
+    double *lengths;        /* what `own` remembers, unless it shares an earlier receiver's */
+
+    detector_lanes *lanes; /* NULL if it takes one channel at a time */
+    detection_report lane_report;
+    bool uses_factors; /* the lanes are set up from the verifier's */
+    unsigned ready;    /* the lanes that those have served */
+    int first;         /* the channel of the chunk that is in lane 0 */
+    int held;          /* the one that `detector` is set up for, or -1 */
 } receiver;
 
 /* For the user's transforms: what the user says that their algorithm leaves, and the flops that the
@@ -36,9 +44,14 @@ void put_completion(json_t *row, const link_stage *stage, const curve *line);
 void receiver_init(receiver *receivers, const link_stage *stage, int c, int capacity, pool *memory);
 /* Reduces and verifies a chunk of channels. */
 bool receiver_reduce(receiver *r, const number *channels, uint64_t first, int count, fault *why);
+/* Begins with `count` channels of the chunk from `first` on, which have a lane each. */
+void receiver_begin_group(receiver *r, const number *channels, int first, int count);
 /* Sets up for channel i of the chunk and starts `got` afresh. Returns why it cannot, or 0. */
 cause receiver_set_up(receiver *r, int i, const number *h, reception *got);
 /* Detects one vector, and adds its errors and work to `got`. */
 void receiver_detect(receiver *r, const transmission *vector, reception *got);
+/* The same in lanes, with a vector for each. A lane whose `got` is NULL is idle, and has a copy of
+ * another's vector. */
+void receiver_detect_group(receiver *r, const transmission *vectors, reception *const *got);
 
 #endif

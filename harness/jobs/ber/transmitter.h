@@ -7,16 +7,17 @@
 
 typedef struct {
     const link_stage *stage;
-    double sigma;  /* the root of N0 / Es */
-    number *sent;  /* n for each vector */
-    number *noise; /* CN(0, 1); one for each row of each vector */
+    double sigma;     /* the root of N0 / Es */
+    double deviation; /* of the noise that the detectors see */
+    number *sent;     /* n for each vector */
+    number *noise;    /* CN(0, 1); one for each row of each vector */
     number *received;
     trial_key key;
     bool feeds_sampling; /* some detector needs random bits */
 } transmitter;
 
 typedef struct {
-    const number *sent, *received;
+    const number *channel, *sent, *received;
     uint64_t random_bits; /* for a detector that samples */
 } transmission;
 
