@@ -1,6 +1,7 @@
 #include "results/parameters.h"
 
 #include "support/json_loops.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -91,6 +92,23 @@ void fill_missing_fields(json_t *rows)
                 json_object_set_new(row, key, when_absent(key));
 }
 
+char *ensemble_label(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    double value;
+    return colon && parse_real(colon + 1, &value)
+               ? format_text("%.*s:%s", (int)(colon - name), name, compact(value).text)
+               : format_text("%s", name);
+}
+
+static char *value_label(const parameter *kind, const json_t *row)
+{
+    if (key_bit(kind) == KEY_OF(ENSEMBLE))
+        return ensemble_label(get_text(row, kind->key));
+    return format_text("%s", kind->type == TEXT_VALUE ? get_text(row, kind->key)
+                                                      : shortest(get_real(row, kind->key)).text);
+}
+
 /* Adds the separator and the pattern, with the row's value for its %s, unless that is plain. */
 static void append_part(buffer *out, const char *separator, const char *pattern,
                         const parameter *kind, const json_t *row)
@@ -101,8 +119,8 @@ static void append_part(buffer *out, const char *separator, const char *pattern,
     buffer_text(out, separator);
     buffer_add(out, pattern, place ? (size_t)(place - pattern) : strlen(pattern));
     if (place) {
-        buffer_text(out, kind->type == TEXT_VALUE ? get_text(row, kind->key)
-                                                  : shortest(get_real(row, kind->key)).text);
+        SCOPED(free_text) char *value = value_label(kind, row);
+        buffer_text(out, value);
         buffer_text(out, place + strlen("%s"));
     }
 }

@@ -266,4 +266,7 @@ void append_label(buffer *out, const json_t *row);
 /* ":d=0.75:S=2", for the parameters after the algorithm. */
 void append_tags(buffer *out, const json_t *row);
 
+/* To be freed: "conditioned:1e13" for the name that results spell out in full. */
+char *ensemble_label(const char *name);
+
 #endif

@@ -84,6 +84,18 @@ numeral shortest(double value)
     return out;
 }
 
+numeral compact(double value)
+{
+    numeral out = shortest(value);
+    if (!(fabs(value) >= 1e6) || isinf(value))
+        return out;
+    int exponent = (int)floor(log10(fabs(value)));
+    numeral with_power;
+    snprintf(with_power.text, sizeof with_power.text, "%.3ge%d", value / pow(10, exponent),
+             exponent);
+    return strtod(with_power.text, NULL) == value ? with_power : out;
+}
+
 numeral brief(double value)
 {
     numeral out = {"-"};

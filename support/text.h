@@ -22,6 +22,8 @@ typedef struct {
 
 /* The fewest digits, from 15 up, that read back as the same double. */
 numeral shortest(double value);
+/* The same, but 1e13 for a large round number. */
+numeral compact(double value);
 /* About four digits, for a table; "-" for NaN. */
 numeral brief(double value);
 

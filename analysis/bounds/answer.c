@@ -10,7 +10,6 @@
 #include "support/text.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 /* The sizes that the sentence on loop_flops names are this far apart. */
@@ -86,22 +85,24 @@ static json_t *find_savings(const json_t *points)
     return savings;
 }
 
-/* To two digits, without an exponent. */
-static numeral rounded(double value)
+/* Of a row of the table "points" of a check. */
+static mean_text percent_of_bound(const json_t *row)
 {
-    numeral out;
-    int decimals = value == 0 ? 0 : 1 - (int)floor(log10(fabs(value)));
-    snprintf(out.text, sizeof out.text, "%.*f", decimals < 0 ? 0 : (int)fmin(decimals, 12), value);
-    return out;
+    double percent = 100 * get_real(row, "ratio");
+    return few_digits(percent, percent * get_real(row, "measured_ci95") / get_real(row, "measured"),
+                      2);
 }
 
 /* A ratio near 1 says little in two digits. */
-static numeral factor_text(double ratio)
+static mean_text factor_text(const json_t *row, const char *key)
 {
-    numeral out = rounded(ratio);
-    if (ratio < 2)
-        snprintf(out.text, sizeof out.text, "%.2f", ratio);
-    return out;
+    double ratio = get_real(row, key);
+    return few_digits(ratio, get_statistic(row, key, "ci95"), ratio >= 1 && ratio < 2 ? 3 : 2);
+}
+
+static mean_text whole_text(const json_t *row, const char *key)
+{
+    return supported_digits(get_real(row, key), 0);
 }
 
 static void append_range(buffer *out, const json_t *rows, const char *key)
@@ -131,11 +132,12 @@ static json_t *main_series(const json_t *rows, double delta)
 static void append_verdict(buffer *out, const json_t *tested, const contender *who)
 {
     size_t total = json_array_size(tested), held = 0, violated = 0;
-    double closest = 0;
+    const json_t *closest = NULL;
     FOR_EACH_ROW (row, tested) {
         held += text_is(row, "verdict", "holds");
         violated += text_is(row, "verdict", "violated");
-        closest = fmax(closest, get_real(row, "ratio"));
+        if (get_real(row, "ratio") > fmax(0, get_real(closest, "ratio")))
+            closest = row;
     }
     buffer_format(out, "The %s bound on its mean flops ", who->order);
     if (violated > 0)
@@ -151,8 +153,9 @@ static void append_verdict(buffer *out, const json_t *tested, const contender *w
     buffer_text(out, ", ");
     append_range(out, tested, "delta");
     buffer_text(out, ").");
-    if (closest > 0)
-        buffer_format(out, " The mean is at most %s%% of the bound.", rounded(100 * closest).text);
+    if (closest)
+        buffer_format(out, " The mean is at most %s%% of the bound.",
+                      percent_of_bound(closest).text);
 }
 
 static void append_growth(buffer *out, const json_t *check, const json_t *point)
@@ -170,8 +173,7 @@ static void append_growth(buffer *out, const json_t *check, const json_t *point)
         buffer_format(out, ", or as n^(%s) after the GSO",
                       estimate_text(loop_fit, "exponent", "+-").text);
     if (!isnan(get_real(fit, "exponent_ci95")) && get_real(point, "ratio") > 0)
-        buffer_format(out, ", and ends at %s%% of the bound",
-                      rounded(100 * get_real(point, "ratio")).text);
+        buffer_format(out, ", and ends at %s%% of the bound", percent_of_bound(point).text);
 }
 
 static void add_sentences(json_t *answer, const char *topic, buffer *text)
@@ -222,11 +224,11 @@ static void answer_bound(json_t *answer, const json_t *check, const json_t *poin
     }
 }
 
-static void append_listed(buffer *out, const json_t *rows, const char *key, numeral (*text)(double))
+static void append_listed(buffer *out, const json_t *rows, const char *key,
+                          mean_text (*text)(const json_t *, const char *))
 {
     for (size_t i = 0, count = json_array_size(rows); i < count; i++)
-        buffer_format(out, "%s%s", joint(i, count),
-                      text(get_real(json_array_get(rows, i), key)).text);
+        buffer_format(out, "%s%s", joint(i, count), text(json_array_get(rows, i), key).text);
 }
 
 static void append_loop_saving(buffer *out, const json_t *series)
@@ -248,16 +250,16 @@ static void append_loop_saving(buffer *out, const json_t *series)
             "flops after it (loop_flops), standard LLL costs ");
         append_listed(out, named, "loop_flops_ratio", factor_text);
         buffer_text(out, " times as much at n = ");
-        append_listed(out, named, "n", shortest);
+        append_listed(out, named, "n", whole_text);
         buffer_text(out, ".");
     }
 }
 
 static void append_factors(buffer *out, const json_t *row, const char *all, const char *loop)
 {
-    buffer_format(out, " %s in all flops", factor_text(get_real(row, all)).text);
+    buffer_format(out, " %s in all flops", factor_text(row, all).text);
     if (!isnan(get_real(row, loop)))
-        buffer_format(out, " and %s after the GSO", factor_text(get_real(row, loop)).text);
+        buffer_format(out, " and %s after the GSO", factor_text(row, loop).text);
     buffer_text(out, ".");
 }
 
@@ -299,7 +301,7 @@ static void answer_saving(json_t *answer, const json_t *savings)
             &text,
             "Effective LLL takes %s %s flops in all, a factor of %s, at n = %g and delta = %g",
             percentage(fabs(1 - 1 / ratio), half).text, ratio >= 1 ? "fewer" : "more",
-            factor_text(ratio).text, get_real(point, "n"), get_real(point, "delta"));
+            factor_text(point, "flops_ratio").text, get_real(point, "n"), get_real(point, "delta"));
         append_conditions(&text, point);
         if (!get_flag(point, "paired"))
             buffer_text(&text, " That interval is unpaired, and wider than it need be.");

@@ -3,6 +3,8 @@
 #include "analysis/bounds/tightness.h"
 
 #include "analysis/claims/estimate.h"
+#include "analysis/ratios/paired.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
@@ -55,9 +57,15 @@ static estimate flops_of(span own)
     return mean_of(own.last, "flops");
 }
 
-static double per_cube(span own)
+static mean_text per_power(span own, const char *count, int power, int digits)
 {
-    return flops_of(own).value / pow(get_real(own.last, "n"), 3);
+    estimate share = scaled(mean_of(own.last, count), pow(get_real(own.last, "n"), -power));
+    return few_digits(share.value, share.half, digits);
+}
+
+static mean_text per_cube(span own, int digits)
+{
+    return per_power(own, "flops", 3, digits);
 }
 
 static estimate growth(span own, const char *count)
@@ -129,6 +137,12 @@ static estimate gap_to(const contest *run, span other)
     return quotient(flops_of(run->lll), flops_of(other));
 }
 
+static mean_text gap_text(const contest *run, span other)
+{
+    mean_ratio gap = ratio_of_means(run->lll.last, other.last, "flops");
+    return few_digits(gap.value, gap.half, 2);
+}
+
 static bool gap_appears(const contest *run)
 {
     estimate standard = growth(run->lll, "flops");
@@ -161,11 +175,11 @@ static void add_looseness(json_t *findings, const contest *run)
     SCOPED(free_text)
     char *text = format_text(
         "At delta = %g both totals tend to the %.2gn^3 flops of the first Gram-Schmidt "
-        "orthogonalisation (GSO): at n = %g standard LLL takes %.2fn^3 and effective LLL %.2fn^3. "
+        "orthogonalisation (GSO): at n = %g standard LLL takes %sn^3 and effective LLL %sn^3. "
         "The flops after the GSO grow only as n^(%s) and n^(%s), from n = %g to %g.",
-        get_real(point, "delta"), gso, n, per_cube(run->lll), per_cube(run->effective),
-        growth_text(run->lll, "loop_flops").text, growth_text(run->effective, "loop_flops").text,
-        get_real(run->lll.half, "n"), n);
+        get_real(point, "delta"), gso, n, per_cube(run->lll, 3).text,
+        per_cube(run->effective, 3).text, growth_text(run->lll, "loop_flops").text,
+        growth_text(run->effective, "loop_flops").text, get_real(run->lll.half, "n"), n);
     add_finding(findings, run, "loose", "On i.i.d. Rayleigh channels neither bound is tight", text);
 }
 
@@ -178,15 +192,16 @@ static void add_gap(json_t *findings, const contest *run)
     buffer_format(&text,
                   "With the first half of the users %g dB stronger (%s, delta = %g), which the "
                   "bounds do not cover, standard LLL grows as n^(%s) and effective LLL as n^(%s), "
-                  "from n = %g to %g. At n = %g LLL makes %.2fn^2 swaps, and takes %.1fn^3 flops "
-                  "against %.1fn^3: %.1f times as many",
+                  "from n = %g to %g. At n = %g LLL makes %sn^2 swaps, and takes %sn^3 flops "
+                  "against %sn^3: %s times as many",
                   power_ratio(point), conditions, get_real(point, "delta"),
                   growth_text(run->lll, "flops").text, growth_text(run->effective, "flops").text,
-                  get_real(run->lll.half, "n"), n, n, get_real(point, "swaps_mean") / (n * n),
-                  per_cube(run->lll), per_cube(run->effective), gap_to(run, run->effective).value);
+                  get_real(run->lll.half, "n"), n, n, per_power(run->lll, "swaps", 2, 2).text,
+                  per_cube(run->lll, 2).text, per_cube(run->effective, 2).text,
+                  gap_text(run, run->effective).text);
     if (!isnan(gap_to(run, run->full).value))
-        buffer_format(&text, ", or %.1f times for the same basis (effective-full)",
-                      gap_to(run, run->full).value);
+        buffer_format(&text, ", or %s times for the same basis (effective-full)",
+                      gap_text(run, run->full).text);
     buffer_text(&text, ".");
     add_finding(findings, run, "gap", "With unequal powers the gap between the two appears",
                 text.data);
@@ -195,9 +210,9 @@ static void add_gap(json_t *findings, const contest *run)
 static void add_sorting(json_t *findings, const contest *run)
 {
     SCOPED(free_text)
-    char *text = format_text("After a sorted GSO (sorted-lll), standard LLL takes %.1fn^3 flops on "
+    char *text = format_text("After a sorted GSO (sorted-lll), standard LLL takes %sn^3 flops on "
                              "those channels at n = %g.",
-                             per_cube(run->sorted), get_real(run->lll.last, "n"));
+                             per_cube(run->sorted, 2).text, get_real(run->lll.last, "n"));
     add_finding(findings, run, "sorting", "Sorting first saves as much", text);
 }
 

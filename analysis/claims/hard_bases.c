@@ -3,6 +3,7 @@
 #include "analysis/claims/questions.h"
 #include "analysis/rows/experiments.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
@@ -70,6 +71,7 @@ void measure_hard_bases(const evidence *results, json_t *findings, buffer *answe
                     unguarded_over_c1(point));
     }
     estimate all = over_c1(last, "flops"), rest = unguarded_over_c1(last);
+    SCOPED(free_text) char *label = ensemble_label(ensemble);
     bool exceeds = all.value - all.half > 1;
     buffer_format(
         answer,
@@ -78,7 +80,7 @@ void measure_hard_bases(const evidence *results, json_t *findings, buffer *answe
         exceeds                     ? "No"
         : all.value + all.half <= 1 ? "In this run, yes"
                                     : "The run cannot tell",
-        ensemble, with_interval(all.value, all.half, " ± ").text, get_real(last, "n"),
+        label, with_interval(all.value, all.half, " ± ").text, get_real(last, "n"),
         get_real(last, "delta"),
         exceeds && rest.value + rest.half <= 1 ? "The cause is the growth guard, which takes"
                                                : "The growth guard takes",

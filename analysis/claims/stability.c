@@ -2,6 +2,7 @@
 #include "analysis/claims/questions.h"
 #include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
+#include "support/scoped.h"
 
 #include <math.h>
 
@@ -44,8 +45,9 @@ static void append_peak(buffer *answer, const json_t *finding)
     else
         buffer_format(answer, "[%s, %s]", supported_digits(lower, half).text,
                       supported_digits(upper, half).text);
-    buffer_format(answer, ", for %s at n = %g and δ = %g.", get_text(finding, "series"),
-                  get_real(finding, "n"), get_real(finding, "delta"));
+    SCOPED(free_text) char *ensemble = ensemble_label(get_text(finding, "series"));
+    buffer_format(answer, ", for %s at n = %g and δ = %g.", ensemble, get_real(finding, "n"),
+                  get_real(finding, "delta"));
 }
 
 void measure_stability(const evidence *results, json_t *findings, buffer *answer)

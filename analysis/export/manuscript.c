@@ -4,6 +4,7 @@
 #include "analysis/export/latex.h"
 #include "analysis/rows/estimates.h"
 #include "results/fields.h"
+#include "results/parameters.h"
 #include "support/scoped.h"
 #include "support/text.h"
 
@@ -116,6 +117,9 @@ static void append_cell(buffer *out, const survey *seen, const json_t *row, cons
         for (char *at = words; (at = strchr(at, '~'));)
             *at = ' ';
         latex_append_text(out, words);
+    } else if (json_is_string(value) && strcmp(name, "ensemble") == 0) {
+        SCOPED(free_text) char *label = ensemble_label(json_string_value(value));
+        latex_append_text(out, label);
     } else {
         latex_format.cell(out, value, NULL);
     }

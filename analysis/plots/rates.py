@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from .palette import looks_for
 from .rows import Row, field, groups, where
-from .style import Drawing, arranged, curve, look, panels, plain, set_title
+from .style import Drawing, arranged, curve, panels, plain, set_title
 
 RECEIVERS = {"rate_if": "integer forcing", "rate_sif": "successive form"}
 CAPTION = (
@@ -13,17 +14,19 @@ CAPTION = (
 )
 
 
-def style_of(row: Row, index: int) -> dict[str, Any]:
-    dual = row["basis"] == "dual"
-    return {**look(index), **({"linestyle": "--", "fillstyle": "none"} if dual else {})}
+def on_basis(look: dict[str, Any], row: Row) -> dict[str, Any]:
+    if row["basis"] == "dual":
+        return {**look, "linestyle": "--", "fillstyle": "none"}
+    return {**look, "linestyle": "-"}
 
 
 def draw(documents: list[Row]) -> Iterator[Drawing]:
     rows = next(one["rates"] for one in where(documents, kind="rivals") if field(one, "rates"))
     shown = where(rows, is_baseline=True) + where(rows, case=rows[0]["case"], rank=1)
     reducers = sorted((own[0] for own in groups(shown, "reducer")), key=lambda row: row["reducer"])
-    kernels = list(dict.fromkeys(row["kernel"] for row in reducers))
-    styles = {row["reducer"]: style_of(row, kernels.index(row["kernel"])) for row in reducers}
+    kernels = {row["kernel"]: row for row in reducers}
+    looks = dict(zip(kernels, looks_for(list(kernels.values()))))
+    styles = {row["reducer"]: on_basis(looks[row["kernel"]], row) for row in reducers}
     drawn = [row for row in rows if row["reducer"] in styles]
     channels = sorted(groups(drawn, "channels"), key=lambda own: own[0]["n"])
     figure, grid = panels(2 * len(channels), height=2.7)

@@ -255,8 +255,10 @@ def tightness(points: list[Row]) -> Iterator[Drawing]:
     parts = [contest(points, found[name]) for name in shown]
     top = 1.08 * max(row["flops_per_n3_mean"] or 0 for own in parts for row in own)
     figure, grid = panels(len(parts), height=2.5, width=5.0)
-    for axes, name, own in zip(grid, shown, parts):
+    for axes, name, rows in zip(grid, shown, parts):
         headline = found[name]["headlines"][name]
+        named = ["ensemble"] if name == "loose" else []  # by the headline
+        own = [{**row, "labels": labels(row, *named)} for row in rows]
         draw_series(axes, own, N, "flops_per_n3_mean", "flops_per_n3_ci95", headline)
         dimension_axis(axes, own)
         axes.set(ylabel=f"mean {count_name(own, 'flops_per_n3')}", ylim=(0, top))

@@ -282,7 +282,7 @@ static void append_reading(buffer *out, const series *along, const json_t *point
     buffer_text(out, estimate_text(point, "flops_mean", " ± ").text);
     if (words >= 0 && axis_words[words].before)
         buffer_format(out, " at %s%s%s", axis_words[along->words].before,
-                      shortest(place_of(point, along->kind, &words)).text,
+                      compact(place_of(point, along->kind, &words)).text,
                       axis_words[along->words].after);
     else if (*label)
         buffer_format(out, " %s %s", strchr(label, '=') ? "at" : "with", label);

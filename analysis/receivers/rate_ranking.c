@@ -63,7 +63,8 @@ static void put_rate(json_t *row, const json_t *point, const json_t *best, const
 static void add_case(json_t *rows, const json_t *points, const json_t *named, key_set told)
 {
     static const char *const names[] = {"case", "kernel", "reducer", NULL};
-    static const char *const copied[] = {"trials", "flops_mean", "capacity_mean", NULL};
+    static const char *const copied[] = {"trials", "flops_mean", "flops_ci95", "capacity_mean",
+                                         NULL};
     for (int r = 0; r < LENGTH(ranked_rates); r++) {
         json_auto_t *order = best_first(points, ranked_rates[r]);
         FOR_EACH_ROW (point, order) {

@@ -1,7 +1,7 @@
 #include "analysis/report/html.h"
 
 #include "analysis/rows/estimates.h"
-#include "results/fields.h"
+#include "results/parameters.h"
 #include "support/json_loops.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -80,7 +80,8 @@ void html_cell(buffer *out, const json_t *row, const char *key)
         buffer_text(out, strlen(text) > 48   ? "<td class=prose>"
                          : strlen(text) > 14 ? "<td>"
                                              : "<td class=short>");
-    html_text(out, text);
+    SCOPED(free_text) char *ensemble = strcmp(key, "ensemble") == 0 ? ensemble_label(text) : NULL;
+    html_text(out, ensemble ? ensemble : text);
 }
 
 const json_t *first_value(const json_t *rows, const char *key)

@@ -61,6 +61,12 @@ mean_text supported_digits(double value, double half)
     return value == 0 ? (mean_text){"0"} : with_power(parts.mean, parts.exponent);
 }
 
+mean_text few_digits(double value, double half, int most)
+{
+    int last_place = (int)fmin(0, floor(log10(fabs(value) > 0 ? fabs(value) : 1)) + 1 - most);
+    return supported_digits(value, fmax(half, 5 * pow(10, last_place)));
+}
+
 static mean_text limits_alone(interval found)
 {
     mean_text out = {"-"};

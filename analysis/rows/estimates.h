@@ -14,6 +14,8 @@ const char *companion_of(const json_t *fields, const char *name, const char *end
 
 /* A value alone, to the digits that an interval of that half-width supports. */
 mean_text supported_digits(double value, double half);
+/* For a sentence: the same, but `most` digits at most, also where there is no interval. */
+mean_text few_digits(double value, double half, int most);
 
 /* "0.06 ± 0.02", where `sign` is " ± ", or "0.3 [0.1, 0.9]" if the interval is lopsided. Of a field
  * that is null, it is what the limits say, as in "< 2e-05", or "-". */

@@ -50,6 +50,23 @@ def test_the_answer_is_made_from_the_run():
     assert run("check s.json --summary").stdout.startswith("Standard LLL. The O(n^4 log n)")
 
 
+def test_a_factor_has_no_more_digits_than_its_interval_supports():
+    sweep = result("sweep --algorithm lll,effective --n 16 --trials 100 --events none")
+    del sweep["blocks"]
+    for row, flops in zip(sweep["points"], (14321, 10000)):
+        row.update(flops_mean=flops, flops_ci95=2000)
+    save("s.json", sweep)
+    assert "a factor of 1.4, at" in answer()["The saving"]
+
+
+def test_a_large_parameter_is_labelled_by_its_power_of_ten():
+    said = run(f"{SWEEP} --n 2 --ensemble conditioned:1e13,2.5e6,1234567").stdout
+    assert all(f"conditioned:{kappa}," in said for kappa in ("1e13", "2.5e6", "1234567"))
+    assert load("s.json")["points"][0]["ensemble"] == "conditioned:10000000000000"
+    run("export s.json -o s.tex")
+    assert "conditioned:1e13 " in Path("s.tex").read_text()
+
+
 def test_the_saving_is_also_given_for_the_same_basis():
     run(f"{SWEEP} --n 16")
     assert "outputs differ" in answer()["The saving"]

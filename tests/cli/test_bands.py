@@ -112,6 +112,7 @@ def test_axes_say_where_the_bands_are_in_any_order():
     mixed = "--input mixed.npy --axes subcarrier,rx,user,tx,symbol"
     point, rows = trial_rows(f"{SWEEP} {mixed}")
     assert measured(point) == measured(flat)
+    assert "as subcarrier,rx,count,tx,symbol)" in run(f"{SWEEP} {mixed}").stderr
     assert (point["subcarriers"], point["band_symbols"], point["bands"]) == (20, 2, 6)
 
     # Trials keep the numbers that the file gives them, and so do a user's transforms.

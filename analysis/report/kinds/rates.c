@@ -1,6 +1,7 @@
 /* What each reducer buys in bits: the part of the rivals' report on the table "rates". */
 #include "analysis/report/html.h"
 #include "analysis/report/kinds.h"
+#include "analysis/rows/estimates.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
 #include "support/text.h"
@@ -96,22 +97,20 @@ static void append_ranking(buffer *page, const json_t *ranking)
     html_text(page, get_text(best, "case"));
     buffer_text(page, "</summary><div class=scroll><table><tr><th class=number>rank<th>reducer"
                       "<th class=number>flops<th class=number>mean rate"
-                      "<th class=number>behind the best<th class=number>1% outage rate"
-                      "<th class=number>its limits");
+                      "<th class=number>behind the best<th class=number>1% outage rate");
     FOR_EACH_ROW (row, ranking) {
-        double lower = get_real(row, "rate_p01_lower"), upper = get_real(row, "rate_p01_upper");
         buffer_format(page, "\n<tr%s><td class=number>%zu<td>",
                       get_flag(row, "ties_with_best") ? " class=good" : "", row_index + 1);
         html_formulas(page, get_text(row, "reducer"));
         buffer_format(page, "<td class=number>%s<td class=number>%s<td class=number>",
-                      brief(round(get_real(row, "flops_mean"))).text,
+                      estimate_value(row, "flops_mean").text,
                       bits(row, "rate_mean", "rate_ci95").text);
         append_behind(page, row);
-        buffer_format(page, "<td class=number>%.2f<td class=number>", get_real(row, "rate_p01"));
-        if (isnan(lower + upper))
-            buffer_text(page, "too few samples");
+        if (isnan(get_real(row, "rate_p01_lower") + get_real(row, "rate_p01_upper")))
+            buffer_format(page, "<td class=number>%s, of too few samples for limits",
+                          few_digits(get_real(row, "rate_p01"), NAN, 2).text);
         else
-            buffer_format(page, "%.2f to %.2f", lower, upper);
+            html_cell(page, row, "rate_p01");
     }
     buffer_text(page, "</table></div></details>\n");
 }

@@ -4,6 +4,7 @@
 #include "harness/cli/commands.h"
 #include "harness/cli/commands/context.h"
 #include "harness/cli/parser/remarks.h"
+#include "support/scoped.h"
 #include "support/spelling.h"
 #include "support/text.h"
 
@@ -62,8 +63,9 @@ static void show(const json_t *rows)
     if (!rows)
         printf(layout, "quantity", "x", "n", "delta", "mean", "+-95%");
     const json_t *first = json_array_get(json_object_get(rows, "points"), 0);
+    SCOPED(free_text) char *ensemble = ensemble_label(get_text(first, "ensemble"));
     if (first)
-        printf("%s\n", get_text(first, "ensemble"));
+        puts(ensemble);
     FOR_EACH_ROW (row, json_object_get(rows, "points"))
         printf(layout, get_text(row, "quantity"), brief(get_real(row, "x")).text,
                brief(get_real(row, "n")).text, brief(get_real(row, "delta")).text,

@@ -46,13 +46,36 @@ static uint64_t length_of(const array_form *form, reading how, int role)
     return product_of(lengths, form->axes);
 }
 
+/* Of axis k, from --axes, which may be NULL. A plural means the same. */
+static axis_meaning meaning_of(const char *names, int k)
+{
+    for (; names && k > 0; k--)
+        names = strchr(names, ',') ? strchr(names, ',') + 1 : NULL;
+    names = names ? names + strspn(names, " ") : "";
+    size_t length = strcspn(names, ", ");
+    if (length >= strlen("subcarrier") && strncasecmp(names, "subcarriers", length) == 0)
+        return AXIS_OF_SUBCARRIERS;
+    if (length >= strlen("symbol") && strncasecmp(names, "symbols", length) == 0)
+        return AXIS_OF_SYMBOLS;
+    return AXIS_OF_BANDS;
+}
+
+static phrase named_spelling(const array_form *form, reading how, const char *names)
+{
+    static const char *const counting[] = {[AXIS_OF_BANDS] = "count",
+                                           [AXIS_OF_SUBCARRIERS] = "subcarrier",
+                                           [AXIS_OF_SYMBOLS] = "symbol"};
+    phrase out = {""};
+    for (int k = 0, used = 0; k < form->axes && used < LONGEST_NAME; k++)
+        used += snprintf(out.text + used, sizeof out.text - used, "%s%s", k ? "," : "",
+                         role_of(how, k) == ROLES ? counting[meaning_of(names, k)]
+                                                  : role_names[role_of(how, k)]);
+    return out;
+}
+
 static phrase spelling(const array_form *form, reading how)
 {
-    phrase out = {""};
-    for (int k = 0, used = 0; k < form->axes; k++)
-        used += snprintf(out.text + used, sizeof out.text - used, "%s%s", k ? "," : "",
-                         role_of(how, k) == ROLES ? "count" : role_names[role_of(how, k)]);
-    return out;
+    return named_spelling(form, how, NULL);
 }
 
 static phrase outcome(const array_form *form, reading how)
@@ -225,20 +248,6 @@ static void set_inner_runs(matrix_view *view, const axis_runs *found, int axes, 
     }
 }
 
-/* Of axis k, from --axes, which may be NULL. A plural means the same. */
-static axis_meaning meaning_of(const char *names, int k)
-{
-    for (; names && k > 0; k--)
-        names = strchr(names, ',') ? strchr(names, ',') + 1 : NULL;
-    names = names ? names + strspn(names, " ") : "";
-    size_t length = strcspn(names, ", ");
-    if (length >= strlen("subcarrier") && strncasecmp(names, "subcarriers", length) == 0)
-        return AXIS_OF_SUBCARRIERS;
-    if (length >= strlen("symbol") && strncasecmp(names, "symbols", length) == 0)
-        return AXIS_OF_SYMBOLS;
-    return AXIS_OF_BANDS;
-}
-
 static bool set_view(matrix_file *file, const array_form *form, reading how, const char *names,
                      fault *why)
 {
@@ -312,6 +321,7 @@ bool arrange_axes(matrix_file *file, const read_options *options, fault *why)
     file->transposed = how.at[TX] < how.at[RX];
     file->axes_given = options->axes != NULL;
     snprintf(file->axes, sizeof file->axes, "%s", spelling(&form, how).text);
+    file->named_axes = named_spelling(&form, how, options->axes);
     for (int k = 0, used = 0; options->shape && k < form.axes && used < LONGEST_NAME; k++)
         used += snprintf(file->reshape + used, LONGEST_NAME - used, "%s%" PRIu64, k ? "," : "",
                          form.shape[k]);

@@ -28,9 +28,9 @@ static void add_summary(buffer *line, const matrix_file *file, const char *path,
                       file->transposed ? "rows" : "columns");
     if (*file->reshape)
         buffer_format(line, " (%s reshaped to %s as %s)", shape_of(&file->array.form).text,
-                      file->reshape, file->axes);
+                      file->reshape, file->named_axes.text);
     else if (!file->mixed && file->array.form.axes > 2)
-        buffer_format(line, " (%s as %s)", shape_of(&file->array.form).text, file->axes);
+        buffer_format(line, " (%s as %s)", shape_of(&file->array.form).text, file->named_axes.text);
 }
 
 json_t *describe_file(const matrix_file *file, const char *path, bool gram)

@@ -50,6 +50,7 @@ typedef struct {
     char variable[LONGEST_NAME]; /* "" if the array has no name */
     char reshape[LONGEST_NAME];  /* the sizes that --shape came to, or "" */
     char axes[LONGEST_NAME];     /* how it was read, as --axes would say it */
+    phrase named_axes;           /* the same, with subcarrier and symbol in place of count */
     bool axes_given;
     bool transposed;       /* the vectors are the rows of the file */
     bool layout_is_stated; /* the file itself marks where each matrix begins */
