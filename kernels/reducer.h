@@ -23,13 +23,12 @@ clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases
 
 typedef struct {
     float *bases, *reduced, *transforms;
-    bool has_results; /* of the last run, but for the bases whose records say `fell_back` */
 } float_batch;
 
-/* reducer_run in single precision, for a caller that has rounded the bases and will widen the
- * results. Those that are found in doubles go to `first`. */
+/* reducer_run in single precision and without a trace, for a caller that has rounded the bases and
+ * will widen the results. Those whose records say `fell_back` go to `first`, in doubles. */
 void reducer_run_rounded(clll_reducer *reducer, size_t count, const double *bases,
-                         float_batch *floats, destination first, clll_status *statuses);
+                         const float_batch *floats, destination first, clll_status *statuses);
 /* These do nothing if `to` is NULL. */
 void narrow_to_floats(float *to, const double *from, size_t count);
 void widen_floats(double *to, const float *from, size_t count);

@@ -138,13 +138,9 @@ clll_status reducer_run(clll_reducer *reducer, size_t count, const double *bases
 }
 
 void reducer_run_rounded(clll_reducer *reducer, size_t count, const double *bases,
-                         float_batch *floats, destination first, clll_status *statuses)
+                         const float_batch *floats, destination first, clll_status *statuses)
 {
-    floats->has_results = reducer->path == PATH_FLOATS;
-    if (floats->has_results)
-        run_in_lanes(reducer, count, bases, floats, first, statuses);
-    else
-        reducer_run(reducer, count, bases, first, statuses);
+    run_in_lanes(reducer, count, bases, floats, first, statuses);
 }
 
 static bool is_within(const double *x, size_t count, double limit)

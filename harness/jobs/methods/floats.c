@@ -35,7 +35,7 @@ static void widen_results(batch *trials)
 {
     const float_batch *floats = &trials->floats;
     size_t basis = basis_doubles(trials->size), transform = transform_doubles(trials->size);
-    for (size_t i = 0; floats->has_results && i < (size_t)trials->count; i++) {
+    for (size_t i = 0; i < (size_t)trials->count; i++) {
         if (trials->reports[i].fell_back)
             continue;
         widen_floats(trials->reduced + i * basis, floats->reduced + i * basis, basis);
