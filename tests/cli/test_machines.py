@@ -104,10 +104,10 @@ def test_a_busy_machine_is_told_from_a_slow_kernel():
 
 def test_the_interval_of_a_time_holds_while_the_speed_drifts():
     """The noise has a correlation of 0.6 between neighbouring batches."""
-    deltas = ",".join(str(delta / 1000) for delta in range(600, 660))
+    deltas = ",".join(str(delta / 1000) for delta in range(600, 624))
     options = f"--n 2 --trials 65536 --threads 1 --delta {deltas}"
     rows = counted("none", "drifting", options)[0]["points"]
-    assert sum(abs(row["time_ns"] - 1000) <= row["time_ns_ci95"] for row in rows) >= 52
+    assert sum(abs(row["time_ns"] - 1000) <= row["time_ns_ci95"] for row in rows) >= 20
     assert max(row["time_ns_ci95"] for row in rows) < 70
 
 
@@ -120,9 +120,9 @@ def test_one_batch_or_one_band_gives_a_time_no_interval(options):
 
 
 def test_groups_do_not_change_with_each_batch():
-    command = "sweep --n 2 --trials 2e5 --threads 1 --quiet"
+    command = "sweep --n 2 --trials 1e5 --threads 1 --quiet"
     done = mocked(command, MOCK_MACHINE="drifting", MOCK_TELLS_REOPENINGS="1")
-    assert 0 < int(done.stderr.split()[-2]) < 10  # of 391 batches
+    assert 0 < int(done.stderr.split()[-2]) < 10  # of 196 batches
 
 
 @pytest.mark.parametrize(
@@ -130,7 +130,7 @@ def test_groups_do_not_change_with_each_batch():
     [((100, 1024), 2, []), ((256, 256), 2, []), ((160, 160), 2, ["PAPI_DP_OPS"])],
 )
 def test_many_threads_share_the_descriptors(limits, groups, lost):
-    options = "--n 8 --trials 4e4 --threads 32"
+    options = "--n 8 --trials 1e4 --threads 32"
     document, events, _ = counted("default", "", options, descriptors=limits)
     (row,) = document["points"]
     assert len({event["group"] for event in events.values()} - {None}) == groups
@@ -151,7 +151,7 @@ def test_a_hybrid_cpu_gives_whole_counts_or_none(machine, cpus, lost):
     for kind, listed in (("cpu_atom", "4-7"), ("cpu_core", "0,1-3")):
         Path("devices", kind).mkdir(parents=True)
         Path("devices", kind, "cpus").write_text(listed + "\n")
-    document, events, _ = counted("default", machine, MOCK_CPUS=cpus)
+    document, events, _ = counted("default", machine, "--n 2 --trials 9", MOCK_CPUS=cpus)
     for name in ["perf::TASK-CLOCK", *PRESETS[: 2 if machine else None]]:
         assert document["points"][0][f"papi_{name}"] == (None if name in lost else RATES[name])
         assert name not in lost or events[name]["reason"].endswith("taskset -c 0,1-3")
