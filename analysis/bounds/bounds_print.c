@@ -52,7 +52,7 @@ static numeral range_text(const json_t *fit)
 
 static void print_fits(const json_t *check)
 {
-    static const char layout[] = "%8s %12s %12s %8s %7s %9s %9s %s\n";
+    static const char layout[] = "%7s %12s %12s %8s %7s %9s %9s %s\n";
     json_auto_t *loop_fits = group_fits(check, "loop_flops");
     uint64_t series_shown = 0;
     printf("\nGrowth of the mean flops, and the constant of each law (natural logarithms):\n");
