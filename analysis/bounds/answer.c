@@ -186,7 +186,7 @@ static void add_sentences(json_t *answer, const char *topic, buffer *text)
 
 static void append_conditions(buffer *out, const json_t *row)
 {
-    SCOPED(free_text) char *conditions = conditions_label(row);
+    SCOPED(free_text) char *conditions = circumstances_label(row);
     buffer_format(out, " (%s).", conditions);
 }
 
@@ -289,6 +289,20 @@ static void append_largest_delta(buffer *out, const json_t *savings, const json_
     append_same_basis(out, largest);
 }
 
+static void append_outputs(buffer *out, const json_t *point)
+{
+    if (get_flag(point, "warm_start")) {
+        buffer_text(out, " Under a warm start effective LLL ends with a full size reduction, so "
+                         "both outputs are LLL-reduced.");
+        return;
+    }
+    buffer_text(out,
+                " But the outputs differ: effective LLL size-reduces only neighbouring columns, "
+                "which is enough for SIC and sphere decoding and not for a linear detector.");
+    if (!append_same_basis(out, point))
+        buffer_text(out, " Run effective-full as well to compare them for the same basis.");
+}
+
 static void answer_saving(json_t *answer, const json_t *savings)
 {
     json_auto_t *series = main_series(savings, main_delta(savings));
@@ -306,11 +320,7 @@ static void answer_saving(json_t *answer, const json_t *savings)
         if (!get_flag(point, "paired"))
             buffer_text(&text, " That interval is unpaired, and wider than it need be.");
         append_loop_saving(&text, series);
-        buffer_text(
-            &text, " But the outputs differ: effective LLL size-reduces only neighbouring columns, "
-                   "which is enough for SIC and sphere decoding and not for a linear detector.");
-        if (!append_same_basis(&text, point))
-            buffer_text(&text, " Run effective-full as well to compare them for the same basis.");
+        append_outputs(&text, point);
         append_largest_delta(&text, savings, point);
         add_sentences(answer, "The saving", &text);
     }

@@ -96,11 +96,13 @@ const char *bound_formula(const char *name)
     return "";
 }
 
-/* Without correlation, a direct path or a difference in power, these are the same ensemble. */
+/* Without correlation, a direct path or a difference in power, these are the same ensemble. So is
+ * each subcarrier of a tapped delay line, and the interval allows for the bands. */
 static bool is_iid_gaussian(const json_t *point)
 {
     static const char *const names[] = {"gaussian", "kronecker:0", "rician:0", "near-far:0", NULL};
-    return find_name(names, get_text(point, "ensemble")) >= 0;
+    const char *ensemble = get_text(point, "ensemble");
+    return find_name(names, ensemble) >= 0 || strncmp(ensemble, "tdl-", strlen("tdl-")) == 0;
 }
 
 /* NULL if the bound applies. */

@@ -187,7 +187,7 @@ static void add_gap(json_t *findings, const contest *run)
 {
     const json_t *point = run->lll.last;
     double n = get_real(point, "n");
-    SCOPED(free_text) char *conditions = conditions_label(point);
+    SCOPED(free_text) char *conditions = circumstances_label(point);
     SCOPED(buffer_clear) buffer text = {0};
     buffer_format(&text,
                   "With the first half of the users %g dB stronger (%s, delta = %g), which the "

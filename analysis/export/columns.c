@@ -34,7 +34,8 @@ static const struct {
     const char *kind, *table, *usual, *on_page;
 } views[] = {
     {"sweep", "points",
-     "trials bands failures own_counts flops_mean flops_ci95 flops_bound flops_p99 flops_max "
+     "trials plain_trials bands failures own_counts flops_mean flops_ci95 flops_bound flops_p99 "
+     "flops_max "
      "flops_worst_case flops_carry_mean loop_flops_mean loop_flops_ci95 swaps_mean swaps_ci95 "
      "swaps_bound swaps_p99 "
      "iterations_mean iterations_ci95 iterations_bound real_mults_mean real_mults_ci95 "

@@ -17,12 +17,16 @@ static void add_missing_keys(json_t *row, const json_t *from, key_set keys)
             json_object_set(row, kind->key, json_object_get(from, kind->key));
 }
 
-static void add_plain_keys(json_t *row)
+static void add_plain_keys(json_t *row, key_set keys)
 {
-    key_set keys = json_object_get(row, "detector") ? ALL_KEYS : ~keys_with(IN_BER);
     FOR_EACH_KEY (kind, keys)
         if (kind->plain && !json_object_get(row, kind->key))
             json_object_set_new(row, kind->key, field_of(row, kind->key));
+}
+
+void complete_trial_row(json_t *row)
+{
+    add_plain_keys(row, keys_with(WITH_BANDS) | KEY_OF(IMPORTANCE));
 }
 
 void complete_rows(json_t *document, const char *table)
@@ -39,7 +43,9 @@ void complete_rows(json_t *document, const char *table)
         if (*get_text(row, "algorithm") && json_object_get(row, "ensemble")) {
             add_missing_keys(row, json_object_get(by_algorithm, get_text(row, "algorithm")),
                              of_run);
-            add_plain_keys(row);
+            add_plain_keys(row, json_object_get(row, "detector")
+                                    ? ALL_KEYS
+                                    : ~keys_with(IN_BER) | KEY_OF(IMPORTANCE));
         }
         if (rows == points && text_is(document, "kind", "sweep"))
             add_bounds(row);

@@ -75,8 +75,8 @@ static void append_estimate(buffer *out, double value, double below, double abov
         append_even(out, value, longer);
         return;
     }
-    /* To the digits of the longer side, unless those would round the value away. */
-    append_digits(out, (below > above || (below > 0 && above > fabs(value)) ? down : up).mean.text);
+    /* To the digits of the longer side, the value could move by more than the shorter one. */
+    append_digits(out, (above == 0 || (below > 0 && below < above) ? down : up).mean.text);
     buffer_format(out, "^{+%s}_{-%s}", *up.interval.text ? up.interval.text : "0",
                   *down.interval.text ? down.interval.text : "0");
     append_power(out, exponent);
@@ -92,6 +92,8 @@ static void append_number(buffer *out, const survey *seen, const json_t *row, co
         append_estimate(out, value, below, above);
     else if (half >= 0)
         append_even(out, value, half);
+    else if (fmax(below, above) > 0)
+        append_digits(out, supported_digits(value, fmax(below, above)).text);
     else if (is_key_column(name) || value == floor(value))
         append_digits(out, shortest(value).text);
     else

@@ -21,7 +21,22 @@ void put_ratio(json_t *row, mean_ratio found)
 
 char *reference_settings(const matched_pair *pair)
 {
-    return label_of(pair->reference, keys_between(pair->point, pair->reference) & setting_keys());
+    /* A label leaves out plain values, and the reference would seem to share the point's. */
+    static const struct {
+        key_set keys;
+        const char *words;
+    } plain[] = {{KEY_OF(ARITHMETIC) | KEY_OF(WORD_LENGTH), "doubles"},
+                 {KEY_OF(WARM_START), "a cold start"},
+                 {KEY_OF(NO_GUARD), "the guard"}};
+    key_set differing = keys_between(pair->point, pair->reference) & setting_keys(), unnamed = 0;
+    buffer words = {0};
+    append_parameters(&words, pair->reference, differing);
+    FOR_EACH_KEY (kind, differing)
+        unnamed |= is_plain_value(kind, pair->reference) ? key_bit(kind) : 0;
+    for (int i = 0; i < LENGTH(plain); i++)
+        if (unnamed & plain[i].keys)
+            buffer_format(&words, "%s%s", words.length ? ", " : "", plain[i].words);
+    return words.data;
 }
 
 char *unmet_conditions(const matched_pair *pair)

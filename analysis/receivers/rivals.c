@@ -90,8 +90,14 @@ static json_t *judge(json_t *rows, key_set told, void (*mark)(json_t *))
 /* The noise gain is that of the channel on either basis, but the lengths of a dual are its own. */
 static void add_point(json_t *rows, const json_t *point)
 {
-    static const char *const copied[] = {
-        "trials", "flops_mean", "flops_ci95", "flops_p99", "log_zf_noise_gain_mean", NULL};
+    static const char *const copied[] = {"trials",
+                                         "flops_mean",
+                                         "flops_ci95",
+                                         "flops_p99",
+                                         "flops_p99_lower",
+                                         "flops_p99_upper",
+                                         "log_zf_noise_gain_mean",
+                                         NULL};
     if (isnan(get_real(point, "log_zf_noise_gain_mean")) || text_is(point, "basis", "inverse"))
         return;
     json_t *row = add_row(rows);
@@ -152,16 +158,29 @@ static const json_t *main_link(const json_t *gaps)
     return json_array_get(most, 0);
 }
 
+/* The first point on the channels of `model`. Of a sweep by importance only if there is no other,
+ * as half of its trials say nothing of a mean. */
+static const json_t *main_point(const json_t *points, const json_t *model)
+{
+    const json_t *found = NULL;
+    FOR_EACH_ROW (row, points)
+        if (same_experiment(row, model, RECEIVER_KEYS | keys_with(OF_LINK)) &&
+            (!found || get_flag(found, "importance") > get_flag(row, "importance")))
+            found = row;
+    return found;
+}
+
 /* One row for each reducer, on the main link or, without any, the channels of the first point. */
 static json_t *choices_of(const json_t *points, const json_t *gaps)
 {
-    static const char *const costs[] = {"flops_mean", "flops_ci95", "flops_p99", NULL};
+    static const char *const costs[] = {"flops_mean",      "flops_ci95",      "flops_p99",
+                                        "flops_p99_lower", "flops_p99_upper", NULL};
     const json_t *link = main_link(gaps);
-    const json_t *model = link ? link : json_array_get(points, 0);
-    const char *channels = get_text(model, link ? "channels" : "case");
+    const json_t *model = main_point(points, link ? link : json_array_get(points, 0));
+    const char *channels = link ? get_text(link, "channels") : get_text(model, "case");
     json_t *choices = json_array();
     FOR_EACH_ROW (row, points) {
-        if (same_experiment(row, model, RECEIVER_KEYS | keys_with(OF_LINK))) {
+        if (model && same_experiment(row, model, RECEIVER_KEYS)) {
             json_t *choice = choice_for(choices, row, channels);
             copy_keys(choice, row, costs);
             put_with_mark(choice, "shortest_gs_length", row, "shortest_gs_length_mean",

@@ -45,6 +45,8 @@ static interval interval_of(const json_t *row, const char *name)
         found.half = fmax(found.value - found.lower, found.upper - found.value);
     else if (isnan(found.half) && isnan(found.upper) && found.lower < found.value)
         found.half = found.value - found.lower;
+    else if (isnan(found.half) && isnan(found.lower) && found.value < found.upper)
+        found.half = found.upper - found.value;
     return found;
 }
 
@@ -86,8 +88,8 @@ mean_text estimate_text(const json_t *row, const char *name, const char *sign)
     double below = found.value - found.lower, above = found.upper - found.value;
     if (isnan(found.value))
         return limits_alone(found);
-    /* A percentile of few samples has no upper limit. */
-    bool is_open = below > 0 && isnan(above);
+    /* A percentile of few samples lacks its outer limit. */
+    bool is_open = (below > 0 && isnan(above)) || (above > 0 && isnan(below));
     if (!is_open && (!(below >= 0 && above >= 0) || found.half <= LOPSIDED * fmin(below, above)))
         return with_interval(found.value, found.half, sign);
     /* Each limit keeps the digits that tell it from the value. */

@@ -60,6 +60,12 @@ char *conditions_label(const json_t *row)
     return label_of(row, keys_with(OF_CHANNEL) & ~keys_with(QUIET) & ~SIZE_KEYS);
 }
 
+char *circumstances_label(const json_t *row)
+{
+    return label_of(row, ~(keys_with(QUIET) | keys_with(OF_LINK) | SIZE_KEYS | KEY_OF(ALGORITHM) |
+                           KEY_OF(DELTA)));
+}
+
 char *kernel_label(const json_t *row)
 {
     return label_of(row, keys_with(OF_METHOD) & ~keys_with(QUIET) & ~KEY_OF(DELTA));

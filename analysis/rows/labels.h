@@ -18,6 +18,8 @@ json_t *label_parts(const json_t *row, key_set keys);
 
 /* These are to be freed. "i.i.d. Rayleigh, dual basis": the channel but for n. */
 char *conditions_label(const json_t *row);
+/* The same with the settings of the method, for a sentence that names the algorithm and delta. */
+char *circumstances_label(const json_t *row);
 /* "parallel-deep, 2 super-iterations": the method but for delta. */
 char *kernel_label(const json_t *row);
 

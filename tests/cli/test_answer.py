@@ -50,6 +50,16 @@ def test_the_answer_is_made_from_the_run():
     assert run("check s.json --summary").stdout.startswith("Standard LLL. The O(n^4 log n)")
 
 
+def test_the_answer_names_the_settings_and_knows_a_warm_start():
+    bands = "--n 4 --ensemble tdl-a:30 --subcarriers 5"
+    run(f"{SWEEP} {bands} --no-guard")
+    assert "flops holds" in answer()["Standard LLL"] and "no guard)" in answer()["The saving"]
+    run(f"{SWEEP} {bands} --warm-start")
+    said = answer()
+    assert "no bound for a warm start" in said["Standard LLL"]
+    assert "warm start)" in said["The saving"] and "outputs differ" not in said["The saving"]
+
+
 def test_a_factor_has_no_more_digits_than_its_interval_supports():
     sweep = result("sweep --algorithm lll,effective --n 16 --trials 100 --events none")
     del sweep["blocks"]

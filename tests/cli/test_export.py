@@ -160,6 +160,8 @@ def test_a_mean_and_its_interval_share_a_cell():
         ({"flops_mean": -1.234e-7, "flops_ci95": 4e-9}, r"$(-1.23 \pm 0.04)\times10^{-7}$"),
         ({"ber": 3.1e-6, "ber_lower": 1.1e-6, "ber_upper": 9e-6}, r"$3^{+6}_{-2}\times10^{-6}$"),
         ({"ber": 9.4e-5, "ber_lower": 3e-5, "ber_upper": 2.3e-4}, r"$9^{+14}_{-6}\times10^{-5}$"),
+        ({"ratio": 3.62, "lower": 1.7, "upper": 3.9}, r"$3.6^{+0.3}_{-2}$"),
+        ({"ratio": 18.46, "lower": None, "upper": 20.9}, "$18$"),
         ({"ber": None, "ber_lower": 0.0, "ber_upper": 2.34e-5}, r"$<2.3\times10^{-5}$"),
         ({"ratio": 0.9781, "lower": 0.9702, "upper": 0.9861}, r"$0.978 \pm 0.008$"),
     ]
@@ -170,6 +172,20 @@ def test_a_mean_and_its_interval_share_a_cell():
     assert [[cell for cell in line if cell != "--"] for line in lines] == [
         [r"a\_1 \& 5\%", cell] for _, cell in cases
     ]
+
+
+@pytest.mark.parametrize(
+    ("key", "both", "switch"),
+    [
+        ("importance", "", "--importance"),
+        ("warm_start", "--ensemble tdl-a:30 --subcarriers 5", "--warm-start"),
+    ],
+)
+def test_a_switch_that_only_one_run_has_is_false_in_the_other(key, both, switch):
+    run("sweep --n 2 --trials 10 --trials-out off.jsonl -o off.json")
+    run(f"sweep --n 2 --trials 10 {both} {switch} --trials-out on.jsonl -o on.json")
+    for files in "off.json on.json", "off.jsonl on.jsonl":
+        assert {row[key] for row in exported(files)} == {False, True}
 
 
 def test_a_table_for_a_paper_is_narrow_and_owns_up_to_failures():

@@ -194,6 +194,16 @@ def test_what_it_was_not_shown_right_for_is_refused(options, named):
     assert named in refusal(f"{RARE} {options}")
 
 
+def test_the_table_of_rivals_is_of_one_kind_of_sweep(undrawn):
+    sweep = "sweep --n 3 --trials 200 --quality full"
+    run(f"{sweep} --algorithm lll,seysen --importance -o a.json")
+    run(f"{sweep} -o b.json")
+    run("report . --rivals")
+    (choice,) = load("rivals.json")["choices"]
+    assert choice["flops_mean"] == load("b.json")["points"][0]["flops_mean"]
+    assert "importance" not in choice["case"]
+
+
 def test_the_answer_of_the_paper():
     """Known from a million trials: P(swaps > 21) is 1.08e-6, and ln P falls by 0.76 a swap."""
     run(f"{RARE} --n 4 --trials 60000 --seed 2 -o tails.json")

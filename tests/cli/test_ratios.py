@@ -179,6 +179,22 @@ def test_two_files_give_the_ratios_of_one_run():
     assert "n (3 and 4)" in refusal("compare lll.json other.json --reference lll")
 
 
+@pytest.mark.parametrize(
+    ("option", "words"),
+    [
+        ("--warm-start", "a cold start"),
+        ("--word-length 16", "doubles"),
+        ("--no-guard", "the guard"),
+    ],
+)
+def test_a_reference_says_what_it_lacks_of_the_points_settings(option, words):
+    sweep = "sweep --n 3 --ensemble tdl-a:30 --subcarriers 5 --trials 20"
+    run(f"{sweep} -o old.json")
+    run(f"{sweep} {option} -o new.json")
+    ratios = result("compare old.json new.json --reference lll")["ratios"]
+    assert {row["reference_settings"] for row in ratios} == {words}
+
+
 def test_a_file_named_twice_gets_another_reference():
     direct = result(f"sweep {PAIR} --n 4 --trials 40 --reference effective")["ratios"]
     run(f"sweep {PAIR} --n 4 --trials 40 -o s.json")

@@ -29,6 +29,7 @@ def report(results="."):
             "3410 [3370, 4200]",
         ),
         ({"flops_p99": 3412, "flops_p99_lower": 3100, "flops_p99_upper": None}, "3400 [3100, -]"),
+        ({"flops_p99": 3412, "flops_p99_lower": None, "flops_p99_upper": 3700}, "3400 [-, 3700]"),
     ],
 )
 def test_a_cell_has_the_digits_that_its_interval_supports(undrawn, fields, cell):

@@ -68,7 +68,10 @@ static void append_elsewhere(buffer *page, const json_t *rows, const json_t *bes
             led += get_flag(row, "ties_with_best");
         }
     }
-    if (run > 0)
+    if (run == 1)
+        buffer_format(page, " It %s in the one other case that has it.",
+                      led ? "leads or ties" : "is behind");
+    else if (run > 1)
         buffer_format(page, " It leads or ties in %zu of the %zu other cases that have it.", led,
                       run);
 }
@@ -106,11 +109,7 @@ static void append_ranking(buffer *page, const json_t *ranking)
                       estimate_value(row, "flops_mean").text,
                       bits(row, "rate_mean", "rate_ci95").text);
         append_behind(page, row);
-        if (isnan(get_real(row, "rate_p01_lower") + get_real(row, "rate_p01_upper")))
-            buffer_format(page, "<td class=number>%s, of too few samples for limits",
-                          few_digits(get_real(row, "rate_p01"), NAN, 2).text);
-        else
-            html_cell(page, row, "rate_p01");
+        html_cell(page, row, "rate_p01");
     }
     buffer_text(page, "</table></div></details>\n");
 }

@@ -140,6 +140,8 @@ static bool takes_row(export_job *job, const json_t *row)
 {
     if (!selection_takes(&job->chosen, row))
         return false;
+    if (!job->current->rows.document)
+        complete_trial_row((json_t *)row);
     if (job->count > 1)
         put_text((json_t *)row, "run", job->current->name);
     if (job->mixes_kinds)
