@@ -114,13 +114,13 @@ void print_check(const json_t *check)
     print_totals(check);
 }
 
-/* The summary has no room for the interval, so a wide one costs a digit. */
+/* The summary has no room for the interval, so only the digits tell of it. */
 static numeral power_text(const json_t *fit)
 {
     numeral text = {"-"};
     if (!isnan(get_real(fit, "exponent_ci95")))
-        snprintf(text.text, sizeof text.text, "n^%.*f",
-                 get_real(fit, "exponent_ci95") < 0.1 ? 2 : 1, get_real(fit, "exponent"));
+        snprintf(text.text, sizeof text.text, "n^%.24s",
+                 few_digits(get_real(fit, "exponent"), get_real(fit, "exponent_ci95"), 3).text);
     return text;
 }
 

@@ -128,9 +128,9 @@ typedef struct {
 
 static void put_names(json_t *row, const matched_pair *pair, const char *place)
 {
-    /* Beside one name, a start that both share would read as that one's advantage. */
+    /* Beside one name, a setting that both share would read as that one's alone. */
     key_set of_both =
-        KEY_OF(DELTA) | (KEY_OF(WARM_START) & ~keys_between(pair->point, pair->reference));
+        KEY_OF(DELTA) | (setting_keys() & ~keys_between(pair->point, pair->reference));
     SCOPED(free_text)
     char *name = label_of(pair->point, keys_with(OF_METHOD) & ~keys_with(QUIET) & ~of_both);
     SCOPED(free_text) char *settings = reference_settings(pair);

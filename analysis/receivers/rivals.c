@@ -90,14 +90,10 @@ static json_t *judge(json_t *rows, key_set told, void (*mark)(json_t *))
 /* The noise gain is that of the channel on either basis, but the lengths of a dual are its own. */
 static void add_point(json_t *rows, const json_t *point)
 {
-    static const char *const copied[] = {"trials",
-                                         "flops_mean",
-                                         "flops_ci95",
-                                         "flops_p99",
-                                         "flops_p99_lower",
-                                         "flops_p99_upper",
-                                         "log_zf_noise_gain_mean",
-                                         NULL};
+    static const char *const copied[] = {
+        "failures",  "trials",          "flops_mean",      "flops_ci95",
+        "flops_p99", "flops_p99_lower", "flops_p99_upper", "log_zf_noise_gain_mean",
+        NULL};
     if (isnan(get_real(point, "log_zf_noise_gain_mean")) || text_is(point, "basis", "inverse"))
         return;
     json_t *row = add_row(rows);

@@ -216,6 +216,16 @@ def test_the_report_ranks_the_reducers_on_the_same_channels(undrawn):
     assert "The best of 8 is kz, on the dual, with " in Path("report.html").read_text()
 
 
+def test_a_ranking_owns_up_to_failed_trials(undrawn):
+    sweep = f"sweep --algorithm none,lll --n 4 --mmse-snr 20 --trials 100 {FULL} -o s.json"
+    run(f"{sweep} --iteration-limit 12", 1)
+    words = f"There are {load('s.json')['points'][1]['failures']}, the first with lll"
+    assert words in " ".join(run("report . --rivals").stdout.split())
+    assert words in Path("report.html").read_text()
+    run(sweep)
+    assert "Failed" not in run("report . --rivals").stdout
+
+
 def test_other_channels_give_an_unpaired_difference_and_no_rates_give_no_ranking(undrawn):
     run(f"sweep --n 3 --trials 50 {FULL} -o plain.json")
     run("report . --rivals")

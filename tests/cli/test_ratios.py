@@ -195,6 +195,11 @@ def test_a_reference_says_what_it_lacks_of_the_points_settings(option, words):
     assert {row["reference_settings"] for row in ratios} == {words}
 
 
+def test_a_setting_that_both_share_is_part_of_the_case():
+    said = run("sweep --algorithm lll,effective --n 4 --trials 50 --no-guard").stdout
+    assert " effective takes" in " ".join(said.split()) and "guard)" in said
+
+
 def test_a_file_named_twice_gets_another_reference():
     direct = result(f"sweep {PAIR} --n 4 --trials 40 --reference effective")["ratios"]
     run(f"sweep {PAIR} --n 4 --trials 40 -o s.json")

@@ -92,6 +92,23 @@ static char *advice_for(const json_t *rows)
     return text.data;
 }
 
+/* To be freed; NULL if no trial failed. */
+static char *failure_note(const json_t *rivals)
+{
+    const json_t *first = NULL;
+    double failures = 0;
+    FOR_EACH_ROW (row, table_of(rivals, "points")) {
+        first = !first && get_real(row, "failures") > 0 ? row : first;
+        failures += fmax(get_real(row, "failures"), 0);
+    }
+    return first
+               ? format_text("Failed trials are left out of the costs, qualities and rates, which "
+                             "flatters a reducer that fails on the worst channels. There are %.0f, "
+                             "the first with %s (%s).",
+                             failures, get_text(first, "reducer"), get_text(first, "case"))
+               : NULL;
+}
+
 static void print_table(const json_t *choices, const char *basis)
 {
     json_auto_t *rows = rows_with(choices, "basis", basis);
@@ -118,6 +135,9 @@ void print_choices(const json_t *rivals)
         print_table(choices, bases[b]);
     printf("gain is that of ZF's noise, and zf and sic are the gaps to ML; all in dB\n"
            "* is on the Pareto front\n");
+    SCOPED(free_text) char *failed = failure_note(rivals);
+    if (failed)
+        print_wrapped(failed, 0);
     FOR_EACH_VALUE (rows, cases) {
         SCOPED(free_text) char *advice = advice_for(rows);
         printf("\n");
@@ -221,6 +241,12 @@ static void append_opening(buffer *page, json_t *results)
                   "on it by more than the paired 95%% interval. The one to use is the cheapest on "
                   "the front that is within %g dB of the best.</p>\n",
                   NEAR_BEST_DB);
+    SCOPED(free_text) char *failed = failure_note(rivals);
+    if (failed) {
+        html_topic(page, "Some trials failed");
+        html_formulas(page, failed);
+        buffer_text(page, "</p>\n");
+    }
     append_advice(page, rivals, true);
     if (!first_value(table_of(rivals, "gaps"), "gap_db"))
         append_best_quality(page, choices);
