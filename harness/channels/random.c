@@ -67,37 +67,55 @@ INLINED double polynomial(const double *c, int terms, double x)
     return even + odd * x;
 }
 
-/* u = 2^e f with f within a factor of root 2 of 1, and log f = 2 atanh((f - 1) / (f + 1)). */
-INLINED double logarithm(double u)
+/* u = 2^e f with f within a factor of root 2 of 1. Gives log 2^e, and returns (f - 1) / (f + 1). */
+INLINED double split_for_logarithm(double u, double *log_of_power)
+{
+    uint64_t biased = (to_bits(u) + (BITS_OF_ONE - BITS_OF_ROOT_HALF)) >> 52;
+    double f = from_bits(to_bits(u) + BITS_OF_ONE - (biased << 52));
+    *log_of_power = (from_bits(BITS_OF_2_TO_52 | biased) - (0x1p52 + 1023)) * M_LN2;
+    return (f - 1) / (f + 1);
+}
+
+/* log f = 2 atanh s, for that quotient s. */
+INLINED double log_of_fraction(double s)
 {
     static const double series[] = {2,        2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,
                                     2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19};
-    uint64_t biased = (to_bits(u) + (BITS_OF_ONE - BITS_OF_ROOT_HALF)) >> 52;
-    double f = from_bits(to_bits(u) + BITS_OF_ONE - (biased << 52));
-    double e = from_bits(BITS_OF_2_TO_52 | biased) - (0x1p52 + 1023);
-    double s = (f - 1) / (f + 1);
-    return e * M_LN2 + s * polynomial(series, 10, s * s);
+    return s * polynomial(series, 10, s * s);
 }
 
-/* The point at an angle in (-pi/4, pi/4), turned by a multiple of pi/2 that the two lowest bits
- * choose. */
-INLINED void box_muller(double radius, uint64_t angular, double *out)
+/* In (-pi/4, pi/4). */
+INLINED double angle_of(uint64_t angular)
 {
-    static const double sine[] = {1,
-                                  -1.0 / 6,
-                                  1.0 / 120,
-                                  -1.0 / 5040,
-                                  1.0 / 362880,
-                                  -1.0 / 39916800,
-                                  1.0 / 6227020800,
-                                  -1.0 / 1307674368000};
-    static const double cosine[] = {
+    return (uniform(angular) - 0.5) * M_PI_2;
+}
+
+INLINED double cosine_of(double angle)
+{
+    static const double series[] = {
         1,           -1.0 / 2,       1.0 / 24,        -1.0 / 720,
         1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200};
-    double angle = (uniform(angular) - 0.5) * M_PI_2, square = angle * angle;
-    uint64_t x = to_bits(radius * polynomial(cosine, 8, square));
-    uint64_t y = to_bits(radius * angle * polynomial(sine, 8, square));
-    uint64_t quarter = -(angular & 1), half = angular >> 1 << 63;
+    return polynomial(series, 8, angle * angle);
+}
+
+/* sin(angle) / angle */
+INLINED double sinc_of(double angle)
+{
+    static const double series[] = {1,
+                                    -1.0 / 6,
+                                    1.0 / 120,
+                                    -1.0 / 5040,
+                                    1.0 / 362880,
+                                    -1.0 / 39916800,
+                                    1.0 / 6227020800,
+                                    -1.0 / 1307674368000};
+    return polynomial(series, 8, angle * angle);
+}
+
+/* Turns a point by a multiple of pi/2 that the two lowest bits choose. */
+INLINED void turn(double re, double im, uint64_t angular, double *out)
+{
+    uint64_t x = to_bits(re), y = to_bits(im), quarter = -(angular & 1), half = angular >> 1 << 63;
     out[0] = from_bits(((x & ~quarter) | ((y ^ UINT64_C(1) << 63) & quarter)) ^ half);
     out[1] = from_bits(((y & ~quarter) | (x & quarter)) ^ half);
 }
@@ -120,11 +138,21 @@ static void plain_bits(const trial_key *key, draw_purpose purpose, int first, in
 /* The radius has P(r^2 > x) = exp(-x). Short loops let the processor overlap their long chains. */
 INLINED void transform(const uint64_t *radial, const uint64_t *angular, int size, double *out)
 {
-    double radius[BLOCK];
+    double radius[BLOCK], s[BLOCK], angle[BLOCK], cosine[BLOCK], sinc[BLOCK];
     for (int i = 0; i < size; i++)
-        radius[i] = -logarithm(uniform(radial[i]));
+        s[i] = split_for_logarithm(uniform(radial[i]), &radius[i]);
+    for (int i = 0; i < size; i++)
+        radius[i] = -(radius[i] + log_of_fraction(s[i]));
+    for (int i = 0; i < size; i++) {
+        radius[i] = sqrt(radius[i]);
+        angle[i] = angle_of(angular[i]);
+    }
+    for (int i = 0; i < size; i++) {
+        cosine[i] = cosine_of(angle[i]);
+        sinc[i] = sinc_of(angle[i]);
+    }
     for (ptrdiff_t i = 0; i < size; i++)
-        box_muller(sqrt(radius[i]), angular[i], out + 2 * i);
+        turn(radius[i] * cosine[i], radius[i] * angle[i] * sinc[i], angular[i], out + 2 * i);
 }
 
 /* A block may hold several trials. A source writes up to WIDEST_BLOCK too many. */
@@ -198,5 +226,7 @@ double next_uniform(uniforms *stream)
 void unit_phasor(double turns, double out[2])
 {
     double quarters = 4 * (turns - floor(turns)) + 0.5, whole = floor(quarters);
-    box_muller(1, (uint64_t)((quarters - whole) * 0x1p52) << 12 | ((uint64_t)whole & 3), out);
+    uint64_t angular = (uint64_t)((quarters - whole) * 0x1p52) << 12 | ((uint64_t)whole & 3);
+    double angle = angle_of(angular);
+    turn(cosine_of(angle), angle * sinc_of(angle), angular, out);
 }

@@ -68,8 +68,8 @@ typedef struct {
     /* Room for n numbers, or NULL. The verifier keeps the Gram-Schmidt lengths of the basis there,
      * for other results on the same basis. The first is zero until then. */
     double *remembered;
-    /* Room for n x n complex entries, or NULL. Column k gets mu_kj of B U in the rows j < k, and
-     * then the squared Gram-Schmidt length. */
+    /* Room for n x n complex entries, or NULL in all cases of a call. Column k gets mu_kj of B U in
+     * the rows j < k, and then the squared Gram-Schmidt length. */
     double *factors;
 } kernel_result;
 

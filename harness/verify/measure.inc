@@ -7,19 +7,19 @@ enum {
     ROWS_IN_REGISTERS = 4
 };
 
-/* Reflects `count` neighbouring columns, one or two, which share the loads of v. */
-SPECIALISED void reflect_columns(real *y, const real *v, entry weight, real over_beta, int i, int m,
-                                 int count, int parts)
+/* Reflects `count` neighbouring columns, one or two, which share the loads of v. It is zero from
+ * row `end` on. */
+SPECIALISED void reflect_columns(real *y, ptrdiff_t height, const real *v, entry weight,
+                                 real over_beta, int i, int end, int count, int parts)
 {
-    ptrdiff_t height = (ptrdiff_t)m * parts;
     products sums[2] = {no_products(), no_products()};
     entry factor[2];
-    for (int row = i; row < m; row++)
+    for (int row = i; row < end; row++)
         for (int c = 0; c < count; c++)
             add_products(&sums[c], get(v, row, parts), get(y + c * height, row, parts), parts);
     for (int c = 0; c < count; c++)
         factor[c] = times(total_of(sums[c]), weight, parts);
-    for (int row = i; row < m; row++) {
+    for (int row = i; row < end; row++) {
         entry x = get(v, row, parts);
         for (int c = 0; c < count; c++) {
             real *own = y + c * height;
@@ -33,12 +33,15 @@ SPECIALISED void reflect_columns(real *y, const real *v, entry weight, real over
 }
 
 /* Householder QR. Leaves r_ii^2 in `norm`, and mu_ki = r_ik / r_ii in row i of column k. The
- * reflection along v = x - beta e_1 takes x to beta e_1, and v^H x = beta (beta - x_1). */
-SPECIALISED void factorise(real *a, int m, int n, real *norm, int parts)
+ * reflection along v = x - beta e_1 takes x to beta e_1, and v^H x = beta (beta - x_1).
+ * Below its first `dense` rows the matrix is diagonal. */
+SPECIALISED void factorise(real *a, int m, int n, int dense, real *norm, int parts)
 {
+    ptrdiff_t height = (ptrdiff_t)m * parts;
     for (int i = 0; i < n; i++) {
-        real *v = a + (ptrdiff_t)i * m * parts;
-        norm[i] = squared_length(v, i, m, parts);
+        real *v = a + i * height;
+        int end = dense < m ? dense + i + 1 : m;
+        norm[i] = squared_length(v, i, end, parts);
         if (i == n - 1)
             break;
         entry head = get(v, i, parts);
@@ -49,9 +52,9 @@ SPECIALISED void factorise(real *a, int m, int n, real *norm, int parts)
         entry weight = {head.re * scale, -head.im * scale};
         ptrdiff_t k = i + 1;
         for (; k + 1 < n; k += 2)
-            reflect_columns(a + k * m * parts, v, weight, over_beta, i, m, 2, parts);
+            reflect_columns(a + k * height, height, v, weight, over_beta, i, end, 2, parts);
         if (k < n)
-            reflect_columns(a + k * m * parts, v, weight, over_beta, i, m, 1, parts);
+            reflect_columns(a + k * height, height, v, weight, over_beta, i, end, 1, parts);
     }
 }
 
@@ -125,7 +128,26 @@ SPECIALISED void form_rows(real *y, const real *b, ptrdiff_t height, const real 
         set(y, i, sum[i], parts);
 }
 
-SPECIALISED void form_product(survey *s, int parts)
+/* An MMSE basis ends in a diagonal block, whose zeros change no sum. Returns the rows above that
+ * block, or all of them if some lane has none. */
+SPECIALISED int dense_rows(const survey *s, int parts)
+{
+    int m = s->terms->m, n = s->terms->n;
+    if (m < 2 * n)
+        return m;
+    real sum = splat(0);
+    for (int k = 0; k < n && all_zero(sum); k++) {
+        const real *block = s->b + ((ptrdiff_t)k * m + m - n) * parts;
+        for (int i = 0; i < n; i++) {
+            entry x = get(block, i, parts);
+            if (i != k)
+                sum += magnitude(x.re) + magnitude(x.im);
+        }
+    }
+    return all_zero(sum) ? m - n : m;
+}
+
+SPECIALISED void form_product(survey *s, int dense, int parts)
 {
     int m = s->terms->m, n = s->terms->n;
     ptrdiff_t height = (ptrdiff_t)m * parts;
@@ -144,11 +166,14 @@ SPECIALISED void form_product(survey *s, int parts)
             first = counts && j < first ? j : first;
             end = counts ? j + 1 : end;
         }
-        ptrdiff_t at = 0, step = (ptrdiff_t)ROWS_IN_REGISTERS * parts;
-        for (; at + step <= height; at += step)
+        ptrdiff_t step = (ptrdiff_t)ROWS_IN_REGISTERS * parts, above = (ptrdiff_t)dense * parts;
+        ptrdiff_t in_blocks = above - above % step;
+        for (ptrdiff_t at = 0; at < in_blocks; at += step)
             form_rows(y + at, s->b + at, height, column, first, end, ROWS_IN_REGISTERS, parts);
-        for (; at < height; at += parts)
+        for (ptrdiff_t at = in_blocks; at < above; at += parts)
             form_rows(y + at, s->b + at, height, column, first, end, 1, parts);
+        for (ptrdiff_t at = above, j = 0; at < height; at += parts, j++)
+            form_rows(y + at, s->b + j * height + at, height, column + j * parts, 0, 1, 1, parts);
         for (ptrdiff_t i = 0; i < m; i++) {
             entry x = gather_entry(s->reduced, (ptrdiff_t)k * m + i, parts), own = get(y, i, parts);
             error += squared((entry){x.re * s->scale - own.re, x.im * s->scale - own.im}, parts);
@@ -235,11 +260,12 @@ static inline void survey_before_factorising(survey *s)
 SPECIALISED void multiply_and_factorise(survey *s, int parts)
 {
     const contract *terms = s->terms;
-    form_product(s, parts);
+    int dense = dense_rows(s, parts);
+    form_product(s, dense, parts);
     survey_before_factorising(s);
     if (!s->knows_before)
-        factorise(s->b, terms->m, terms->n, s->before, parts);
-    factorise(s->product, terms->m, terms->n, s->after, parts);
+        factorise(s->b, terms->m, terms->n, dense, s->before, parts);
+    factorise(s->product, terms->m, terms->n, terms->m, s->after, parts);
 }
 
 #ifdef IN_PANELS
@@ -313,14 +339,22 @@ SPECIALISED unsigned if_within(const contract *terms, real worst, int l, unsigne
     return lane(worst, l) <= 1 + terms->tolerance ? condition : 0;
 }
 
-static void hand_out_factors(const contract *terms, const real *mu, const real *norm, int l,
-                             double *factors)
+static void hand_out_factors(const contract *terms, const real *mu, const real *norm,
+                             const kernel_result *cases)
 {
-    for (ptrdiff_t k = 0; k < terms->n; k++) {
-        double *column = factors + 2 * k * terms->n;
-        for (ptrdiff_t i = 0; i < 2 * k; i++)
-            column[i] = lane(mu[2 * k * terms->m + i], l);
-        column[2 * k] = lane(norm[k], l);
+    ptrdiff_t m = terms->m, n = terms->n;
+    double *to[LANES];
+    for (int l = 0; l < LANES; l++)
+        to[l] = cases[l].factors;
+    for (ptrdiff_t k = 0; k < n; k++) {
+        for (ptrdiff_t j = 0; j <= k; j++) {
+            entry x = j < k ? get(mu, k * m + j, 2) : (entry){norm[k], splat(0)};
+#pragma GCC unroll 8
+            for (int l = 0; l < LANES; l++) {
+                double parts[2] = {lane(x.re, l), lane(x.im, l)};
+                memcpy(to[l] + 2 * (k * n + j), parts, sizeof parts);
+            }
+        }
     }
 }
 
@@ -368,9 +402,9 @@ SPECIALISED void measure_all(const contract *terms, const kernel_result *cases,
             out[l].after[k] = lane(s.after[k], l);
             out[l].length[k] = lane(s.length[k], l);
         }
-        if (cases[l].factors)
-            hand_out_factors(terms, s.product, s.after, l, cases[l].factors);
     }
+    if (cases->factors)
+        hand_out_factors(terms, s.product, s.after, cases);
 #ifdef ONE_CASE
     unsigned asked = terms->promise | terms->finished;
     if (out->integral)

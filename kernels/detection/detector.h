@@ -113,6 +113,7 @@ typedef struct {
     const double *reduced, *transform, *channel;
     const double *factors; /* n x n; column k has mu_kj in the rows j < k, and then ||b^_k||^2 */
     double mismatch;       /* no column of that basis is further from its own, relatively */
+    int transform_bits;    /* every entry of the transform is smaller than 2 to this power */
 } factorised_basis;
 
 /* Zero if that detector, or that instruction set, has no lanes. */

@@ -15,6 +15,7 @@ typedef struct {
     bool uses_factors;
     double error; /* put into the factors, and admitted as their mismatch */
     double scale; /* of the channel */
+    int loudness; /* the noise is multiplied by 2 to this power */
     enum {
         NOISY,
         ON_A_GRID,    /* the channel has whole entries, and y halves of them */
@@ -69,11 +70,15 @@ static factorised_basis prepare(test_lane *one, const setting *s, int trial)
     for (int k = 0; k < s->n; k++)
         for (int j = 0; j <= k; j++)
             ((number *)one->factors.entries)[k * s->n + j] = j < k ? data.mu[k][j] : data.norm[k];
+    double largest = 0;
+    for (int i = 0; i < s->n * s->n; i++)
+        largest = fmax(largest, cabs(((number *)one->got.transform.entries)[i]));
     return (factorised_basis){.reduced = one->got.reduced.entries,
                               .transform = one->got.transform.entries,
                               .channel = one->h.entries,
                               .factors = one->factors.entries,
-                              .mismatch = s->error};
+                              .mismatch = s->error,
+                              .transform_bits = ilogb(largest) + 1};
 }
 
 static void receive(test_lane *one, const setting *s, int trial)
@@ -81,7 +86,7 @@ static void receive(test_lane *one, const setting *s, int trial)
     number *y = (number *)one->y;
     draw_gaussians(&(trial_key){3, trial, s->rows, s->n}, DRAW_NOISE, s->rows, (double *)y);
     for (int row = 0; row < s->rows; row++) {
-        y[row] = s->kind == NOISY       ? y[row] * s->scale * (trial % 3 ? 0.5 : 5)
+        y[row] = s->kind == NOISY ? y[row] * s->scale * ldexp(trial % 3 ? 0.5 : 5, s->loudness)
                  : s->kind == ON_A_GRID ? entry_of(&one->h, row, trial % s->n) / 2
                                         : entry_of(&one->got.reduced, row, trial % s->n) / 2;
         for (int k = 0; k < s->n; k++)
@@ -187,6 +192,19 @@ TEST(detectors_in_lanes_leave_ties_to_one_alone)
     }
     for (int i = 0; i < 2; i++)
         assert_true(total[i].doubted > total[i].sure / 10 && total[i].sure > total[i].doubted / 10);
+}
+
+/* Far from the constellation, z and U z outgrow what the lanes pack into one double. */
+TEST(detectors_in_lanes_take_points_of_any_size)
+{
+    score total = {0};
+    for (int t = 0; t < repeats(300); t++) {
+        setting s = setting_in_turn(t);
+        s.ensemble = s.n > 1 ? "conditioned:1e3" : "gaussian";
+        s.loudness = t % 61;
+        compare_group(&s, t, &total);
+    }
+    assert_true(total.doubted > total.sure / 10 && total.sure > total.doubted / 10);
 }
 
 TEST(detectors_in_lanes_refuse_factors_that_are_too_rough)

@@ -92,6 +92,29 @@ TEST(every_instruction_set_measures_the_same_bits_and_those_of_lapack)
     }
 }
 
+/* The zeros of an MMSE basis are skipped, and one entry among them must not be. */
+TEST(a_diagonal_block_is_measured_as_any_other)
+{
+    for (int t = 0; t < repeats(60); t++) {
+        int n = 1 + t % 9, m = 2 * n + t % 4 / 3;
+        matrix basis = random_basis("gaussian", m, n, FORM_COMPLEX, t);
+        for (int k = 0; k < n; k++)
+            for (int i = 0; i < 2 * n; i++)
+                if (i / 2 != k && (t % 2 || 2 * k * n + i != 7 * t / 2 % (2 * n * n)))
+                    basis.entries[2 * (k * m + m - n) + i] = 0;
+        outcome got = reduce_with("lll", 0.75, &basis);
+        gram_schmidt before = lapack_gso(&basis), after = lapack_gso(&got.reduced);
+        way ways[3];
+        for (int w = ways_here(ways, false) - 1; w >= 0; w--) {
+            lengths seen = measured(ways[w], &basis, &got);
+            for (int k = 0; k < n; k++) {
+                EXPECT_NEAR(seen.before[k] / before.norm[k], 1, 1e-9);
+                EXPECT_NEAR(seen.after[k] / after.norm[k], 1, 1e-9);
+            }
+        }
+    }
+}
+
 static flaw flaw_of(verifier *checker, const matrix *basis, const outcome *got, double *remembered)
 {
     finding found;

@@ -45,7 +45,6 @@ typedef struct {
     receiver *receivers;
     lane lanes[MOST_DETECTOR_LANES];
     int width; /* 1 if no receiver has lanes */
-    bool some_lack_lanes;
     bool has_warned;
 } worker;
 
@@ -81,8 +80,6 @@ static void *open_worker(const void *context, pool *memory)
         receiver_init(w->receivers, stage, c, capacity, memory);
         if (w->receivers[c].lanes)
             w->width = detector_lanes_width(w->receivers[c].lanes);
-        else
-            w->some_lack_lanes = true;
     }
     for (lane *one = w->lanes; one < w->lanes + w->width; one++) {
         one->got = pool_allocate(memory, stage->count, sizeof *one->got);
@@ -127,53 +124,45 @@ static bool is_sent(const lane *one)
 
 static void detect_without_lanes(worker *w, lane *one)
 {
-    for (int v = 0; v < w->stage->vectors; v++) {
-        transmission vector = transmitter_send(&one->sender, one->h, v);
-        for (int c = 0; c < w->stage->count; c++) {
-            if (!w->receivers[c].lanes)
-                receiver_detect(&w->receivers[c], &vector, &one->got[c]);
+    for (int c = 0; c < w->stage->count; c++) {
+        for (int v = 0; !w->receivers[c].lanes && v < w->stage->vectors; v++) {
+            receiver_detect(&w->receivers[c], &one->sender, v, &one->got[c]);
             if (one->got[c].cut_short > 0 && !w->has_warned)
                 warn_at_once(w);
         }
     }
 }
 
-/* Something is sent in lane `busy`. */
-static void detect_with_lanes(worker *w, int busy)
+static void detect_with_lanes(worker *w)
 {
-    transmission vectors[MOST_DETECTOR_LANES];
+    const transmitter *senders[MOST_DETECTOR_LANES];
     reception *got[MOST_DETECTOR_LANES];
-    for (int v = 0; v < w->stage->vectors; v++) {
-        vectors[busy] = transmitter_send(&w->lanes[busy].sender, w->lanes[busy].h, v);
-        for (int l = 0; l < w->width; l++)
-            vectors[l] = l != busy && is_sent(&w->lanes[l])
-                             ? transmitter_send(&w->lanes[l].sender, w->lanes[l].h, v)
-                             : vectors[busy];
-        for (int c = 0; c < w->stage->count; c++) {
-            for (int l = 0; l < w->width; l++)
-                got[l] = is_sent(&w->lanes[l]) ? &w->lanes[l].got[c] : NULL;
-            if (w->receivers[c].lanes)
-                receiver_detect_group(&w->receivers[c], vectors, got);
+    for (int c = 0; c < w->stage->count; c++) {
+        for (int l = 0; l < w->width; l++) {
+            senders[l] = &w->lanes[l].sender;
+            got[l] = is_sent(&w->lanes[l]) ? &w->lanes[l].got[c] : NULL;
         }
+        if (w->receivers[c].lanes)
+            receiver_detect_group(&w->receivers[c], senders, got);
     }
 }
 
 /* The channels of a tile from `first` on, as many as there are lanes. */
 static void run_group(worker *w, tile part, int first, tally *sums)
 {
-    int left = tile_count(part) - first, count = left < w->width ? left : w->width, busy = -1;
+    int left = tile_count(part) - first, count = left < w->width ? left : w->width;
     for (int c = 0; c < w->stage->count; c++)
         receiver_begin_group(&w->receivers[c], w->channels, first, count);
     for (int l = 0; l < w->width; l++) {
         lane *one = &w->lanes[l];
         one->counts =
             l < count && open_channel(w, one, first + l, tile_trial(part, first + l), sums);
-        busy = is_sent(one) ? l : busy;
-        if (is_sent(one) && w->some_lack_lanes)
+        if (is_sent(one)) {
+            transmitter_send(&one->sender, one->h);
             detect_without_lanes(w, one);
+        }
     }
-    if (busy >= 0 && w->width > 1)
-        detect_with_lanes(w, busy);
+    detect_with_lanes(w);
     for (int l = 0; l < count; l++) {
         const lane *one = &w->lanes[l];
         uint64_t index = tile_trial(part, first + l);

@@ -129,7 +129,8 @@ void receiver_begin_group(receiver *r, const number *channels, int first, int co
                                          .transform = one.transform,
                                          .channel = (const double *)(channels + i * entries),
                                          .factors = one.factors,
-                                         .mismatch = one.finding->mismatch};
+                                         .mismatch = one.finding->mismatch,
+                                         .transform_bits = one.finding->transform_bits};
     }
     r->ready = detector_lanes_use_reduced(r->lanes, bases);
 }
@@ -164,17 +165,20 @@ cause receiver_set_up(receiver *r, int i, const number *h, reception *got)
     return cause_of_refusal(status, 0);
 }
 
-/* Most vectors have no error, and one comparison shows that. */
-static void count_vector(const receiver *r, const number *sent, const scalar *decided,
-                         const detection_report *report, reception *got)
+static void count_work(const detection_report *report, uint64_t vectors, reception *got)
 {
-    const qam *alphabet = &r->stage->alphabet;
-    got->detection_flops += report->flops;
-    got->nodes += report->nodes;
-    got->cut_short += report->cut_short;
-    if (memcmp(sent, decided, r->detector.n * sizeof *decided) == 0)
+    got->detection_flops += vectors * report->flops;
+    got->nodes += vectors * report->nodes;
+    got->cut_short += vectors * report->cut_short;
+}
+
+/* Most decisions have no error, and one comparison shows that. */
+static void count_wrong(const qam *alphabet, const number *sent, const scalar *decided,
+                        size_t symbols, reception *got)
+{
+    if (memcmp(sent, decided, symbols * sizeof *decided) == 0)
         return;
-    for (int k = 0; k < r->detector.n; k++) {
+    for (size_t k = 0; k < symbols; k++) {
         int wrong = qam_bit_errors(alphabet, creal(sent[k]), decided[k].re) +
                     qam_bit_errors(alphabet, cimag(sent[k]), decided[k].im);
         got->errors[IN_BITS] += wrong;
@@ -182,43 +186,57 @@ static void count_vector(const receiver *r, const number *sent, const scalar *de
     }
 }
 
-void receiver_detect(receiver *r, const transmission *vector, reception *got)
+void receiver_detect(receiver *r, const transmitter *sender, int v, reception *got)
 {
+    ptrdiff_t n = r->detector.n, rows = r->detector.rows;
+    const number *y = sender->received + v * rows;
     detection_report report = {0};
-    r->detector.random_state = vector->random_bits;
+    if (r->detector.options.method == DETECT_SAMPLING)
+        r->detector.random_state = transmitter_random_bits(sender, v);
     if (r->on_words)
-        report.flops = word_sic_detect(r->on_words, vector->received, r->decided);
+        report.flops = word_sic_detect(r->on_words, y, r->decided);
     else
-        detect(&r->detector, (const scalar *)vector->received, r->decided, &report);
-    count_vector(r, vector->sent, r->decided, &report, got);
+        detect(&r->detector, (const scalar *)y, r->decided, &report);
+    count_work(&report, 1, got);
+    count_wrong(&r->stage->alphabet, sender->sent + v * n, r->decided, n, got);
 }
 
 /* By now the lender has gone on to other channels. The set-up cannot fail: it has either succeeded
  * before, or the lanes have found the basis well conditioned. */
-static void detect_alone(receiver *r, int i, const transmission *vector, reception *got)
+static void detect_alone(receiver *r, int i, const transmitter *sender, int v, reception *got)
 {
     if (r->held != i) {
         detector_borrow_gso(&r->detector, NULL);
-        set_up_detector(r, i, vector->channel);
+        set_up_detector(r, i, sender->channel);
         detector_borrow_gso(&r->detector, r->lender);
     }
-    receiver_detect(r, vector, got);
+    receiver_detect(r, sender, v, got);
 }
 
-void receiver_detect_group(receiver *r, const transmission *vectors, reception *const *got)
+void receiver_detect_group(receiver *r, const transmitter *const *senders, reception *const *got)
 {
     const scalar *y[MOST_DETECTOR_LANES];
     scalar *z[MOST_DETECTOR_LANES];
+    uint64_t in_lane[MOST_DETECTOR_LANES] = {0};
+    ptrdiff_t n = r->detector.n, rows = r->detector.rows;
     int width = detector_lanes_width(r->lanes);
-    for (ptrdiff_t lane = 0; lane < width; lane++) {
-        y[lane] = (const scalar *)vectors[lane].received;
-        z[lane] = r->decided + lane * r->detector.n;
+    for (int lane = 0; lane < width; lane++)
+        z[lane] = r->decided + lane * n;
+    for (int v = 0; v < r->stage->vectors; v++) {
+        for (int lane = 0; lane < width; lane++)
+            y[lane] = (const scalar *)senders[lane]->received + v * rows;
+        unsigned sure = detect_in_lanes(r->lanes, y, z);
+        /* In this order, since a detector alone writes where lane 0 does. */
+        for (int lane = 0; lane < width; lane++) {
+            in_lane[lane] += sure >> lane & 1;
+            if (got[lane] && sure >> lane & 1)
+                count_wrong(&r->stage->alphabet, senders[lane]->sent + v * n, z[lane], n,
+                            got[lane]);
+            else if (got[lane])
+                detect_alone(r, r->first + lane, senders[lane], v, got[lane]);
+        }
     }
-    unsigned sure = detect_in_lanes(r->lanes, y, z);
-    for (int lane = 0; lane < width; lane++) {
-        if (got[lane] && sure >> lane & 1)
-            count_vector(r, vectors[lane].sent, z[lane], &r->lane_report, got[lane]);
-        else if (got[lane])
-            detect_alone(r, r->first + lane, &vectors[lane], got[lane]);
-    }
+    for (int lane = 0; lane < width; lane++)
+        if (got[lane])
+            count_work(&r->lane_report, in_lane[lane], got[lane]);
 }

@@ -48,10 +48,10 @@ bool receiver_reduce(receiver *r, const number *channels, uint64_t first, int co
 void receiver_begin_group(receiver *r, const number *channels, int first, int count);
 /* Sets up for channel i of the chunk and starts `got` afresh. Returns why it cannot, or 0. */
 cause receiver_set_up(receiver *r, int i, const number *h, reception *got);
-/* Detects one vector, and adds its errors and work to `got`. */
-void receiver_detect(receiver *r, const transmission *vector, reception *got);
-/* The same in lanes, with a vector for each. A lane whose `got` is NULL is idle, and has a copy of
- * another's vector. */
-void receiver_detect_group(receiver *r, const transmission *vectors, reception *const *got);
+/* Detects vector number v, and adds its errors and work to `got`. */
+void receiver_detect(receiver *r, const transmitter *sender, int v, reception *got);
+/* The same for all vectors, in lanes. A lane whose `got` is NULL is idle, but needs a sender too.
+ */
+void receiver_detect_group(receiver *r, const transmitter *const *senders, reception *const *got);
 
 #endif

@@ -7,24 +7,20 @@
 
 typedef struct {
     const link_stage *stage;
-    double sigma;     /* the root of N0 / Es */
-    double deviation; /* of the noise that the detectors see */
-    number *sent;     /* n for each vector */
-    number *noise;    /* CN(0, 1); one for each row of each vector */
-    number *received;
+    double sigma;             /* the root of N0 / Es */
+    number *sent;             /* n for each vector */
+    number *noise, *received; /* one for each row of each vector; the noise is CN(0, 1) */
+    const number *channel;
+    number *blocks; /* the channel, with the parts of its entries apart */
     trial_key key;
-    bool feeds_sampling; /* some detector needs random bits */
 } transmitter;
-
-typedef struct {
-    const number *channel, *sent, *received;
-    uint64_t random_bits; /* for a detector that samples */
-} transmission;
 
 void transmitter_init(transmitter *t, const link_stage *stage, pool *memory);
 /* Draws all vectors for channel number `index`. */
 void transmitter_draw(transmitter *t, uint64_t index);
-/* Sends vector number v. */
-transmission transmitter_send(transmitter *t, const number *h, int v);
+/* Sends them over h, and keeps that pointer. */
+void transmitter_send(transmitter *t, const number *h);
+/* For a detector that samples, at vector number v. */
+uint64_t transmitter_random_bits(const transmitter *t, int v);
 
 #endif

@@ -33,4 +33,10 @@ ALWAYS_INLINE vec pick_lanes(const vec *const *from, ptrdiff_t i)
                            _mm256_blend_pd(from[2][i], from[3][i], 8), 12);
 }
 
+/* x y + sum, rounded once or twice as is quicker. */
+ALWAYS_INLINE vec quick_fma(vec x, vec y, vec sum)
+{
+    return vec_fma(x, y, sum);
+}
+
 #include "kernels/detection/lanes/detect.inc"

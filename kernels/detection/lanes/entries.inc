@@ -1,4 +1,5 @@
-/* The arithmetic of kernels/detection/layers.h in lanes: the same operations in the same order. */
+/* The arithmetic of kernels/detection/layers.h in lanes. Where `is_exact`, it has the same
+ * operations in the same order; otherwise `drift` must allow for its rounding. */
 
 _Static_assert((int)LANES <= (int)MOST_DETECTOR_LANES, "callers have room for that many");
 
@@ -22,13 +23,18 @@ ALWAYS_INLINE vec entry_norm(entry x)
     return x.re * x.re + x.im * x.im;
 }
 
-ALWAYS_INLINE entry entry_plus_product(entry sum, entry x, entry y)
+ALWAYS_INLINE entry entry_plus_product(entry sum, entry x, entry y, bool is_exact)
 {
+    if (!is_exact)
+        return (entry){quick_fma(-x.im, y.im, quick_fma(x.re, y.re, sum.re)),
+                       quick_fma(x.im, y.re, quick_fma(x.re, y.im, sum.im))};
     return (entry){sum.re + (x.re * y.re - x.im * y.im), sum.im + (x.re * y.im + x.im * y.re)};
 }
 
-ALWAYS_INLINE entry entry_minus_product(entry sum, entry x, entry y)
+ALWAYS_INLINE entry entry_minus_product(entry sum, entry x, entry y, bool is_exact)
 {
+    if (!is_exact)
+        return entry_plus_product(sum, (entry){-x.re, -x.im}, y, false);
     return (entry){sum.re - (x.re * y.re - x.im * y.im), sum.im - (x.re * y.im + x.im * y.re)};
 }
 
@@ -49,21 +55,22 @@ ALWAYS_INLINE entry lanes_centre(const detector_lanes *g, const entry *z, ptrdif
     const entry *feedback = (const entry *)g->feedback + i * n;
     entry centre = ((const entry *)g->target)[i];
     for (ptrdiff_t j = n - 1; j > i; j--)
-        centre = entry_minus_product(centre, feedback[j], z[j]);
+        centre = entry_minus_product(centre, feedback[j], z[j], true);
     return centre;
 }
 
 ALWAYS_INLINE void multiply_rows(entry *out, const entry *start, const entry *a, const entry *x,
-                                 ptrdiff_t columns, int rows)
+                                 ptrdiff_t columns, int rows, bool is_exact)
 {
     entry sum[ROWS_AT_ONCE];
 #pragma GCC unroll 4
     for (int i = 0; i < rows; i++)
         sum[i] = start ? start[i] : (entry){{0}, {0}};
+#pragma GCC unroll 2
     for (ptrdiff_t k = 0; k < columns; k++) {
 #pragma GCC unroll 4
         for (int i = 0; i < rows; i++)
-            sum[i] = entry_plus_product(sum[i], a[i * columns + k], x[k]);
+            sum[i] = entry_plus_product(sum[i], a[i * columns + k], x[k], is_exact);
     }
 #pragma GCC unroll 4
     for (int i = 0; i < rows; i++)
@@ -71,15 +78,22 @@ ALWAYS_INLINE void multiply_rows(entry *out, const entry *start, const entry *a,
 }
 
 /* out = start + A x, where `start` may be NULL. */
+ALWAYS_INLINE void multiply_as(entry *out, const entry *start, const double *matrix, const entry *x,
+                               ptrdiff_t rows, ptrdiff_t columns, bool is_exact)
+{
+    const entry *a = (const entry *)matrix;
+    ptrdiff_t in_blocks = rows - rows % ROWS_AT_ONCE;
+    for (ptrdiff_t i = 0; i < in_blocks; i += ROWS_AT_ONCE)
+        multiply_rows(out + i, start ? start + i : NULL, a + i * columns, x, columns, ROWS_AT_ONCE,
+                      is_exact);
+    for (ptrdiff_t i = in_blocks; i < rows; i++)
+        multiply_rows(out + i, start ? start + i : NULL, a + i * columns, x, columns, 1, is_exact);
+}
+
 static void multiply(entry *out, const entry *start, const double *matrix, const entry *x,
                      ptrdiff_t rows, ptrdiff_t columns)
 {
-    const entry *a = (const entry *)matrix;
-    ptrdiff_t i = 0;
-    for (; i + ROWS_AT_ONCE <= rows; i += ROWS_AT_ONCE)
-        multiply_rows(out + i, start ? start + i : NULL, a + i * columns, x, columns, ROWS_AT_ONCE);
-    for (; i < rows; i++)
-        multiply_rows(out + i, start ? start + i : NULL, a + i * columns, x, columns, 1);
+    multiply_as(out, start, matrix, x, rows, columns, true);
 }
 
 /* The bound of `drift`, from squared lengths of y and z. It is NaN if one of them is not finite. */

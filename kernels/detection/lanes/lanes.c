@@ -111,6 +111,7 @@ void detector_lanes_copy(detector_lanes *g, int lane, const detector *d)
                       d->transform ? scalar_get(d->transform, k * n + i, 2)
                                    : (scalar){d->origin[k] == i, 0});
     }
+    g->is_exact = true;
     g->drift[lane] = g->r_norm[lane] = g->r_inverse_norm[lane] = 0;
 }
 

@@ -28,6 +28,7 @@ struct detector_lanes {
      * triangular factor, the two differ in R z - Q^H y by a squared length of at most
      * drift (||y||^2 + ||R||^2 ||z||^2). It is zero after the detector's own set-up. */
     double *drift, *r_norm, *r_inverse_norm; /* the norms are Frobenius's, and squared */
+    bool is_exact; /* some lane has the detector's own set-up, and so allows for no rounding */
     double *received, *target, *decided, *candidate;
     double *work; /* the Gram-Schmidt vectors, or the paths of a search */
 };

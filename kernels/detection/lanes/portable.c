@@ -7,7 +7,7 @@ typedef double real;
 
 #include "kernels/tuned/portable.inc"
 
-/* avx2.c says what these three do. */
+/* avx2.c says what these four do. */
 
 ALWAYS_INLINE void gather_parts(const scalar *const *from, ptrdiff_t i, vec *re, vec *im)
 {
@@ -24,6 +24,11 @@ ALWAYS_INLINE void scatter_parts(scalar *const *to, ptrdiff_t i, vec re, vec im)
 ALWAYS_INLINE vec pick_lanes(const vec *const *from, ptrdiff_t i)
 {
     return (vec){from[0][i][0], from[1][i][1]};
+}
+
+ALWAYS_INLINE vec quick_fma(vec x, vec y, vec sum)
+{
+    return x * y + sum;
 }
 
 #include "kernels/detection/lanes/detect.inc"

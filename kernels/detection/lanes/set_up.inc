@@ -7,6 +7,10 @@
 #define LARGEST_DRIFT 0x1p-40
 /* Between this and its inverse, ||R||^2 lets nothing overflow or underflow. */
 #define SMALLEST_R_NORM 0x1p-100
+/* Up to these sizes of the entries of U and of ||z||^2, each part of U z is below 2^24 for n <= 64.
+ */
+#define PACKED_TRANSFORM_BITS 10
+#define PACKED_Z_NORM 0x1p22
 
 /* From the arrays of the lanes, column by column, to one of entries, row by row. */
 static void gather_rows(double *matrix, const scalar *const *from, ptrdiff_t rows,
@@ -43,7 +47,8 @@ ALWAYS_INLINE void orthogonalise_rows(entry *work, const entry *feedback, ptrdif
     for (ptrdiff_t i = 0; i < j; i++) {
 #pragma GCC unroll 4
         for (int row = 0; row < count; row++)
-            rest[row] = entry_minus_product(rest[row], feedback[i * n + j], work[i * height + row]);
+            rest[row] =
+                entry_minus_product(rest[row], feedback[i * n + j], work[i * height + row], false);
     }
 #pragma GCC unroll 4
     for (int row = 0; row < count; row++)
@@ -93,7 +98,7 @@ static vec inverse_norm_of_r(const detector_lanes *g, const vec *inverse_norm)
         for (ptrdiff_t j = i + 1; j < n; j++) {
             entry sum = feedback[i * n + j];
             for (ptrdiff_t l = i + 1; l < j; l++)
-                sum = entry_minus_product(sum, row[l], feedback[l * n + j]);
+                sum = entry_minus_product(sum, row[l], feedback[l * n + j], false);
             row[j] = sum;
             total += entry_norm(sum) * inverse_norm[j];
         }
@@ -106,13 +111,16 @@ static unsigned lanes_use_reduced(detector_lanes *g, const factorised_basis *bas
     const detector *d = g->model;
     const scalar *factors[LANES], *reduced[LANES], *transform[LANES], *channel[LANES];
     vec error = {0}, *inverse_norm = (vec *)g->target;
+    unsigned small = 0;
     for (int lane = 0; lane < LANES; lane++) {
         factors[lane] = (const scalar *)bases[lane].factors;
         reduced[lane] = (const scalar *)bases[lane].reduced;
         transform[lane] = (const scalar *)bases[lane].transform;
         channel[lane] = (const scalar *)bases[lane].channel;
+        small |= (unsigned)(bases[lane].transform_bits <= PACKED_TRANSFORM_BITS) << lane;
         error[lane] = DRIFT_PER_ERROR * (bases[lane].mismatch + (d->m * d->n + 8) * 0x1p-53);
     }
+    g->is_exact = false;
     take_factors(g, factors);
     set_filters(g, reduced, inverse_norm);
     gather_rows(g->transform, transform, d->n, d->n);
@@ -123,5 +131,6 @@ static unsigned lanes_use_reduced(detector_lanes *g, const factorised_basis *bas
     vec drift = *(vec *)g->drift = 2 * error * error * condition;
     mask in_range = mask_both(vec_less(vec_splat(SMALLEST_R_NORM), size),
                               vec_less(size, vec_splat(1 / SMALLEST_R_NORM)));
-    return mask_bits(mask_both(in_range, vec_less(drift * condition, vec_splat(LARGEST_DRIFT))));
+    return small &
+           mask_bits(mask_both(in_range, vec_less(drift * condition, vec_splat(LARGEST_DRIFT))));
 }
