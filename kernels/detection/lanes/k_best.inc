@@ -11,9 +11,14 @@ enum {
     TAG_MASK = (1 << 3 * FIELD_BITS) - 1
 };
 /* What the tags and the rounding of one layer can change in two distances, relatively. */
-#define TAG_ERROR 0x1p-35
+#define TAG_ERROR 0x1p-34
 /* Centres with a smaller squared length are far from where rounding to an integer fails. */
 #define LARGEST_CENTRES 0x1p80
+
+/* A list of this width has code of its own, and stays in the registers. */
+enum {
+    COMMON_WIDTH = 4
+};
 
 typedef struct {
     int width, count;
@@ -23,11 +28,9 @@ typedef struct {
     vec least_gap, largest, centres_norm; /* over all layers */
 } lane_search;
 
-/* 0, 1, -1, 2, -2, ... */
-static inline int step_of(int rank)
-{
-    return rank % 2 ? (rank + 1) / 2 : -rank / 2;
-}
+/* By rank. */
+static const int steps[MOST_PATHS_IN_LANES + 1] = {0, 1,  -1, 2,  -2, 3,  -3, 4, -4,
+                                                   5, -5, 6,  -6, 7,  -7, 8,  -8};
 
 ALWAYS_INLINE void insert(vec *list, int first, int last, vec child)
 {
@@ -39,25 +42,32 @@ ALWAYS_INLINE void insert(vec *list, int first, int last, vec child)
     }
 }
 
+ALWAYS_INLINE vec increment(vec norm, vec off, int rank)
+{
+    vec error = (double)steps[rank] - off;
+    return norm * error * error;
+}
+
 /* A child whose parts have the ranks r and s, from 1, has r s - 1 siblings that are no worse and
- * that come before it here. So it needs no look at the places before theirs. */
+ * that come before it here. So it needs no look at the places before theirs. For a long list, it
+ * pays to stop at the first child that no lane has a place for. */
 ALWAYS_INLINE void list_children(vec *list, int width, int parent, vec before, vec norm, entry off)
 {
-    vec imaginary[MOST_PATHS_IN_LANES + 1];
-#pragma GCC unroll 5
-    for (int s = 0; s <= width; s++) {
-        vec error = (double)step_of(s) - off.im;
-        imaginary[s] = norm * error * error;
-    }
 #pragma GCC unroll 5
     for (int r = 0; r <= width; r++) {
-        vec error = (double)step_of(r) - off.re, halfway = before + norm * error * error;
+        vec halfway = before + increment(norm, off.re, r);
 #pragma GCC unroll 5
         for (int s = 0; (r + 1) * (s + 1) <= width + 1; s++) {
-            int64_t tag = parent | (step_of(r) + STEP_BIAS) << FIELD_BITS |
-                          (step_of(s) + STEP_BIAS) << 2 * FIELD_BITS;
-            vec child = (vec)(((vec_bits)(halfway + imaginary[s]) & ~(int64_t)TAG_MASK) | tag);
-            insert(list, (r + 1) * (s + 1) - 1, width, child);
+            vec distance = halfway + increment(norm, off.im, s);
+            if (width > COMMON_WIDTH && !mask_bits(vec_less(distance, list[width]))) {
+                if (s == 0)
+                    return;
+                break;
+            }
+            int64_t tag = parent | (steps[r] + STEP_BIAS) << FIELD_BITS |
+                          (steps[s] + STEP_BIAS) << 2 * FIELD_BITS;
+            insert(list, (r + 1) * (s + 1) - 1, width,
+                   (vec)(((vec_bits)distance & ~(int64_t)TAG_MASK) | tag));
         }
     }
 }
@@ -168,9 +178,8 @@ static unsigned lanes_k_best(detector_lanes *g, vec y_norm)
     s.list[0] = s.largest = s.centres_norm = (vec){0};
     s.least_gap = vec_splat(INFINITY);
     for (ptrdiff_t layer = n - 1; layer >= 0; layer--) {
-        /* The list of this common width stays in the registers. */
-        if (s.width == 4)
-            list_layer(g, &s, layer, 4);
+        if (s.width == COMMON_WIDTH)
+            list_layer(g, &s, layer, COMMON_WIDTH);
         else
             list_layer(g, &s, layer, s.width);
         extend_paths(&s, n, layer);

@@ -6,7 +6,7 @@
 #include "kernels/detection/layers.h"
 
 enum {
-    /* The work of choosing K paths without branches grows faster than that of a heap. */
+    /* A tag has room for that many, and a sorted list takes more work than a heap as K grows. */
     MOST_PATHS_IN_LANES = 16
 };
 
