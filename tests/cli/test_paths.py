@@ -161,7 +161,8 @@ def assert_lanes_detect_alike(link, status=0):
         "--snr 14 --vectors 2 --basis dual",
         "--snr 25 --vectors 2 --importance",
         "--snr 14 --ensemble tdl-a:100 --subcarriers 7 --warm-start",
-        "--snr 60 --ensemble conditioned:1e7 --algorithm lll,parallel-effective --super-iterations 1",
+        "--snr 60 --ensemble conditioned:1e7 --algorithm lll,parallel-effective "
+        "--super-iterations 1",
     ],
 )
 def test_detectors_in_lanes_count_as_the_scalar_ones(link):
