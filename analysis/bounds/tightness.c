@@ -124,12 +124,9 @@ static bool bounds_are_loose(const contest *run)
 /* In dB; 0 for any other ensemble. */
 static double power_ratio(const json_t *point)
 {
-    static const char prefix[] = "near-far:";
-    const char *ensemble = get_text(point, "ensemble");
     double decibels;
-    bool unequal = strncmp(ensemble, prefix, strlen(prefix)) == 0 &&
-                   parse_real(ensemble + strlen(prefix), &decibels);
-    return unequal ? decibels : 0;
+    SCOPED(free_text) char *kind = ensemble_kind(point, &decibels);
+    return strcmp(kind, "near-far") == 0 && !isnan(decibels) ? decibels : 0;
 }
 
 static estimate gap_to(const contest *run, span other)

@@ -22,7 +22,7 @@ static bool add_budgets(const json_t *point, const char *count, json_t *findings
     bool found = false;
     for (int i = 0; i < LENGTH(shares); i++) {
         tail_budget budget = budget_for(get_field(point, "tails"), count, shares[i]);
-        buffer_text(text, i == 0 ? "" : i + 1 < LENGTH(shares) ? ", " : " and ");
+        buffer_text(text, joint(i, LENGTH(shares)));
         if (isnan(budget.value + budget.lower + budget.upper)) {
             buffer_text(text, "(too few trials)");
             continue;

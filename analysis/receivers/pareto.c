@@ -8,6 +8,16 @@
 
 /* Blocks are independent, and each row's entries add up to 0. So this is Student's interval for the
  * mean of the blocks' differences, whether or not the rows share their samples. */
+double half_width_between(const json_t *own, const json_t *theirs)
+{
+    double squares = 0;
+    for (size_t b = 0; b < json_array_size(own); b++)
+        squares += pow(json_number_value(json_array_get(own, b)) -
+                           json_number_value(json_array_get(theirs, b)),
+                       2);
+    return half_width_of_blocks(squares, json_array_size(own));
+}
+
 double paired_half_width(const json_t *row, const json_t *other, const char *loss)
 {
     SCOPED(free_text) char *key = format_text("%s_blocks", loss);
@@ -15,12 +25,7 @@ double paired_half_width(const json_t *row, const json_t *other, const char *los
     size_t blocks = json_array_size(own);
     if (blocks < 2 || blocks != json_array_size(theirs))
         return hypot(get_statistic(row, loss, "ci95"), get_statistic(other, loss, "ci95"));
-    double squares = 0;
-    for (size_t b = 0; b < blocks; b++)
-        squares += pow(json_number_value(json_array_get(own, b)) -
-                           json_number_value(json_array_get(theirs, b)),
-                       2);
-    return half_width_of_blocks(squares, blocks);
+    return half_width_between(own, theirs);
 }
 
 static bool beats_all(const json_t *row, const json_t *front, const char *loss)

@@ -8,6 +8,10 @@
 
 #include "analysis/ratios/paired.h"
 
+/* The 95% half-width of the difference between two estimates, from two such arrays of one length.
+ */
+double half_width_between(const json_t *own, const json_t *theirs);
+
 /* The 95% half-width of the difference between the losses of two rows. Without blocks it is that
  * of independent samples, which is wider for rows that err together. */
 double paired_half_width(const json_t *row, const json_t *other, const char *loss);

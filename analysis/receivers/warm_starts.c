@@ -2,13 +2,14 @@
 
 #include "analysis/ratios/paired.h"
 #include "analysis/receivers/curves.h"
+#include "analysis/receivers/pareto.h"
 #include "analysis/rows/experiments.h"
+#include "analysis/rows/labels.h"
 #include "analysis/rows/results.h"
 #include "support/scoped.h"
 #include "support/text.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     SLOT_SUBCARRIERS = 12 * RESOURCE_BLOCKS
@@ -20,12 +21,9 @@ enum {
 static json_t *add_case(json_t *rows, const json_t *warm)
 {
     json_t *row = add_row(rows);
-    SCOPED(free_text) char *profile = format_text("%s", get_text(warm, "ensemble"));
-    char *parameter = profile;
     double spread;
-    strsep(&parameter, ":");
-    bool has_spread =
-        !isnan(get_real(warm, "spacing_khz")) && parameter && parse_real(parameter, &spread);
+    SCOPED(free_text) char *profile = ensemble_kind(warm, &spread);
+    bool has_spread = !isnan(get_real(warm, "spacing_khz")) && !isnan(spread);
     copy_parameters(row, warm, ALL_KEYS);
     put_text(row, "profile", has_spread ? profile : get_text(warm, "ensemble"));
     put_real(row, "spread_ns", has_spread ? spread : NAN);
@@ -104,12 +102,7 @@ static double half_width_of_ratio(const json_t *one, const json_t *other)
     if (!have_same_channels(one, other))
         return hypot(get_real(one, "ber_ci95") / get_real(one, "ber"),
                      get_real(other, "ber_ci95") / get_real(other, "ber"));
-    const json_t *own = get_field(one, "excess"), *theirs = get_field(other, "excess");
-    double squares = 0;
-    FOR_EACH_ROW (part, own)
-        squares +=
-            pow(json_number_value(part) - json_number_value(json_array_get(theirs, part_index)), 2);
-    return half_width_of_blocks(squares, json_array_size(own));
+    return half_width_between(get_field(one, "excess"), get_field(other, "excess"));
 }
 
 static void add_budget(json_t *rows, const json_t *warm, const json_t *cold)

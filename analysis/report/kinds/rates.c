@@ -23,14 +23,9 @@ static const char *receiver_of(const json_t *row)
     return text_is(row, "quantity", "rate_if") ? "Integer forcing" : "Successive integer forcing";
 }
 
-static mean_text bits(const json_t *row, const char *value, const char *half)
-{
-    return with_interval(get_real(row, value), get_real(row, half), " ± ");
-}
-
 static void append_behind(buffer *page, const json_t *row)
 {
-    buffer_format(page, "%s%s", bits(row, "behind_best_mean", "behind_best_ci95").text,
+    buffer_format(page, "%s%s", estimate_text(row, "behind_best_mean", " ± ").text,
                   get_flag(row, "paired") ? "" : "†");
 }
 
@@ -79,11 +74,11 @@ static void append_elsewhere(buffer *page, const json_t *rows, const json_t *bes
 static void append_answer(buffer *page, const json_t *ranking, const json_t *rows)
 {
     const json_t *best = json_array_get(ranking, 0);
-    buffer_format(page, "<p><b>%s.</b> The best of %zu is ", receiver_of(best),
-                  json_array_size(ranking));
+    html_topic(page, receiver_of(best));
+    buffer_format(page, "The best of %zu is ", json_array_size(ranking));
     html_formulas(page, get_text(best, "reducer"));
     buffer_format(page, ", with %s bits of a capacity of %s.",
-                  bits(best, "rate_mean", "rate_ci95").text,
+                  estimate_text(best, "rate_mean", " ± ").text,
                   brief(get_real(best, "capacity_mean")).text);
     if (ties_in(ranking) > 0)
         buffer_format(page, " It ties with %zu more.", ties_in(ranking));
@@ -107,7 +102,7 @@ static void append_ranking(buffer *page, const json_t *ranking)
         html_formulas(page, get_text(row, "reducer"));
         buffer_format(page, "<td class=number>%s<td class=number>%s<td class=number>",
                       estimate_value(row, "flops_mean").text,
-                      bits(row, "rate_mean", "rate_ci95").text);
+                      estimate_text(row, "rate_mean", " ± ").text);
         append_behind(page, row);
         html_cell(page, row, "rate_p01");
     }
@@ -122,7 +117,7 @@ static void append_case(buffer *page, const json_t *ranking, const json_t *basel
     buffer_text(page, "<td class=prose>");
     html_formulas(page, get_text(best, "reducer"));
     buffer_format(page, "<td class=number>%zu of %zu<td class=number>%s", ties_in(ranking),
-                  json_array_size(ranking) - 1, bits(best, "rate_mean", "rate_ci95").text);
+                  json_array_size(ranking) - 1, estimate_text(best, "rate_mean", " ± ").text);
     FOR_EACH_MEMBER (name, column, baselines) {
         buffer_text(page, "<td class=number>");
         FOR_EACH_ROW (row, ranking)

@@ -36,7 +36,7 @@ static void append_verdicts(buffer *page, const char *name, const json_t *sweep)
         count_violations(table_of(sweep, "check")) == 0)
         return;
     append_run_heading(page, name, sweep);
-    append_answer(page, sweep);
+    buffer_add(page, answer.data, answer.length);
     append_bound_table(page, table_of(sweep, "check"));
 }
 
@@ -84,9 +84,9 @@ static void append_tables(buffer *page, const char *name, const json_t *sweep)
         "log_zf_noise_gain_mean=zero-forcing noise gain|log_seysen_measure_mean=Seysen measure");
     append_folded(page, name, "mean rates and 1% outage rates, in bits for each channel use",
                   points,
-                  "|rate_if_mean=integer forcing|rate_if_ci95=±95%|rate_if_p01=outage|"
-                  "rate_sif_mean=successive|rate_sif_ci95=±95%|rate_sif_p01=outage|"
-                  "capacity_mean=capacity|capacity_ci95=±95%|capacity_p01=outage");
+                  "|rate_if_mean=integer forcing|rate_if_p01=outage|"
+                  "rate_sif_mean=successive|rate_sif_p01=outage|"
+                  "capacity_mean=capacity|capacity_p01=outage");
     append_folded(page, name, "flops of standard LLL over those of effective LLL",
                   table_of(check, "savings"),
                   "|flops_ratio=all flops|"
@@ -196,6 +196,5 @@ const report_kind sweep_report = {
     .tables = append_tables,
     .complete = complete,
     .overlay = "overlay",
-
     .draws_iterations = true,
 };
